@@ -1,0 +1,12 @@
+namespace Fsc.Cli;
+
+/// <summary>Warnings and errors, one line each on standard error.</summary>
+internal static class Messages
+{
+    public static void Error(string text) => Console.Error.WriteLine($"fsc-gpu: {OneLine(text)}");
+
+    public static void Warn(string text) => Console.Error.WriteLine($"fsc-gpu: warning: {OneLine(text)}");
+
+    /// <summary>Names from users and files may hold line breaks or terminal escapes.</summary>
+    public static string OneLine(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+}

@@ -1,0 +1,104 @@
+using System.Text.Json.Nodes;
+
+namespace Fsc.Core;
+
+/// <summary>The keys of a display file, read and written.</summary>
+internal static class DisplayJson
+{
+    public static DisplayModel Read(JsonSection root, string defaultName)
+    {
+        root.Allow("$schema", "name", "source", "panel", "backlight", "primaries");
+        var display = new DisplayModel
+        {
+            Name = root.Text("name") ?? defaultName,
+            Source = root.Text("source"),
+            Panel = ReadPanel(root.Section("panel")),
+            Backlight = ReadBacklight(root.Section("backlight")),
+            Primaries = ReadPrimaries(root, "primaries") ?? Primaries.Bt709,
+        };
+        display.Validate();
+        return display;
+    }
+
+    public static JsonObject Write(DisplayModel display) => JsonSection.Object(
+        ("name", display.Name),
+        ("source", display.Source),
+        ("panel", Write(display.Panel)),
+        ("backlight", Write(display.Backlight)),
+        ("primaries", Write(display.Primaries)));
+
+    private static Panel ReadPanel(JsonSection json)
+    {
+        json.Allow("width", "height", "filters", "bits", "gamma", "contrast");
+        var usual = new Panel();
+        return new Panel
+        {
+            Width = json.Integer("width"),
+            Height = json.Integer("height"),
+            Filters = json.Choice<ColourFilters>("filters") ?? usual.Filters,
+            Bits = json.Integer("bits") ?? usual.Bits,
+            Gamma = json.Number("gamma") ?? usual.Gamma,
+            Contrast = json.Number("contrast"),
+        };
+    }
+
+    private static JsonObject Write(Panel panel) => JsonSection.Object(
+        ("width", panel.Width),
+        ("height", panel.Height),
+        ("filters", Names.Spell(panel.Filters)),
+        ("bits", panel.Bits),
+        ("gamma", panel.Gamma),
+        ("contrast", panel.Contrast));
+
+    private static Backlight ReadBacklight(JsonSection json)
+    {
+        json.Allow("leds", "columns", "rows", "bits", "headroom", "psf");
+        var usual = new Backlight();
+        return new Backlight
+        {
+            Leds = json.Choice<LedKind>("leds") ?? usual.Leds,
+            Columns = json.Integer("columns") ?? usual.Columns,
+            Rows = json.Integer("rows") ?? usual.Rows,
+            Bits = json.Integer("bits") ?? usual.Bits,
+            Headroom = json.Number("headroom") ?? usual.Headroom,
+            Psf = ReadSpread(json.Section("psf")),
+        };
+    }
+
+    private static JsonObject Write(Backlight backlight) => JsonSection.Object(
+        ("leds", Names.Spell(backlight.Leds)),
+        ("columns", backlight.Columns),
+        ("rows", backlight.Rows),
+        ("bits", backlight.Bits),
+        ("headroom", backlight.Headroom),
+        ("psf", JsonSection.Object(("shape", "gaussian"), ("width", ((GaussianSpread)backlight.Psf).Width))));
+
+    private static GaussianSpread ReadSpread(JsonSection json)
+    {
+        json.Allow("shape", "width");
+        _ = json.Choice("shape", ["gaussian"]);
+        return new GaussianSpread(json.Number("width") ?? 1);
+    }
+
+    private static Primaries? ReadPrimaries(JsonSection parent, string key)
+    {
+        if (!parent.IsSection(key))
+            return parent.Choice(key, Primaries.Standards.Keys) is string name ? Primaries.Standards[name] : null;
+
+        JsonSection json = parent.Section(key);
+        json.Allow("red", "green", "blue", "white");
+        return new Primaries(Point("red"), Point("green"), Point("blue"), json.Has("white") ? Point("white") : Chromaticity.D65);
+
+        Chromaticity Point(string colour) => json.Numbers(colour) is [>= -0.1 and <= 1 and double x, >= -0.1 and <= 1 and double y]
+            ? new(x, y)
+            : throw json.Wrong(colour, "a CIE 1931 pair such as [0.64, 0.33]");
+    }
+
+    private static JsonNode Write(Primaries primaries)
+    {
+        return (JsonNode?)primaries.StandardName() ?? JsonSection.Object(
+            ("red", Point(primaries.Red)), ("green", Point(primaries.Green)), ("blue", Point(primaries.Blue)), ("white", Point(primaries.White)));
+
+        static JsonArray Point(Chromaticity point) => new(point.X, point.Y);
+    }
+}

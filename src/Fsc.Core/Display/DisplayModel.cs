@@ -1,0 +1,75 @@
+namespace Fsc.Core;
+
+/// <summary>A display: a coarse backlight behind a fine LC panel. All light is linear, with its white at (1, 1, 1).</summary>
+public sealed record DisplayModel
+{
+    private const string ResourcePrefix = "displays/";
+
+    /// <summary>The names that <see cref="Load"/> knows without a file.</summary>
+    public static IReadOnlyList<string> BuiltInNames { get; } =
+    [
+        .. typeof(DisplayModel).Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(ResourcePrefix, StringComparison.Ordinal))
+            .Select(name => name[ResourcePrefix.Length..])
+            .Order(StringComparer.Ordinal),
+    ];
+
+    /// <summary>What results call this display.</summary>
+    public string Name { get; init; } = "unnamed";
+
+    /// <summary>Where the values come from.</summary>
+    public string? Source { get; init; }
+
+    /// <summary>The LC layer.</summary>
+    public Panel Panel { get; init; } = new();
+
+    /// <summary>The LED zones.</summary>
+    public Backlight Backlight { get; init; } = new();
+
+    /// <summary>The colours of the display's red, green, blue and white.</summary>
+    public Primaries Primaries { get; init; } = Primaries.Bt709;
+
+    /// <summary>Gives a built-in display, or reads a display file.</summary>
+    /// <param name="nameOrPath">One of <see cref="BuiltInNames"/>, or the path of a JSON file.</param>
+    /// <exception cref="FscException">There is no such display, or the file is not valid.</exception>
+    public static DisplayModel Load(string nameOrPath)
+    {
+        if (BuiltInNames.FirstOrDefault(name => name.Equals(nameOrPath, StringComparison.OrdinalIgnoreCase)) is string builtIn)
+        {
+            using var reader = new StreamReader(typeof(DisplayModel).Assembly.GetManifestResourceStream(ResourcePrefix + builtIn)!);
+            return Parse(reader.ReadToEnd());
+        }
+
+        if (!Path.Exists(nameOrPath) && !Path.HasExtension(nameOrPath) && Path.GetFileName(nameOrPath) == nameOrPath)
+            throw new SettingsException($"Unknown display '{nameOrPath}'. Give a JSON file or one of: {string.Join(", ", BuiltInNames)}.");
+
+        string origin = $"Display file '{nameOrPath}'";
+        return JsonSection.Parse(TextFile.Read(nameOrPath, origin), origin, root => DisplayJson.Read(root, Path.GetFileNameWithoutExtension(nameOrPath)));
+    }
+
+    /// <summary>Reads the text of a display file.</summary>
+    /// <exception cref="FscException">The text is not a valid display.</exception>
+    public static DisplayModel Parse(string json) => JsonSection.Parse(json, "Display", root => DisplayJson.Read(root, "unnamed"));
+
+    /// <summary>The text of a display file that holds every value of this one.</summary>
+    public string ToJson() => DisplayJson.Write(this).ToJsonString(JsonSection.Readable);
+
+    /// <summary>This display with its panel size settled: its own, or else that of the input in square pixels.</summary>
+    /// <exception cref="SettingsException">A value of the display is impossible.</exception>
+    public DisplayModel ResolveFor(FrameFormat input)
+    {
+        (int width, int height) = input.SquareSize();
+        DisplayModel resolved = Panel is { Width: null, Height: null } ? this with { Panel = Panel with { Width = width, Height = height } } : this;
+        resolved.Validate();
+        return resolved;
+    }
+
+    /// <summary>Checks every value, and names the first impossible one by its key in a display file.</summary>
+    /// <exception cref="SettingsException">A value is impossible.</exception>
+    public void Validate()
+    {
+        Panel.Validate();
+        Backlight.Validate();
+        Primaries.Validate();
+    }
+}

@@ -1,0 +1,66 @@
+using System.Runtime.InteropServices;
+
+namespace Fsc.Core;
+
+/// <summary>Everything that a display needs for one frame: LC and LED codes for each field, in the order shown.</summary>
+public sealed class FieldPlanes
+{
+    /// <summary>Makes dark planes.</summary>
+    public FieldPlanes(PlaneLayout layout)
+    {
+        Layout = layout;
+        BlOffset = (layout.LcBytes + PinnedBytes.Alignment - 1) & -PinnedBytes.Alignment;
+        Data = PinnedBytes.Allocate(BlOffset + layout.BlCodes * sizeof(ushort));
+    }
+
+    /// <summary>The shape of the planes.</summary>
+    public PlaneLayout Layout { get; }
+
+    /// <summary>The number of the frame, from 0.</summary>
+    public long Index { get; set; }
+
+    /// <summary>When the frame is due, in seconds from the start of the input.</summary>
+    public double Time { get; set; }
+
+    /// <summary>LC codes as (field, subpixel, row, column): bytes, or little-endian 16-bit words above 8 bits.</summary>
+    public Span<byte> Lc => Data.Span[..Layout.LcBytes];
+
+    /// <summary>LED codes as (field, zone row, zone column, RGB). White LEDs repeat one value three times.</summary>
+    public Span<ushort> Bl => MemoryMarshal.Cast<byte, ushort>(Data.Span[BlOffset..]);
+
+    /// <summary>Both kinds of plane in one block, so that a GPU fills them with one copy.</summary>
+    internal Memory<byte> Data { get; }
+
+    internal int BlOffset { get; }
+
+    /// <summary>The bytes of one LC plane.</summary>
+    public Span<byte> LcPlane(int field, int subpixel = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)field, (uint)Layout.Fields, nameof(field));
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)subpixel, (uint)Layout.Subpixels, nameof(subpixel));
+        int size = Layout.Width * Layout.Height * Layout.CodeBytes;
+        return Lc.Slice((field * Layout.Subpixels + subpixel) * size, size);
+    }
+
+    /// <summary>The LED codes of one field, as (zone row, zone column, RGB).</summary>
+    public Span<ushort> BlPlane(int field)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)field, (uint)Layout.Fields, nameof(field));
+        int size = Layout.Rows * Layout.Columns * 3;
+        return Bl.Slice(field * size, size);
+    }
+
+    /// <summary>Copies the codes, number and time into planes of the same shape.</summary>
+    public void CopyTo(FieldPlanes destination)
+    {
+        destination.RequireLayout(Layout);
+        Data.CopyTo(destination.Data);
+        (destination.Index, destination.Time) = (Index, Time);
+    }
+
+    internal void RequireLayout(PlaneLayout expected)
+    {
+        if (Layout != expected)
+            throw new ArgumentException($"The planes have the wrong shape: {Layout} where {expected} is needed.");
+    }
+}

@@ -1,0 +1,20 @@
+namespace Fsc.Core;
+
+/// <summary>Discards the planes, to time everything before the output.</summary>
+public sealed class NullOutput : IOutputDevice
+{
+    /// <inheritdoc/>
+    public void Start(RunInfo run)
+    {
+    }
+
+    /// <inheritdoc/>
+    public void Write(FieldPlanes planes, CancellationToken cancellation)
+    {
+    }
+
+    /// <inheritdoc/>
+    public void Stop(RunOutcome outcome)
+    {
+    }
+}

@@ -1,0 +1,101 @@
+using System.Runtime.InteropServices;
+
+namespace Fsc.Core;
+
+/// <summary>Reads a stored recording, any frame at any time.</summary>
+public sealed class Recording : IDisposable
+{
+    private readonly RecordingManifest manifest;
+    private readonly CodeFile lc;
+    private readonly CodeFile bl;
+
+    private Recording(RecordingManifest manifest, CodeFile lc, CodeFile bl) => (this.manifest, this.lc, this.bl) = (manifest, lc, bl);
+
+    /// <summary>The display, method and shape that the recording was made with.</summary>
+    public RunInfo Run => manifest.Run;
+
+    /// <summary>When each frame is due, in seconds from the start of the input.</summary>
+    public IReadOnlyList<double> Times => manifest.Times;
+
+    /// <summary>The number of frames.</summary>
+    public int Frames => Times.Count;
+
+    /// <summary>False where the run that made it was cut short.</summary>
+    public bool Complete => manifest.Complete;
+
+    /// <summary>Opens a recording folder and checks that its files agree with each other.</summary>
+    /// <exception cref="FscException">It is missing, damaged, or from a later release.</exception>
+    public static Recording Open(string path)
+    {
+        string origin = $"Recording '{path}'";
+        string manifestPath = Path.Combine(path, RecordingManifest.FileName);
+        if (!File.Exists(manifestPath))
+            throw new FscException(Path.Exists(path) ? $"'{path}' is not a recording: it has no {RecordingManifest.FileName}." : $"{origin} does not exist.");
+
+        RecordingManifest manifest = JsonSection.Parse(TextFile.Read(manifestPath, origin), origin, RecordingManifest.Read);
+        CodeFile? lc = null;
+        try
+        {
+            lc = new CodeFile(path, RecordingManifest.LcFileName, NpyHeader.ForLc(manifest.Run.Layout), manifest.Times.Count);
+            return new(manifest, lc, new CodeFile(path, RecordingManifest.BlFileName, NpyHeader.ForBl(manifest.Run.Layout), manifest.Times.Count));
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
+        {
+            lc?.Dispose();
+            throw new FscException($"{origin} is damaged: {error.Message}", error);
+        }
+    }
+
+    /// <summary>Reads one frame into planes of the recording's layout.</summary>
+    /// <exception cref="FscException">The files can no longer be read.</exception>
+    public void Read(int index, FieldPlanes planes)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Frames, nameof(index));
+        planes.RequireLayout(Run.Layout);
+        lc.Read(index, planes.Lc);
+        bl.Read(index, MemoryMarshal.AsBytes(planes.Bl));
+        (planes.Index, planes.Time) = (index, Times[index]);
+    }
+
+    /// <summary>Closes the files.</summary>
+    public void Dispose()
+    {
+        lc.Dispose();
+        bl.Dispose();
+    }
+
+    private sealed class CodeFile : IDisposable
+    {
+        private readonly FileStream file;
+        private readonly long start;
+
+        public CodeFile(string folder, string name, NpyHeader header, long frames)
+        {
+            file = new FileStream(Path.Combine(folder, name), FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
+            try
+            {
+                start = header.Check(file, name, frames);
+            }
+            catch
+            {
+                file.Dispose();
+                throw;
+            }
+        }
+
+        public void Read(long frame, Span<byte> codes)
+        {
+            try
+            {
+                file.Position = start + frame * codes.Length;
+                file.ReadExactly(codes);
+            }
+            catch (IOException error)
+            {
+                throw new FscException($"Cannot read frame {frame} of '{file.Name}': {error.Message}", error);
+            }
+        }
+
+        public void Dispose() => file.Dispose();
+    }
+}

@@ -1,0 +1,80 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Fsc.Core;
+
+/// <summary>Streams the three files of a recording into a folder, holding nothing back in memory.</summary>
+internal sealed class RecordingWriter : IDisposable
+{
+    private readonly List<FileStream> files = [];
+    private readonly PlaneLayout layout;
+    private readonly FileStream lc;
+    private readonly FileStream bl;
+    private readonly Utf8JsonWriter manifest;
+
+    public RecordingWriter(string folder, RunInfo run)
+    {
+        layout = run.Layout;
+        try
+        {
+            lc = Create(RecordingManifest.LcFileName);
+            bl = Create(RecordingManifest.BlFileName);
+            manifest = new Utf8JsonWriter(Create(RecordingManifest.FileName), new() { Indented = true, NewLine = "\n", Encoder = JsonSection.Readable.Encoder });
+            WriteArrayHeaders();
+            manifest.WriteStartObject();
+            foreach ((string key, JsonNode? value) in RecordingManifest.Header(run))
+            {
+                manifest.WritePropertyName(key);
+                value!.WriteTo(manifest);
+            }
+
+            manifest.WriteStartArray("times");
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+
+        FileStream Create(string name)
+        {
+            files.Add(new FileStream(Path.Combine(folder, name), FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0));
+            return files[^1];
+        }
+    }
+
+    public long Frames { get; private set; }
+
+    public void Write(FieldPlanes planes)
+    {
+        planes.RequireLayout(layout);
+        lc.Write(planes.Lc);
+        bl.Write(MemoryMarshal.AsBytes(planes.Bl));
+        manifest.WriteNumberValue(planes.Time);
+        manifest.Flush();
+        Frames++;
+    }
+
+    /// <param name="complete">Whether the whole input was recorded.</param>
+    /// <param name="toDisk">Whether to wait for the disk, as is due before an older recording is given up.</param>
+    public void Finish(bool complete, bool toDisk)
+    {
+        WriteArrayHeaders();
+        manifest.WriteEndArray();
+        manifest.WriteNumber("frames", Frames);
+        manifest.WriteBoolean("complete", complete);
+        manifest.WriteEndObject();
+        manifest.Flush();
+        files.ForEach(file => file.Flush(toDisk));
+    }
+
+    // The JSON writer is left alone: disposing it would write again to a disk that may be full.
+    public void Dispose() => files.ForEach(file => file.Dispose());
+
+    private void WriteArrayHeaders()
+    {
+        NpyHeader.ForLc(layout).Write(lc, Frames);
+        NpyHeader.ForBl(layout).Write(bl, Frames);
+    }
+}

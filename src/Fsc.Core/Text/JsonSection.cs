@@ -1,0 +1,133 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Fsc.Core;
+
+/// <summary>One object of a JSON file that a person may have typed. Every complaint names the key by its whole path.</summary>
+internal sealed class JsonSection
+{
+    private readonly Dictionary<string, JsonElement> values = new(StringComparer.OrdinalIgnoreCase);
+    private readonly string prefix;
+
+    private JsonSection(JsonElement? element, string prefix)
+    {
+        this.prefix = prefix;
+        if (element is not JsonElement members)
+            return;
+        foreach (JsonProperty member in members.EnumerateObject())
+        {
+            if (!values.TryAdd(member.Name.Trim(), member.Value))
+                throw new SettingsException($"{prefix}{member.Name} is given twice.");
+        }
+    }
+
+    public static JsonSerializerOptions Readable => new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public IEnumerable<string> Keys => values.Keys;
+
+    /// <summary>Parses the text and hands its top object to <paramref name="read"/>. A fault in either is reported under <paramref name="origin"/>.</summary>
+    public static T Parse<T>(string json, string origin, Func<JsonSection, T> read)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            if (document.RootElement.ValueKind != JsonValueKind.Object)
+                throw new SettingsException("it must hold one JSON object, in { }.");
+            return read(new JsonSection(document.RootElement, ""));
+        }
+        catch (JsonException error)
+        {
+            string reason = error.Message.Split(" LineNumber:")[0].Split(" Expected the input")[0];
+            throw new FscException($"{origin} is not valid JSON at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: {reason}", error);
+        }
+        catch (InvalidOperationException error) when (error.Source?.StartsWith("System.Text.Json", StringComparison.Ordinal) == true)
+        {
+            // Half of a surrogate pair in an escape passes the parser and fails only when the string is read.
+            throw new FscException($"{origin} is not valid JSON: {error.Message}", error);
+        }
+        catch (SettingsException error)
+        {
+            throw new FscException($"{origin}: {error.Message}", error);
+        }
+    }
+
+    /// <summary>An object for writing, without the members that are null.</summary>
+    public static JsonObject Object(params (string Key, JsonNode? Value)[] members)
+    {
+        var json = new JsonObject();
+        foreach ((string key, JsonNode? value) in members)
+        {
+            if (value is not null)
+                json[key] = value;
+        }
+
+        return json;
+    }
+
+    /// <summary>Refuses any other key, so that a misspelt one is never silently ignored.</summary>
+    public void Allow(params string[] keys)
+    {
+        foreach (string key in values.Keys)
+        {
+            if (!keys.Contains(key, StringComparer.OrdinalIgnoreCase))
+                throw new SettingsException($"unknown key '{prefix}{key}'. Did you mean '{prefix}{Names.Nearest(key, keys)}'?");
+        }
+    }
+
+    public bool Has(string key) => Find(key) is not null;
+
+    public bool IsSection(string key) => Find(key)?.ValueKind == JsonValueKind.Object;
+
+    /// <summary>The object under a key; an empty one where the key is absent.</summary>
+    public JsonSection Section(string key) => new(Find(key, JsonValueKind.Object, "an object in { }"), $"{prefix}{key}.");
+
+    public string? Text(string key) => Find(key, JsonValueKind.String, "text in quotes")?.GetString();
+
+    public bool? Flag(string key) => Find(key)?.ValueKind switch
+    {
+        null => null,
+        JsonValueKind.True => true,
+        JsonValueKind.False => false,
+        _ => throw Wrong(key, "true or false"),
+    };
+
+    public double? Number(string key) => Find(key) is JsonElement value ? AsNumber(value, key, "a number") : null;
+
+    public int? Integer(string key) => Number(key) switch
+    {
+        null => null,
+        double value when double.IsInteger(value) && Math.Abs(value) <= int.MaxValue => (int)value,
+        _ => throw Wrong(key, "a whole number"),
+    };
+
+    public double[]? Numbers(string key) =>
+        Find(key, JsonValueKind.Array, "a list of numbers")?.EnumerateArray().Select(item => AsNumber(item, key, "a list of numbers")).ToArray();
+
+    public string? Choice(string key, IEnumerable<string> choices) => Text(key) is string text
+        ? choices.FirstOrDefault(choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) ?? throw Wrong(key, $"one of {string.Join(", ", choices)}")
+        : null;
+
+    public T? Choice<T>(string key)
+        where T : struct, Enum
+    {
+        T[] all = Enum.GetValues<T>();
+        string[] names = Array.ConvertAll(all, value => Names.Spell(value));
+        return Choice(key, names) is string name ? all[Array.IndexOf(names, name)] : null;
+    }
+
+    public SettingsException Wrong(string key, string expected)
+    {
+        if (Find(key)?.GetRawText().ReplaceLineEndings(" ") is not string found)
+            return new($"{prefix}{key} is missing; it must be {expected}.");
+        return new($"{prefix}{key} must be {expected}, not {(found.Length > 40 ? found[..40] + "…" : found)}.");
+    }
+
+    private double AsNumber(JsonElement value, string key, string expected) =>
+        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && double.IsFinite(number) ? number : throw Wrong(key, expected);
+
+    private JsonElement? Find(string key) => values.TryGetValue(key, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+
+    private JsonElement? Find(string key, JsonValueKind kind, string expected) =>
+        Find(key) is JsonElement value ? value.ValueKind == kind ? value : throw Wrong(key, expected) : null;
+}

@@ -1,0 +1,119 @@
+namespace Fsc.Kernels;
+
+/// <summary>A frame's backlight on its way from a planner's drives to LED codes and predicted light.</summary>
+internal sealed class BacklightState
+{
+    private readonly Engine engine;
+    private readonly LightModel light;
+    private readonly LedQuantiser quantiser;
+    private readonly Leak leak;
+    private readonly View<float> planCells, codes, quantised;
+    private readonly int fields, zones, channelStep, totalField, ledPlanes;
+    private int litFields;
+
+    public BacklightState(Workspace memory, DisplayModel display, IReadOnlyList<Field> methodFields, ZoneGrid plan, LightPrediction prediction)
+    {
+        Backlight backlight = display.Backlight;
+        (engine, fields, zones) = (memory.Engine, methodFields.Count, backlight.Zones);
+        (quantiser, leak) = (new(backlight), new(display.Panel.Leak));
+        channelStep = backlight.Leds == LedKind.White ? 0 : 1;
+        totalField = leak.Exists && fields > 1 ? fields : 0;
+        for (int field = 0; field < fields; field++)
+            ledPlanes |= (channelStep == 0 ? (int)Leds.White : (int)methodFields[field].Leds) << (3 * field);
+
+        Drives = new(memory, fields, plan.Count);
+        planCells = memory.Upload<float>(plan.CellsOf(ZoneGrid.Of(backlight)));
+        codes = memory.Allocate<float>(3L * fields * zones);
+        quantised = memory.Allocate<float>(3L * (fields + 1) * zones);
+
+        // An even drive gives an even light, so the first zone then stands for all.
+        bool even = plan.Count == 1;
+        light = new LightModel(
+            memory,
+            even ? backlight with { Columns = 1, Rows = 1 } : backlight,
+            (display.Panel.Width!.Value, display.Panel.Height!.Value),
+            3 * Math.Max(fields, totalField + 1),
+            even ? LightPrediction.Psf : prediction,
+            LightModel.ToleranceFor(display.Panel));
+    }
+
+    public DrivePlanes Drives { get; }
+
+    /// <summary>The fields, as a bit mask, whose drives have not been taken in this frame.</summary>
+    public int UnlitFields => ((1 << fields) - 1) & ~litFields;
+
+    public void StartFrame() => litFields = 0;
+
+    /// <summary>Quantises the drives of a set of fields and predicts their light.</summary>
+    public void Light(int fieldMask)
+    {
+        if (fieldMask == 0)
+            return;
+        litFields |= fieldMask;
+        engine.Launch(new QuantiseKernel(this, fieldMask), zones);
+        light.Spread(quantised, zones, PlanesOf(fieldMask));
+    }
+
+    public PixelInputs Inputs(in Picture picture) =>
+        new(picture, light.Field, PlanesOf(litFields), (1 << (3 * Math.Max(fields, totalField + 1))) - 1, channelStep, totalField, leak);
+
+    /// <summary>Writes the LED codes as (field in the order shown, zone, colour).</summary>
+    public void Store(View<ushort> destination, FieldOrder order) => engine.LaunchEach(new InterleaveKernel(codes, destination, zones, order), zones, fields);
+
+    private int PlanesOf(int fieldMask)
+    {
+        int colours = channelStep == 0 ? 1 : 7;
+        int planes = 0;
+        for (int field = 0; field < fields; field++)
+            planes |= (fieldMask >> field & 1) * colours << (3 * field);
+        return (planes & ledPlanes) | (totalField > 0 && fieldMask != 0 ? colours << (3 * totalField) : 0);
+    }
+
+    private readonly struct QuantiseKernel(BacklightState state, int newFields) : IKernel
+    {
+        private readonly DrivePlanes plan = state.Drives;
+        private readonly View<float> planCells = state.planCells, codes = state.codes, quantised = state.quantised;
+        private readonly LedQuantiser quantiser = state.quantiser;
+        private readonly int fields = state.fields, zones = state.zones, litFields = state.litFields, ledPlanes = state.ledPlanes, channelStep = state.channelStep;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            T cell = T.Load(planCells, x);
+            Rgb<T> total = default;
+            for (int field = 0; field < fields; field++)
+            {
+                int index = 3 * field * zones + x;
+                if ((newFields >> field & 1) != 0)
+                {
+                    var code = new Rgb<T>(Code(3 * field, cell), Code(3 * field + 1, cell), Code(3 * field + 2, cell));
+                    if (channelStep == 0)
+                        code = Rgb<T>.Grey(code.Largest());
+                    code.Store(codes, index, zones);
+                    new Rgb<T>(quantiser.ToDrive(code.R), quantiser.ToDrive(code.G), quantiser.ToDrive(code.B)).Store(quantised, index, zones);
+                }
+
+                if ((litFields >> field & 1) != 0)
+                    total += Rgb<T>.Load(quantised, index, zones);
+            }
+
+            total.Store(quantised, 3 * fields * zones + x, zones);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        private T Code<T>(int plane, T cell)
+            where T : struct, ILanes<T> => quantiser.ToCode(T.Gather(plan.Values, plane * plan.Zones, cell)) * (ledPlanes >> plane & 1);
+    }
+
+    private readonly struct InterleaveKernel(View<float> codes, View<ushort> destination, int zones, FieldOrder order) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            for (int colour = 0; colour < 3; colour++)
+                T.Store(destination, (order.SlotOf(y) * zones + x) * 3 + colour, T.Load(codes, (3 * y + colour) * zones + x));
+        }
+    }
+}

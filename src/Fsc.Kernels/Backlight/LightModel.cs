@@ -1,0 +1,141 @@
+namespace Fsc.Kernels;
+
+/// <summary>How the light at each pixel is predicted from the drives.</summary>
+public enum LightPrediction
+{
+    /// <summary>Convolution with the display's PSF.</summary>
+    Psf,
+
+    /// <summary>Repeated doubling and blurring (Shieh 2010), with a mask fitted to the PSF's variance.</summary>
+    BlurMask,
+
+    /// <summary>The same with the mask of public implementations: 0.38 in the centre, 0.11 and 0.08 beside it, 0.06 in the corners.</summary>
+    BlurMaskFixed,
+}
+
+/// <summary>Predicts planes of light from planes of drives, separably: zones to rows here, rows to pixels in <see cref="LightField"/>.</summary>
+/// <remarks>The cost is pixels × taps, whatever the number of zones.</remarks>
+internal sealed class LightModel
+{
+    /// <summary>Pixels that share a first zone. No vector is wider, so none straddles two groups.</summary>
+    private const int Group = 16;
+
+    private readonly Engine engine;
+    private readonly BlurMask? blurMask;
+    private readonly ZoneGrid sources;
+    private readonly View<int> firstColumns;
+    private readonly View<float> columnWeights, rows;
+    private readonly int columnTaps, width, height, stride;
+
+    /// <param name="memory">Keeps the tables.</param>
+    /// <param name="backlight">The zones and their PSF.</param>
+    /// <param name="size">The pixels to predict.</param>
+    /// <param name="planes">How many planes are held at once.</param>
+    /// <param name="prediction">The model.</param>
+    /// <param name="tolerance">The error allowed in a zone's weight, in exchange for speed.</param>
+    public LightModel(Workspace memory, Backlight backlight, (int Width, int Height) size, int planes, LightPrediction prediction, double tolerance)
+    {
+        engine = memory.Engine;
+        (width, height, stride) = (size.Width, size.Height, Picture.Padded(size.Width));
+        blurMask = prediction == LightPrediction.Psf ? null : new BlurMask(memory, backlight, planes, fitted: prediction == LightPrediction.BlurMask);
+        sources = blurMask?.Grid ?? ZoneGrid.Of(backlight);
+
+        // Light that is cut off shows on black, so the tails are held closer than the interpolation.
+        double cutOff = tolerance / 12;
+        var across = new Band[stride];
+        for (int x = 0; x < stride; x++)
+            across[x] = x < width ? BandAt(x, width, sources.Columns).Trimmed(cutOff) : across[width - 1];
+        var columns = new TapTable(across, sources.Columns, Group);
+        (firstColumns, columnWeights, columnTaps) = (memory.Upload<int>(columns.First), memory.Upload<float>(columns.Weights), columns.Taps);
+
+        var down = new Band[height + 16];
+        for (int y = 0; y < down.Length; y++)
+            down[y] = BandAt(y, height, sources.Rows);
+        int shift = 4;
+        while (shift > 0 && InterpolationError(down, shift) > tolerance)
+            shift--;
+        var atKnots = new Band[((height - 1) >> shift) + 2];
+        for (int knot = 0; knot < atKnots.Length; knot++)
+            atKnots[knot] = down[knot << shift].Trimmed(cutOff);
+        var knots = new TapTable(atKnots, sources.Rows);
+
+        rows = memory.Allocate<float>((long)planes * sources.Rows * stride);
+        Field = new(rows, stride, sources.Rows * stride, memory.Upload<int>(knots.First), memory.Upload<float>(knots.Weights), knots.Taps, shift);
+
+        Band BandAt(int pixel, int pixels, int count) => blurMask is null
+            ? Band.Gaussian((pixel + 0.5) * count / pixels, count, ((GaussianSpread)backlight.Psf).Width)
+            : Band.Tent((pixel + 0.5) * count / pixels, count, 1);
+    }
+
+    /// <summary>The tolerance at which a prediction is as good as single precision allows.</summary>
+    public static double Exact => 1e-6;
+
+    public LightField Field { get; }
+
+    /// <summary>The tolerance that keeps a prediction's error to a fraction of one LC code.</summary>
+    public static double ToleranceFor(Panel panel) => 0.32 / panel.TopCode;
+
+    /// <summary>Takes new drives for a set of planes, whose first zones are <paramref name="planePitch"/> apart.</summary>
+    public void Spread(View<float> drives, int planePitch, int planeMask)
+    {
+        if (blurMask is not null)
+            (drives, planePitch) = (blurMask.Apply(drives, planePitch, planeMask), sources.Count);
+        engine.Launch(new SpreadKernel(this, drives, planePitch, planeMask), stride, sources.Rows);
+    }
+
+    /// <summary>Writes out the light of a set of planes, each at its own place in <paramref name="light"/>.</summary>
+    public void Render(View<float> light, int planeMask) => engine.Launch(new RenderKernel(Field, light, width, height, planeMask), width, height);
+
+    private double InterpolationError(Band[] exact, int shift)
+    {
+        double worst = 0;
+        for (int y = 0; y < height; y++)
+        {
+            int above = y >> shift << shift;
+            Band from = exact[above], to = exact[above + (1 << shift)];
+            double fraction = (y - above) / (double)(1 << shift);
+            for (int source = exact[y].First; source < exact[y].End; source++)
+                worst = Math.Max(worst, Math.Abs(from[source] + (to[source] - from[source]) * fraction - exact[y][source]));
+        }
+
+        return worst;
+    }
+
+    private readonly struct SpreadKernel(LightModel model, View<float> drives, int planePitch, int planeMask) : IKernel
+    {
+        private readonly View<int> firstColumns = model.firstColumns;
+        private readonly View<float> weights = model.columnWeights, rows = model.rows;
+        private readonly int taps = model.columnTaps, stride = model.stride, sourceColumns = model.sources.Columns, sourceRows = model.sources.Rows;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            int first = y * sourceColumns + T.Read(firstColumns, x / Group);
+            int firstWeight = x / Group * Group * taps + x % Group;
+            for (int plane = 0; planeMask >> plane != 0; plane++)
+            {
+                if ((planeMask >> plane & 1) == 0)
+                    continue;
+                T light = 0f;
+                for (int tap = 0; tap < taps; tap++)
+                    light = T.MulAdd(T.Load(weights, firstWeight + tap * Group), T.Read(drives, plane * planePitch + first + tap), light);
+                T.Store(rows, (plane * sourceRows + y) * stride + x, light);
+            }
+        }
+    }
+
+    private readonly struct RenderKernel(LightField field, View<float> light, int width, int height, int planeMask) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            for (int plane = 0; planeMask >> plane != 0; plane++)
+            {
+                if ((planeMask >> plane & 1) != 0)
+                    T.Store(light, (plane * height + y) * width + x, field.At<T>(plane, x, y));
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+namespace Fsc.Kernels;
+
+/// <summary>Resizes a picture in linear light with a tent filter, which averages when it shrinks and never rings.</summary>
+internal sealed class Resizer
+{
+    private const int Group = 16;
+
+    private readonly Engine engine;
+    private readonly DownKernel down;
+    private readonly AcrossKernel across;
+    private readonly int sourceWidth, width, height;
+
+    public Resizer(Workspace memory, Picture source, Picture result)
+    {
+        (engine, sourceWidth, width, height) = (memory.Engine, source.Width, result.Width, result.Height);
+        View<float> between = memory.Allocate<float>(3L * source.Stride * height);
+        var rows = new TapTable(Bands(source.Height, height, height), source.Height);
+        down = new(source, between, height, memory.Upload<int>(rows.First), memory.Upload<float>(rows.Weights), rows.Taps);
+
+        // Each column has its own first source, so the table is turned to put neighbouring columns side by side.
+        int stride = (width + Group - 1) / Group * Group;
+        var columns = new TapTable(Bands(source.Width, width, stride), source.Width);
+        float[] weights = new float[columns.Weights.Length];
+        for (int i = 0; i < weights.Length; i++)
+            weights[i] = columns.Weights[i % stride * columns.Taps + i / stride];
+        across = new(between, source.Stride, result, memory.Upload<float>(Array.ConvertAll(columns.First, first => (float)first)), memory.Upload<float>(weights), columns.Taps, stride);
+    }
+
+    public void Run()
+    {
+        engine.Launch(down, sourceWidth, height);
+        engine.Launch(across, width, height);
+    }
+
+    private static Band[] Bands(int sources, int results, int count)
+    {
+        double ratio = (double)sources / results;
+        var bands = new Band[count];
+        for (int i = 0; i < count; i++)
+            bands[i] = Band.Tent((i + 0.5) * ratio, sources, Math.Max(1, ratio)).Trimmed(1e-9);
+        return bands;
+    }
+
+    private readonly struct DownKernel(Picture source, View<float> result, int height, View<int> first, View<float> weights, int taps) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            Rgb<T> sum = default;
+            for (int tap = 0; tap < taps; tap++)
+                sum = sum.Plus(source.Load<T>(x, T.Read(first, y) + tap), T.Read(weights, y * taps + tap));
+            sum.Store(result, y * source.Stride + x, height * source.Stride);
+        }
+    }
+
+    private readonly struct AcrossKernel(View<float> source, int sourceStride, Picture result, View<float> first, View<float> weights, int taps, int tapStride) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            T column = T.Load(first, x);
+            int plane = result.Height * sourceStride;
+            Rgb<T> sum = default;
+            for (int tap = 0; tap < taps; tap++)
+            {
+                int row = y * sourceStride + tap;
+                var light = new Rgb<T>(T.Gather(source, row, column), T.Gather(source, row + plane, column), T.Gather(source, row + 2 * plane, column));
+                sum = sum.Plus(light, T.Load(weights, tap * tapStride + x));
+            }
+
+            result.StoreCodes(x, y, new Rgb<T>(Picture.ToCode(sum.R), Picture.ToCode(sum.G), Picture.ToCode(sum.B)));
+        }
+    }
+}

@@ -1,0 +1,93 @@
+namespace Fsc.Kernels;
+
+/// <summary>Turns frames into LC and BL planes, one after another. It holds all its buffers, and the method's state between frames.</summary>
+public sealed class FrameEncoder : IDisposable
+{
+    private readonly Workspace memory;
+    private readonly PictureDecoder decoder;
+    private readonly MethodContext context;
+    private readonly Action encodeFrame;
+
+    /// <summary>Prepares a method for a display and a format of frames.</summary>
+    /// <exception cref="SettingsException">A value is impossible, or the method does not suit the display.</exception>
+    public FrameEncoder(Engine engine, DisplayModel display, Method method, FrameFormat format)
+    {
+        format.ByteCount();
+        display = display.ResolveFor(format);
+        method.Check(display);
+        Format = format;
+        Run = new(display, new PlaneLayout(display, method.Fields.Count), method.Name, method.Options.ToDictionary(option => option.Name, option => option.Value));
+        memory = new(engine);
+        (decoder, context, encodeFrame) = memory.Build(() =>
+        {
+            var pictures = new PictureDecoder(memory, format, display);
+            var frames = new MethodContext(memory, Run, method, pictures.Picture);
+            return (pictures, frames, method.Start(frames));
+        });
+    }
+
+    /// <summary>The format of the frames.</summary>
+    public FrameFormat Format { get; }
+
+    /// <summary>The resolved display, the method and the shape of the planes, as an output device needs them.</summary>
+    public RunInfo Run { get; }
+
+    /// <summary>Encodes the next frame into new planes. For more than a few frames, use an overload that fills existing ones.</summary>
+    public FieldPlanes Encode(Frame frame)
+    {
+        var planes = new FieldPlanes(Run.Layout);
+        Encode(frame, planes);
+        return planes;
+    }
+
+    /// <summary>Encodes the next frame.</summary>
+    public void Encode(Frame frame, FieldPlanes planes)
+    {
+        Stamp(frame, planes);
+        Encode(frame.Data.Span, planes.Lc, planes.Bl);
+    }
+
+    /// <summary>Encodes the next frame from and to the caller's own memory. With all three on a GPU, nothing is copied or waited for.</summary>
+    /// <param name="frame">The samples, as in <see cref="Frame.Data"/>.</param>
+    /// <param name="lc">Receives the LC codes, as in <see cref="FieldPlanes.Lc"/>.</param>
+    /// <param name="bl">Receives the LED codes, as in <see cref="FieldPlanes.Bl"/>.</param>
+    public unsafe void Encode(ReadOnlyOperand<byte> frame, Operand<byte> lc, Operand<ushort> bl)
+    {
+        memory.ThrowIfDisposed();
+        fixed (byte* framePin = frame, lcPin = lc)
+        fixed (ushort* blPin = bl)
+        {
+            using Loan<byte> samples = frame.Lend(memory.Engine, framePin, decoder.FrameBytes, nameof(frame));
+            using Loan<byte> lcCodes = lc.Lend(memory.Engine, lcPin, Run.Layout.LcBytes, nameof(lc));
+            using Loan<ushort> blCodes = bl.Lend(memory.Engine, blPin, Run.Layout.BlCodes, nameof(bl));
+            decoder.Decode(samples.View);
+            context.Encode(encodeFrame, lcCodes.View, blCodes.View);
+        }
+    }
+
+    /// <summary>Encodes the next frame between slots, and waits for the device. Other threads may upload and download other slots meanwhile.</summary>
+    public void Encode(FrameSlot input, PlanesSlot output)
+    {
+        Stamp(input.Frame, output.Planes);
+        View<byte> planes = output.Mirror.View;
+        Encode(input.Mirror.View, planes.Slice(0, Run.Layout.LcBytes), planes.Slice(output.Planes.BlOffset).Cast<ushort>());
+        memory.Engine.Synchronize();
+    }
+
+    /// <summary>A frame with its own buffer on the device. It lives as long as the encoder.</summary>
+    public FrameSlot CreateFrameSlot() => new(new Frame(Format), memory);
+
+    /// <summary>Planes with their own buffer on the device. They live as long as the encoder.</summary>
+    public PlanesSlot CreatePlanesSlot() => new(new FieldPlanes(Run.Layout), memory);
+
+    /// <summary>Frees the buffers and slots.</summary>
+    public void Dispose() => memory.Dispose();
+
+    private void Stamp(Frame frame, FieldPlanes planes)
+    {
+        if (frame.Format != Format)
+            throw new ArgumentException("The frame's format is not the one that the encoder was made for.", nameof(frame));
+        planes.RequireLayout(Run.Layout);
+        (planes.Index, planes.Time) = (context.FrameIndex, frame.Time);
+    }
+}

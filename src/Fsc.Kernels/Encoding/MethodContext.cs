@@ -1,0 +1,97 @@
+namespace Fsc.Kernels;
+
+/// <summary>What a method works with. For each frame it measures zones, plans drives and solves the pixels, in that order.</summary>
+public sealed class MethodContext
+{
+    private readonly PlaneLayout layout;
+    private readonly BacklightState backlight;
+    private readonly PowerCurve lcCurve;
+    private View<byte> lc;
+    private FieldOrder order;
+    private bool solved;
+
+    internal MethodContext(Workspace memory, RunInfo run, Method method, Picture picture)
+    {
+        (Memory, Display, layout, Picture) = (memory, run.Display, run.Layout, picture);
+        Zones = method.PlanGrid(Display);
+        Zones.Validate();
+        backlight = new(memory, Display, method.Fields, Zones, method.Light);
+        lcCurve = LcCodes.CurveOf(memory, Display.Panel);
+        SetOrder(method.ShownOrder());
+    }
+
+    /// <summary>The display, with its panel size settled.</summary>
+    public DisplayModel Display { get; }
+
+    /// <summary>Where a method allocates its own buffers, once, before the first frame.</summary>
+    public Workspace Memory { get; }
+
+    /// <summary>The engine, for launching a method's own kernels.</summary>
+    public Engine Engine => Memory.Engine;
+
+    /// <summary>The grid on which drives are planned.</summary>
+    public ZoneGrid Zones { get; }
+
+    /// <summary>The drives to plan.</summary>
+    public DrivePlanes Drives => backlight.Drives;
+
+    /// <summary>The number of the current frame, from 0.</summary>
+    public long FrameIndex { get; private set; }
+
+    internal Picture Picture { get; }
+
+    /// <summary>Prepares a measure, once, before the first frame.</summary>
+    /// <param name="measure">What to take from each pixel.</param>
+    /// <param name="grid">The zones, where they are not <see cref="Zones"/>.</param>
+    /// <param name="rowStep">1 for every row, 2 for every second, and so on.</param>
+    public ZoneStatistics<TMeasure> CreateStatistics<TMeasure>(TMeasure measure, ZoneGrid? grid = null, int rowStep = 1)
+        where TMeasure : struct, IZoneMeasure => new(this, measure, grid ?? Zones, rowStep);
+
+    /// <summary>Runs a planner, whose x is the number of a zone.</summary>
+    public void Plan<TPlanner>(in TPlanner planner)
+        where TPlanner : struct, IKernel => Engine.Launch(planner, Zones.Count);
+
+    /// <summary>Takes a field's drives as they stand and predicts its light, for the measures that follow in this frame.</summary>
+    public void Light(int field)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)field, (uint)layout.Fields, nameof(field));
+        backlight.Light(1 << field);
+    }
+
+    /// <summary>Sets the order in which the fields are shown, from this frame on. Call it before <see cref="Solve"/>.</summary>
+    /// <param name="shown">Each field's number once, the first shown first.</param>
+    public void SetOrder(params ReadOnlySpan<int> shown)
+    {
+        for (int field = 0; field < layout.Fields; field++)
+        {
+            if (shown.Length != layout.Fields || !shown.Contains(field))
+                throw new ArgumentException("The order must name each field once.", nameof(shown));
+        }
+
+        order = new(shown);
+    }
+
+    /// <summary>Takes the drives of every field that is not lit yet, and sets the LC planes against their light. It ends a frame.</summary>
+    public void Solve<TSolver>(in TSolver solver)
+        where TSolver : struct, IPixelSolver
+    {
+        if (lc.Length == 0)
+            throw new InvalidOperationException("Pixels are solved in the action that Start returns, not in Start itself.");
+        backlight.Light(backlight.UnlitFields);
+        Engine.Solve(solver, Inputs(), new LcPlanes(new(lcCurve, lc, layout.CodeBytes), layout, order));
+        solved = true;
+    }
+
+    internal PixelInputs Inputs() => backlight.Inputs(Picture);
+
+    internal void Encode(Action method, View<byte> lcCodes, View<ushort> blCodes)
+    {
+        (lc, solved) = (lcCodes, false);
+        backlight.StartFrame();
+        method();
+        if (!solved)
+            throw new InvalidOperationException("The method ended a frame without calling Solve.");
+        backlight.Store(blCodes, order);
+        FrameIndex++;
+    }
+}

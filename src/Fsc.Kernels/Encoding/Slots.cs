@@ -1,0 +1,29 @@
+namespace Fsc.Kernels;
+
+/// <summary>A frame in page-locked memory with a twin on the device, so that its upload can overlap other frames' work.</summary>
+public sealed class FrameSlot
+{
+    internal FrameSlot(Frame frame, Workspace memory) => (Frame, Mirror) = (frame, memory.Keep(memory.Engine.CreateMirror(frame.Data)));
+
+    /// <summary>The frame to fill.</summary>
+    public Frame Frame { get; }
+
+    internal Mirror Mirror { get; }
+
+    /// <summary>Copies the frame to the device and waits for that copy alone. Any thread may call it. On the CPU it does nothing.</summary>
+    public void Upload() => Mirror.Upload();
+}
+
+/// <summary>Planes in page-locked memory with a twin on the device, so that their download can overlap other frames' work.</summary>
+public sealed class PlanesSlot
+{
+    internal PlanesSlot(FieldPlanes planes, Workspace memory) => (Planes, Mirror) = (planes, memory.Keep(memory.Engine.CreateMirror(planes.Data)));
+
+    /// <summary>The planes, which hold a frame's codes after <see cref="Download"/>.</summary>
+    public FieldPlanes Planes { get; }
+
+    internal Mirror Mirror { get; }
+
+    /// <summary>Copies the planes from the device and waits for that copy alone. Any thread may call it. On the CPU it does nothing.</summary>
+    public void Download() => Mirror.Download();
+}

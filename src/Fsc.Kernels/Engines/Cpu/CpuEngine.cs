@@ -1,0 +1,85 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Fsc.Kernels;
+
+/// <summary>Chooses the lanes of a CPU engine.</summary>
+internal static class CpuEngine
+{
+    public static IReadOnlyList<VectorWidth> Widths { get; } = FindWidths();
+
+    public static Engine Create(VectorWidth width, int threads)
+    {
+        Limits.Require("The number of threads", threads, 0, 1024);
+        width = width == VectorWidth.Widest ? Widths[0] : width;
+        if (!Widths.Contains(width))
+            throw new FscException($"This processor has no {width} instructions.");
+        var workers = new Workers(threads == 0 ? Environment.ProcessorCount : threads);
+        return width switch
+        {
+            VectorWidth.Vector512 => new CpuEngine<Lanes512>(width, workers),
+            VectorWidth.Vector256 => new CpuEngine<Lanes256>(width, workers),
+            VectorWidth.Vector128 => new CpuEngine<Lanes128>(width, workers),
+            _ => new CpuEngine<HostLane>(width, workers),
+        };
+    }
+
+    private static List<VectorWidth> FindWidths()
+    {
+        // .NET reports Vector512 as unaccelerated where short bursts of it lower the clock. Whole frames of it still gain there.
+        List<VectorWidth> widths = [];
+        if (Avx512F.IsSupported)
+            widths.Add(VectorWidth.Vector512);
+        if (Avx2.IsSupported)
+            widths.Add(VectorWidth.Vector256);
+        if (Vector128.IsHardwareAccelerated)
+            widths.Add(VectorWidth.Vector128);
+        widths.Add(VectorWidth.Scalar);
+        return widths;
+    }
+}
+
+/// <summary>The CPU back end: bands of rows over all cores, and vectors along each row.</summary>
+internal sealed unsafe class CpuEngine<T>(VectorWidth vectors, Workers workers) : Engine
+    where T : struct, IHostLanes<T>
+{
+    public override string Description => $"cpu ({vectors}, {workers.Threads} thread{(workers.Threads == 1 ? "" : "s")})";
+
+    public override void Launch<TKernel>(in TKernel kernel, int width, int height = 1) => GridJob<T, TKernel>.Run(workers, kernel, width, height);
+
+    public override void LaunchEach<TKernel>(in TKernel kernel, int width, int height = 1) => GridJob<HostLane, TKernel>.Run(workers, kernel, width, height);
+
+    public override void Write<TElement>(ReadOnlySpan<TElement> source, View<TElement> destination) => source.CopyTo(AsSpan(destination));
+
+    public override void Read<TElement>(View<TElement> source, Span<TElement> destination) => AsSpan(source)[..destination.Length].CopyTo(destination);
+
+    public override void Synchronize()
+    {
+    }
+
+    internal override (View<TElement> View, IDisposable Owner) Allocate<TElement>(int length)
+    {
+        var memory = new HostMemory((long)length * sizeof(TElement));
+        return (new((TElement*)memory.Pointer, length), memory);
+    }
+
+    internal override Mirror CreateMirror(Memory<byte> pinned) => new HostMirror(pinned);
+
+    internal override Loan<TElement> Borrow<TElement>(in ReadOnlyOperand<TElement> operand, TElement* pinned, int length, bool isResult) =>
+        new(operand.View.Length == 0 ? new(pinned, length) : OnHost(operand.View));
+
+    internal override void Solve<TSolver>(in TSolver solver, in PixelInputs inputs, in LcPlanes planes) =>
+        workers.Run(new SolveJob<T, TSolver>(solver, inputs, planes), SolveJob<T, TSolver>.Parts(inputs));
+
+    internal override void Measure<TMeasure>(in TMeasure measure, in PixelInputs inputs, in ColumnTotals totals) =>
+        workers.Run(new MeasureJob<T, TMeasure>(measure, inputs, totals), totals.Strips);
+
+    private protected override void Release() => workers.Dispose();
+
+    private static Span<TElement> AsSpan<TElement>(View<TElement> view)
+        where TElement : unmanaged => new(OnHost(view).Host, view.Length);
+
+    private static View<TElement> OnHost<TElement>(View<TElement> view)
+        where TElement : unmanaged =>
+        view.Host is not null ? view : throw new ArgumentException("A CPU engine cannot reach an accelerator's memory. Create the engine on that accelerator.");
+}

@@ -1,0 +1,52 @@
+namespace Fsc.Kernels;
+
+/// <summary>The CPU's loop around a kernel: whole vectors along each row, then single lanes for what is left.</summary>
+internal readonly unsafe struct GridJob<T, TKernel>(TKernel kernel, int width, int height, int rowsPerPart, int partsPerRow) : IJob
+    where T : struct, ILanes<T>
+    where TKernel : struct, IKernel
+{
+    // Enough work to be worth waking a thread for, and little enough to keep the threads level.
+    private const int VectorsPerPart = 2048;
+
+    public static void Run(Workers workers, in TKernel kernel, int width, int height)
+    {
+        if (width <= 0 || height <= 0)
+            return;
+        int vectors = (width - 1) / T.Count + 1;
+        int rowsPerPart = Math.Max(1, VectorsPerPart / vectors);
+        int partsPerRow = (vectors - 1) / VectorsPerPart + 1;
+        workers.Run(new GridJob<T, TKernel>(kernel, width, height, rowsPerPart, partsPerRow), ((height - 1) / rowsPerPart + 1) * partsPerRow);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Run(int part, float* scratch)
+    {
+        int top = part / partsPerRow * rowsPerPart;
+        int bottom = Math.Min(top + rowsPerPart, height);
+        int left = part % partsPerRow * VectorsPerPart * T.Count;
+        int right = left + Math.Min(VectorsPerPart * T.Count, width - left);
+        int tail = right - (right - left) % T.Count;
+        if (tail > left)
+            KernelLoop.Run<T, TKernel>(kernel, left, tail, top, bottom);
+        if (tail < right)
+            KernelLoop.Run<HostLane, TKernel>(kernel, tail, right, top, bottom);
+    }
+}
+
+/// <summary>The one method into which a kernel is inlined.</summary>
+internal static class KernelLoop
+{
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    public static void Run<T, TKernel>(in TKernel shared, int left, int right, int top, int bottom)
+        where T : struct, ILanes<T>
+        where TKernel : struct, IKernel
+    {
+        // A local copy cannot be changed by the kernel's stores, so its fields may stay in registers.
+        TKernel kernel = shared;
+        for (int y = top; y < bottom; y++)
+        {
+            for (int x = left; x < right; x += T.Count)
+                kernel.Run<T>(x, y);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+namespace Fsc.Kernels;
+
+/// <summary>Runs a solver over a band of rows, tile by tile.</summary>
+/// <remarks>
+/// Light, solver and quantiser are three short loops that meet in the first-level cache. As one loop they would run
+/// out of registers, and pass the size at which the JIT stops inlining.
+/// </remarks>
+internal readonly unsafe struct SolveJob<T, TSolver>(TSolver solver, PixelInputs inputs, LcPlanes planes) : IJob
+    where T : struct, IHostLanes<T>
+    where TSolver : struct, IPixelSolver
+{
+    private const int BandRows = 32;
+
+    public static int Parts(in PixelInputs inputs) => (inputs.Picture.Height + BandRows - 1) / BandRows;
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Run(int part, float* scratch)
+    {
+        int top = part * BandRows;
+        int bottom = Math.Min(top + BandRows, inputs.Picture.Height);
+        var light = new TileLight(scratch, inputs);
+        float* openness = scratch + TileLight.Floats;
+
+        // A plane that the solver does not show stays closed.
+        new Span<float>(openness, planes.Count * TileLight.Pitch).Clear();
+        for (int left = 0; left < inputs.Picture.Width; left += TileLight.Width)
+        {
+            int count = Math.Min(TileLight.Width, inputs.Picture.Width - left);
+            int tail = count - count % T.Count;
+            light.StartTile();
+            for (int y = top; y < bottom; y++)
+            {
+                light.MoveTo<T>(inputs, left, count, y);
+                if (tail > 0)
+                {
+                    Solve<T>(light, openness, left, y, 0, tail);
+                    TileCodes.Store<T>(planes, openness, left, y, 0, tail);
+                }
+
+                if (tail < count)
+                {
+                    Solve<HostLane>(light, openness, left, y, tail, count);
+                    TileCodes.Store<HostLane>(planes, openness, left, y, tail, count);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Solve<TLanes>(in TileLight light, float* openness, int left, int y, nint start, nint end)
+        where TLanes : struct, IHostLanes<TLanes>
+    {
+        TSolver local = solver;
+        var pixel = new TilePixel<TLanes>(inputs, light, openness, default, left, y);
+        for (nint i = start; i < end; i += TLanes.Count)
+        {
+            pixel.MoveTo(i);
+            local.Solve<TLanes, TilePixel<TLanes>>(ref pixel);
+        }
+    }
+}
+
+/// <summary>Turns a tile row's openness into LC codes. It is compiled once for all solvers.</summary>
+internal static unsafe class TileCodes
+{
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    public static void Store<T>(in LcPlanes planes, float* openness, int left, int y, int start, int end)
+        where T : struct, IHostLanes<T>
+    {
+        LcCodes codes = planes.Codes;
+        for (int plane = 0; plane < planes.Count; plane++)
+        {
+            float* source = openness + plane * TileLight.Pitch;
+            int row = planes.IndexOf(plane, left, y);
+            codes.Prefetch(row + 2 * planes.Width, end);
+            for (int i = start; i < end; i += T.Count)
+                codes.Store(row + i, T.Load(source + i));
+        }
+    }
+}

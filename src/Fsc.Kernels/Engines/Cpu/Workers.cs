@@ -1,0 +1,133 @@
+using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
+
+namespace Fsc.Kernels;
+
+/// <summary>Work in numbered parts that may run in any order.</summary>
+internal unsafe interface IJob
+{
+    /// <param name="part">The number of the part.</param>
+    /// <param name="scratch">The running thread's own <see cref="Workers.ScratchFloats"/> floats.</param>
+    void Run(int part, float* scratch);
+}
+
+/// <summary>Threads that share the parts of a job with the caller.</summary>
+/// <remarks>
+/// The thread pool would allocate for each job and spin between jobs, on cores that the video decoder needs.
+/// The caller never waits for a helper that has taken no part, so a helper that wakes late costs nothing.
+/// </remarks>
+internal sealed unsafe class Workers : IDisposable
+{
+    public const int ScratchFloats = 64 * 1024;
+
+    private readonly object gate = new();
+    private readonly Thread[] helpers;
+    private readonly float* scratch;
+    private delegate*<void*, int, float*, void> runPart;
+    private void* job;
+    private int parts, nextPart, busyHelpers;
+    private bool stopping;
+    private ExceptionDispatchInfo? failure;
+
+    public Workers(int threads)
+    {
+        scratch = (float*)NativeMemory.AlignedAlloc((nuint)threads * ScratchFloats * sizeof(float), PinnedBytes.Alignment);
+        helpers = new Thread[threads - 1];
+    }
+
+    public int Threads => helpers.Length + 1;
+
+    public void Run<TJob>(TJob work, int count)
+        where TJob : struct, IJob
+    {
+        ObjectDisposedException.ThrowIf(stopping, this);
+        if (count == 1 || helpers.Length == 0)
+        {
+            for (int part = 0; part < count; part++)
+                work.Run(part, scratch);
+            return;
+        }
+
+        StartHelpers();
+        lock (gate)
+        {
+            // The job lives on this stack, which does not move, until every helper has let go of it.
+            job = Unsafe.AsPointer(ref work);
+            runPart = &RunPart<TJob>;
+            (parts, nextPart, failure) = (count, 0, null);
+            Monitor.PulseAll(gate);
+        }
+
+        TakeParts(scratch);
+        lock (gate)
+        {
+            while (busyHelpers > 0)
+                Monitor.Wait(gate);
+        }
+
+        failure?.Throw();
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            if (stopping)
+                return;
+            stopping = true;
+            Monitor.PulseAll(gate);
+        }
+
+        Array.ForEach(helpers, helper => helper?.Join());
+        NativeMemory.AlignedFree(scratch);
+    }
+
+    private static void RunPart<TJob>(void* job, int part, float* scratch)
+        where TJob : struct, IJob => Unsafe.AsRef<TJob>(job).Run(part, scratch);
+
+    private void StartHelpers()
+    {
+        for (int i = 0; helpers[^1] is null; i++)
+        {
+            helpers[i] = new Thread(Help) { IsBackground = true, Name = "Fsc worker" };
+            helpers[i].Start(i + 1);
+        }
+    }
+
+    private void Help(object? number)
+    {
+        while (true)
+        {
+            lock (gate)
+            {
+                while (!stopping && Volatile.Read(ref nextPart) >= parts)
+                    Monitor.Wait(gate);
+                if (stopping)
+                    return;
+                busyHelpers++;
+            }
+
+            TakeParts(scratch + (long)(int)number! * ScratchFloats);
+            lock (gate)
+            {
+                if (--busyHelpers == 0)
+                    Monitor.PulseAll(gate);
+            }
+        }
+    }
+
+    private void TakeParts(float* ownScratch)
+    {
+        for (int part; (part = Interlocked.Increment(ref nextPart) - 1) < parts;)
+        {
+            try
+            {
+                runPart(job, part, ownScratch);
+            }
+            catch (Exception error)
+            {
+                failure ??= ExceptionDispatchInfo.Capture(error);
+            }
+        }
+    }
+}

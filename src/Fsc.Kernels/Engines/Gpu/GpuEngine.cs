@@ -1,0 +1,175 @@
+using System.Reflection;
+using ILGPU;
+using ILGPU.Runtime;
+
+namespace Fsc.Kernels;
+
+/// <summary>The ILGPU back end: one thread for each cell, with neighbouring threads on neighbouring columns.</summary>
+internal sealed unsafe class GpuEngine : Engine
+{
+    private readonly Accelerator accelerator;
+    private readonly bool ownsContext;
+    private readonly Dictionary<Type, Delegate> launchers = [];
+    private readonly List<MemoryBuffer1D<byte, Stride1D.Dense>> staging = [];
+    private int stagingInUse;
+
+    private GpuEngine(Accelerator accelerator, bool ownsContext) => (this.accelerator, this.ownsContext) = (accelerator, ownsContext);
+
+    public override string Description => accelerator.AcceleratorType switch
+    {
+        AcceleratorType.Cuda => $"cuda ({accelerator.Name})",
+        AcceleratorType.OpenCL => $"opencl ({accelerator.Name})",
+        _ => $"ILGPU emulator ({accelerator.Name})",
+    };
+
+    public GpuTraffic Traffic { get; } = new();
+
+    /// <summary>The kernels that have been compiled so far.</summary>
+    public IReadOnlyCollection<Type> Kernels => launchers.Keys;
+
+    public static GpuEngine On(Accelerator accelerator, bool ownsContext) => new(accelerator, ownsContext);
+
+    /// <summary>The method that ILGPU compiles for a kernel.</summary>
+    public static MethodInfo EntryPoint(Type kernel, AcceleratorType backEnd) =>
+        typeof(GpuEngine).GetMethod(nameof(Thread), BindingFlags.NonPublic | BindingFlags.Static)!
+            .MakeGenericMethod(backEnd == AcceleratorType.OpenCL ? typeof(GpuLane<OpenCLMulAdd>) : typeof(GpuLane<PlainMulAdd>), kernel);
+
+    public override void Launch<TKernel>(in TKernel kernel, int width, int height = 1)
+    {
+        if (width <= 0 || height <= 0)
+            return;
+        if (!launchers.TryGetValue(typeof(TKernel), out Delegate? launcher))
+            launchers[typeof(TKernel)] = launcher = Compile<TKernel>();
+        ((Action<AcceleratorStream, Index1D, int, TKernel>)launcher)(accelerator.DefaultStream, checked(width * height), width, kernel);
+        Traffic.Launched((long)width * height);
+    }
+
+    public override void LaunchEach<TKernel>(in TKernel kernel, int width, int height = 1) => Launch(kernel, width, height);
+
+    public override void Write<T>(ReadOnlySpan<T> source, View<T> destination)
+    {
+        if (source.IsEmpty)
+            return;
+        fixed (T* host = source)
+        {
+            OnDevice(destination).Slice(0, source.Length).Device.CopyFromCPUUnsafeAsync(accelerator.DefaultStream, ref *host, source.Length);
+            Synchronize();
+        }
+
+        Traffic.Uploaded((long)source.Length * sizeof(T));
+    }
+
+    public override void Read<T>(View<T> source, Span<T> destination)
+    {
+        if (destination.IsEmpty)
+            return;
+        fixed (T* host = destination)
+        {
+            OnDevice(source).Slice(0, destination.Length).Device.CopyToCPUUnsafeAsync(accelerator.DefaultStream, ref *host, destination.Length);
+            Synchronize();
+        }
+
+        Traffic.Downloaded((long)destination.Length * sizeof(T));
+    }
+
+    public override void Synchronize()
+    {
+        accelerator.DefaultStream.Synchronize();
+        Traffic.Waited();
+    }
+
+    /// <summary>Ends a loan that was staged. Loans end in the reverse of the order in which they began.</summary>
+    public void Return<T>(View<T> view, T* result)
+        where T : unmanaged
+    {
+        stagingInUse--;
+        if (result is not null)
+            Read(view, new Span<T>(result, view.Length));
+    }
+
+    internal override (View<T> View, IDisposable Owner) Allocate<T>(int length)
+    {
+        MemoryBuffer1D<T, Stride1D.Dense> buffer = NewBuffer<T>(length);
+        buffer.MemSetToZero(accelerator.DefaultStream);
+        return (new(buffer.View.BaseView), buffer);
+    }
+
+    internal override Mirror CreateMirror(Memory<byte> pinned) => new GpuMirror(accelerator, NewBuffer<byte>(pinned.Length), pinned, Traffic);
+
+    internal override Loan<T> Borrow<T>(in ReadOnlyOperand<T> operand, T* pinned, int length, bool isResult)
+    {
+        if (length == 0 || operand.View.Length > 0)
+            return new(length == 0 ? default : OnDevice(operand.View));
+
+        long bytes = (long)length * sizeof(T);
+        if (stagingInUse == staging.Count)
+        {
+            staging.Add(NewBuffer<byte>(bytes));
+        }
+        else if (staging[stagingInUse].Length < bytes)
+        {
+            Synchronize();
+            using MemoryBuffer small = staging[stagingInUse];
+            staging[stagingInUse] = NewBuffer<byte>(bytes);
+        }
+
+        var view = new View<T>(staging[stagingInUse].View.BaseView.SubView(0, bytes).Cast<T>());
+        if (!isResult)
+            Write(operand.Span, view);
+        stagingInUse++;
+        return new(view, this, isResult ? pinned : null);
+    }
+
+    internal override void Solve<TSolver>(in TSolver solver, in PixelInputs inputs, in LcPlanes planes) =>
+        Launch(new SolveKernel<TSolver>(solver, inputs, planes), inputs.Picture.Width, inputs.Picture.Height);
+
+    internal override void Measure<TMeasure>(in TMeasure measure, in PixelInputs inputs, in ColumnTotals totals) =>
+        Launch(new MeasureKernel<TMeasure>(measure, inputs, totals), inputs.Picture.Width, totals.Strips);
+
+    private protected override void Release()
+    {
+        staging.ForEach(buffer => buffer.Dispose());
+        staging.Clear();
+        if (ownsContext)
+        {
+            accelerator.Dispose();
+            accelerator.Context.Dispose();
+        }
+    }
+
+    private static void Thread<T, TKernel>(Index1D index, int width, TKernel kernel)
+        where T : struct, ILanes<T>
+        where TKernel : struct, IKernel => kernel.Run<T>(index.X % width, index.X / width);
+
+    private Action<AcceleratorStream, Index1D, int, TKernel> Compile<TKernel>()
+        where TKernel : struct, IKernel
+    {
+        try
+        {
+            // The group size is left to the driver, which knows how many registers the kernel takes.
+            return accelerator.LoadAutoGroupedKernel<Action<AcceleratorStream, Index1D, int, TKernel>>(EntryPoint(typeof(TKernel), accelerator.AcceleratorType));
+        }
+        catch (Exception error) when (error is AcceleratorException or InternalCompilerException or NotSupportedException)
+        {
+            throw new FscException($"{Description} cannot compile the kernel {typeof(TKernel).Name}: {error.GetBaseException().Message}", error);
+        }
+    }
+
+    private MemoryBuffer1D<T, Stride1D.Dense> NewBuffer<T>(long length)
+        where T : unmanaged
+    {
+        try
+        {
+            Traffic.Allocated();
+            return accelerator.Allocate1D<T>(length);
+        }
+        catch (AcceleratorException error)
+        {
+            throw new FscException($"{Description} has no room for a buffer of {(length * sizeof(T)) >> 20} MB.", error);
+        }
+    }
+
+    private View<T> OnDevice<T>(View<T> view)
+        where T : unmanaged =>
+        view.Device.IsValid && view.Device.GetAccelerator() == accelerator ? view : throw new ArgumentException("The view belongs to another device.");
+}

@@ -1,0 +1,29 @@
+namespace Fsc.Kernels;
+
+/// <summary>Counts what a GPU is asked to do. Unlike its timings, these are the same on every device.</summary>
+internal sealed class GpuTraffic
+{
+    private long launches, threads, waits, allocations, bytesUp, bytesDown;
+
+    public void Launched(long threadCount)
+    {
+        launches++;
+        threads += threadCount;
+    }
+
+    public void Waited() => Interlocked.Increment(ref waits);
+
+    public void Allocated() => allocations++;
+
+    public void Uploaded(long bytes) => Interlocked.Add(ref bytesUp, bytes);
+
+    public void Downloaded(long bytes) => Interlocked.Add(ref bytesDown, bytes);
+
+    /// <summary>The counts since the last call.</summary>
+    public (long Launches, long Threads, long Waits, long Allocations, long BytesUp, long BytesDown) Take()
+    {
+        var counts = (launches, threads, waits, allocations, bytesUp, bytesDown);
+        launches = threads = waits = allocations = bytesUp = bytesDown = 0;
+        return counts;
+    }
+}

@@ -1,0 +1,35 @@
+namespace Fsc.Kernels;
+
+/// <summary>A quick check of a device against the CPU path.</summary>
+internal static class KnownFrame
+{
+    /// <summary>Null where the engine encodes a small frame as the CPU does; otherwise what is wrong.</summary>
+    public static string? Check(Engine engine)
+    {
+        var frame = new Frame(new FrameFormat(96, 64, new(PixelLayout.Yuv420), ColourEncoding.Bt709));
+        Span<byte> samples = frame.Data.Span;
+        for (int i = 0; i < samples.Length; i++)
+            samples[i] = (byte)(48 + i * 7 % 96 + i / 96 % 64);
+
+        using Engine cpu = Engine.CreateCpu(threads: 1);
+        return Compare(Encode(cpu, frame), Encode(engine, frame));
+    }
+
+    // A GPU may round differently, and a last-bit difference now and then moves a nearly dark code by more than one.
+    public static string? Compare(FieldPlanes expected, FieldPlanes found)
+    {
+        int wrong = 0;
+        for (int i = 0; i < expected.Lc.Length; i++)
+            wrong += Math.Abs(expected.Lc[i] - found.Lc[i]) > 1 ? 1 : 0;
+        bool drivesAgree = true;
+        for (int i = 0; i < expected.Bl.Length; i++)
+            drivesAgree &= Math.Abs(expected.Bl[i] - found.Bl[i]) <= 1;
+        return drivesAgree && wrong <= expected.Lc.Length / 200 ? null : "it computed a known frame wrongly";
+    }
+
+    private static FieldPlanes Encode(Engine engine, Frame frame)
+    {
+        using var encoder = new FrameEncoder(engine, new DisplayModel { Backlight = new() { Columns = 5, Rows = 3 } }, new Stencil(), frame.Format);
+        return encoder.Encode(frame);
+    }
+}

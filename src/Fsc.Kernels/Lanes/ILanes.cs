@@ -1,0 +1,125 @@
+namespace Fsc.Kernels;
+
+/// <summary>
+/// Floats that are worked on side by side: a CPU vector, or the one value of a GPU thread.
+/// Code that is generic over this interface runs on every back end.
+/// </summary>
+/// <remarks>
+/// Every operation is correctly rounded, so the result does not depend on the number of lanes.
+/// What an operation makes of NaN differs between processors: keep divisors away from zero.
+/// The library implements this interface, and may add to it; applications only consume it.
+/// </remarks>
+/// <typeparam name="T">The implementing type.</typeparam>
+public interface ILanes<T>
+    where T : struct, ILanes<T>
+{
+    /// <summary>The number of lanes.</summary>
+    static abstract int Count { get; }
+
+    /// <summary>0, 1, 2 and so on: each lane's own number.</summary>
+    static abstract T Index { get; }
+
+    /// <summary>The same value in every lane.</summary>
+    static abstract implicit operator T(float value);
+
+    /// <summary>Adds.</summary>
+    static abstract T operator +(T a, T b);
+
+    /// <summary>Subtracts.</summary>
+    static abstract T operator -(T a, T b);
+
+    /// <summary>Multiplies.</summary>
+    static abstract T operator *(T a, T b);
+
+    /// <summary>Divides.</summary>
+    static abstract T operator /(T a, T b);
+
+    /// <summary>Negates.</summary>
+    static abstract T operator -(T a);
+
+    /// <summary>a × b + c, rounded once where the hardware can.</summary>
+    static abstract T MulAdd(T a, T b, T c);
+
+    /// <summary>The lesser value.</summary>
+    static abstract T Min(T a, T b);
+
+    /// <summary>The greater value.</summary>
+    static abstract T Max(T a, T b);
+
+    /// <summary>The magnitude.</summary>
+    static abstract T Abs(T a);
+
+    /// <summary>The square root.</summary>
+    static abstract T Sqrt(T a);
+
+    /// <summary>The whole number at or below a value whose magnitude is under 2³¹.</summary>
+    static abstract T Floor(T a);
+
+    /// <summary><paramref name="then"/> where a &lt; b; elsewhere, and where either is NaN, <paramref name="otherwise"/>.</summary>
+    static abstract T IfLess(T a, T b, T then, T otherwise);
+
+    /// <summary>The m of a positive value m × 2^e, from 1 up to 2.</summary>
+    static abstract T Mantissa(T a);
+
+    /// <summary>The e of a positive value m × 2^e.</summary>
+    static abstract T Exponent(T a);
+
+    /// <summary>2^n, for a whole n from −126 to 127.</summary>
+    static abstract T PowerOfTwo(T n);
+
+    /// <summary>The entry of a <see cref="PowerCurve"/>'s table for the octave in which a value from 2⁻³¹ to 1 lies.</summary>
+    static abstract T OctaveGain(in View<float> table, T a);
+
+    /// <summary>Consecutive floats.</summary>
+    static abstract T Load(in View<float> view, int index);
+
+    /// <summary>Consecutive bytes.</summary>
+    static abstract T Load(in View<byte> view, int index);
+
+    /// <summary>Consecutive 16-bit words.</summary>
+    static abstract T Load(in View<ushort> view, int index);
+
+    /// <summary>Each lane's byte at <paramref name="index"/> + its whole offset. All <see cref="Count"/> bytes from the index must exist, and CPU vectors reach no others.</summary>
+    static abstract T LoadNear(in View<byte> view, int index, T offset);
+
+    /// <summary>Each lane's word at <paramref name="index"/> + its whole offset. All <see cref="Count"/> words from the index must exist, and CPU vectors reach no others.</summary>
+    static abstract T LoadNear(in View<ushort> view, int index, T offset);
+
+    /// <summary>The first three bytes of consecutive pixels of 3 or 4 bytes, and the fourth where there is one.</summary>
+    static abstract Rgb<T> LoadInterleaved(in View<byte> view, int index, int pixelBytes, out T fourth);
+
+    /// <summary>Each lane's float at <paramref name="index"/> + its whole offset, which is under 2²⁴.</summary>
+    static abstract T Gather(in View<float> view, int index, T offset);
+
+    /// <summary>Stores consecutive floats.</summary>
+    static abstract void Store(in View<float> view, int index, T value);
+
+    /// <summary>Stores consecutive bytes, from values that are from 0 up to 256. Fractions are dropped.</summary>
+    static abstract void Store(in View<byte> view, int index, T value);
+
+    /// <summary>Stores consecutive words, from values that are from 0 up to 65,536. Fractions are dropped.</summary>
+    static abstract void Store(in View<ushort> view, int index, T value);
+
+    /// <summary>One float, for all lanes alike.</summary>
+    static abstract float Read(in View<float> view, int index);
+
+    /// <summary>One integer, for all lanes alike.</summary>
+    static abstract int Read(in View<int> view, int index);
+
+    /// <summary>Stores one integer.</summary>
+    static abstract void Write(in View<int> view, int index, int value);
+
+    /// <summary>The value of the first lane.</summary>
+    static abstract float First(T a);
+}
+
+/// <summary>Lanes of the CPU, which its drivers also move through plain pointers.</summary>
+internal unsafe interface IHostLanes<T> : ILanes<T>
+    where T : struct, IHostLanes<T>
+{
+    static abstract T Load(float* source);
+
+    static abstract T Load(ushort* source);
+
+    static abstract void Store(float* destination, T value);
+}

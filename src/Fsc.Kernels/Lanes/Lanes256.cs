@@ -1,0 +1,88 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Fsc.Kernels;
+
+/// <summary>Eight floats in an AVX2 register.</summary>
+internal readonly unsafe struct Lanes256 : IHostLanes<Lanes256>
+{
+#pragma warning disable CS0649 // Set by bit cast, which costs the JIT fewer temporaries than a constructor.
+    private readonly Vector256<float> v;
+#pragma warning restore CS0649
+
+    public static int Count { [MethodImpl(AggressiveInlining)] get => 8; }
+
+    public static Lanes256 Index { [MethodImpl(AggressiveInlining)] get => Of(Vector256<float>.Indices); }
+
+    [MethodImpl(AggressiveInlining)] public static implicit operator Lanes256(float value) => Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.Create(value));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 operator +(Lanes256 a, Lanes256 b) => Unsafe.BitCast<Vector256<float>, Lanes256>(a.v + b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes256 operator -(Lanes256 a, Lanes256 b) => Unsafe.BitCast<Vector256<float>, Lanes256>(a.v - b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes256 operator *(Lanes256 a, Lanes256 b) => Unsafe.BitCast<Vector256<float>, Lanes256>(a.v * b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes256 operator /(Lanes256 a, Lanes256 b) => Unsafe.BitCast<Vector256<float>, Lanes256>(a.v / b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes256 operator -(Lanes256 a) => Unsafe.BitCast<Vector256<float>, Lanes256>(-a.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes256 MulAdd(Lanes256 a, Lanes256 b, Lanes256 c) => Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Min(Lanes256 a, Lanes256 b) => Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MinNative(a.v, b.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Max(Lanes256 a, Lanes256 b) => Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MaxNative(a.v, b.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Abs(Lanes256 a) => Of(Vector256.Abs(a.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Sqrt(Lanes256 a) => Of(Vector256.Sqrt(a.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Floor(Lanes256 a) => Of(Vector256.Floor(a.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 IfLess(Lanes256 a, Lanes256 b, Lanes256 then, Lanes256 otherwise) => Of(Vector256.ConditionalSelect(Vector256.LessThan(a.v, b.v), then.v, otherwise.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Mantissa(Lanes256 a) => Of((a.v & Vector256.Create(0x7FFFFF).AsSingle()) | Vector256<float>.One);
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Exponent(Lanes256 a) => Of((a.v.AsInt32() >>> 23) - Vector256.Create(127));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 PowerOfTwo(Lanes256 n) => Of(((Whole(n) + Vector256.Create(127)) << 23).AsSingle());
+    [MethodImpl(AggressiveInlining)] public static float First(Lanes256 a) => a.v.ToScalar();
+
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Load(float* source) => Of(Vector256.Load(source));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Load(ushort* source) => Of(Avx2.ConvertToVector256Int32(source));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Load(in View<float> view, int index) => Of(Vector256.Load(view.Host + index));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Load(in View<ushort> view, int index) => Load(view.Host + index);
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Load(in View<byte> view, int index) => Of(Avx2.ConvertToVector256Int32(view.Host + index));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 LoadNear(in View<byte> view, int index, Lanes256 offset) => Of(Avx2.PermuteVar8x32(Load(view, index).v, Whole(offset)));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 LoadNear(in View<ushort> view, int index, Lanes256 offset) => Of(Avx2.PermuteVar8x32(Load(view, index).v, Whole(offset)));
+    [MethodImpl(AggressiveInlining)] public static float Read(in View<float> view, int index) => view.Host[index];
+    [MethodImpl(AggressiveInlining)] public static int Read(in View<int> view, int index) => view.Host[index];
+
+    [MethodImpl(AggressiveInlining)] public static void Write(in View<int> view, int index, int value) => view.Host[index] = value;
+    [MethodImpl(AggressiveInlining)] public static void Store(float* destination, Lanes256 value) => value.v.Store(destination);
+    [MethodImpl(AggressiveInlining)] public static void Store(in View<float> view, int index, Lanes256 value) => value.v.Store(view.Host + index);
+    [MethodImpl(AggressiveInlining)] public static void Store(in View<ushort> view, int index, Lanes256 value) => Words(value).Store(view.Host + index);
+    [MethodImpl(AggressiveInlining)] public static void Store(in View<byte> view, int index, Lanes256 value) => Unsafe.WriteUnaligned(view.Host + index, Bytes(Words(value).AsInt16()).AsUInt64().ToScalar());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 OctaveGain(in View<float> table, Lanes256 a)
+    {
+        Vector256<int> bits = a.v.AsInt32();
+        Vector256<float> fine = Avx2.PermuteVar8x32(Vector256.Load(table.Host + PowerCurve.FineTable), bits >>> 23);
+        Vector256<float> coarse = Avx.PermuteVar(Avx.BroadcastVector128ToVector256(table.Host + PowerCurve.CoarseTable), bits >>> 26);
+        return Of((fine * coarse) & Vector256.GreaterThanOrEqual(a.v, Vector256.Create(2 * PowerCurve.Least)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Gather(in View<float> view, int index, Lanes256 offset) =>
+        Of(Avx2.GatherVector256(view.Host + index, Whole(offset), 4));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Rgb<Lanes256> LoadInterleaved(in View<byte> view, int index, int pixelBytes, out Lanes256 fourth)
+    {
+        Vector256<int> pixels = pixelBytes == 4 ? Vector256.Load((int*)(view.Host + index)) : PadTriples(view.Host + index);
+        Vector256<int> low = Vector256.Create(255);
+        fourth = Of(pixels >>> 24);
+        return new(Of(pixels & low), Of((pixels >>> 8) & low), Of((pixels >>> 16) & low));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector256<int> PadTriples(byte* source) =>
+        Vector256.Create(Lanes128.PadTriples(source), Lanes128.PadTriples(source + 12));
+
+    [MethodImpl(AggressiveInlining)] private static Lanes256 Of(Vector256<float> floats) => Unsafe.BitCast<Vector256<float>, Lanes256>(floats);
+    [MethodImpl(AggressiveInlining)] private static Lanes256 Of(Vector256<int> integers) => Of(Vector256.ConvertToSingle(integers));
+    [MethodImpl(AggressiveInlining)] private static Vector256<int> Whole(Lanes256 a) => Vector256.ConvertToInt32Native(a.v);
+    [MethodImpl(AggressiveInlining)] private static Vector128<byte> Bytes(Vector128<short> words) => Sse2.PackUnsignedSaturate(words, words);
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<ushort> Words(Lanes256 a)
+    {
+        Vector256<int> whole = Whole(a);
+        return Sse41.PackUnsignedSaturate(whole.GetLower(), whole.GetUpper());
+    }
+}

@@ -1,0 +1,78 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Fsc.Kernels;
+
+/// <summary>Sixteen floats in an AVX-512 register.</summary>
+internal readonly unsafe struct Lanes512 : IHostLanes<Lanes512>
+{
+#pragma warning disable CS0649 // Set by bit cast, which costs the JIT fewer temporaries than a constructor.
+    private readonly Vector512<float> v;
+#pragma warning restore CS0649
+
+    public static int Count { [MethodImpl(AggressiveInlining)] get => 16; }
+
+    public static Lanes512 Index { [MethodImpl(AggressiveInlining)] get => Of(Vector512<float>.Indices); }
+
+    [MethodImpl(AggressiveInlining)] public static implicit operator Lanes512(float value) => Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.Create(value));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 operator +(Lanes512 a, Lanes512 b) => Unsafe.BitCast<Vector512<float>, Lanes512>(a.v + b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes512 operator -(Lanes512 a, Lanes512 b) => Unsafe.BitCast<Vector512<float>, Lanes512>(a.v - b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes512 operator *(Lanes512 a, Lanes512 b) => Unsafe.BitCast<Vector512<float>, Lanes512>(a.v * b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes512 operator /(Lanes512 a, Lanes512 b) => Unsafe.BitCast<Vector512<float>, Lanes512>(a.v / b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes512 operator -(Lanes512 a) => Unsafe.BitCast<Vector512<float>, Lanes512>(-a.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes512 MulAdd(Lanes512 a, Lanes512 b, Lanes512 c) => Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Min(Lanes512 a, Lanes512 b) => Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MinNative(a.v, b.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Max(Lanes512 a, Lanes512 b) => Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MaxNative(a.v, b.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Abs(Lanes512 a) => Of(Vector512.Abs(a.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Sqrt(Lanes512 a) => Of(Vector512.Sqrt(a.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Floor(Lanes512 a) => Of(Vector512.Floor(a.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 IfLess(Lanes512 a, Lanes512 b, Lanes512 then, Lanes512 otherwise) => Of(Vector512.ConditionalSelect(Vector512.LessThan(a.v, b.v), then.v, otherwise.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Mantissa(Lanes512 a) => Of((a.v & Vector512.Create(0x7FFFFF).AsSingle()) | Vector512<float>.One);
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Exponent(Lanes512 a) => Of((a.v.AsInt32() >>> 23) - Vector512.Create(127));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 PowerOfTwo(Lanes512 n) => Of(((Whole(n) + Vector512.Create(127)) << 23).AsSingle());
+    [MethodImpl(AggressiveInlining)] public static float First(Lanes512 a) => a.v.ToScalar();
+
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Load(float* source) => Of(Vector512.Load(source));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Load(ushort* source) => Of(Avx512F.ConvertToVector512Int32(Vector256.Load(source)));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Load(in View<float> view, int index) => Of(Vector512.Load(view.Host + index));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Load(in View<ushort> view, int index) => Load(view.Host + index);
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Load(in View<byte> view, int index) => Of(Avx512F.ConvertToVector512Int32(Vector128.Load(view.Host + index)));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 LoadNear(in View<byte> view, int index, Lanes512 offset) => Of(Avx512F.PermuteVar16x32(Load(view, index).v, Whole(offset)));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 LoadNear(in View<ushort> view, int index, Lanes512 offset) => Of(Avx512F.PermuteVar16x32(Load(view, index).v, Whole(offset)));
+    [MethodImpl(AggressiveInlining)] public static float Read(in View<float> view, int index) => view.Host[index];
+    [MethodImpl(AggressiveInlining)] public static int Read(in View<int> view, int index) => view.Host[index];
+
+    [MethodImpl(AggressiveInlining)] public static void Write(in View<int> view, int index, int value) => view.Host[index] = value;
+    [MethodImpl(AggressiveInlining)] public static void Store(float* destination, Lanes512 value) => value.v.Store(destination);
+    [MethodImpl(AggressiveInlining)] public static void Store(in View<float> view, int index, Lanes512 value) => value.v.Store(view.Host + index);
+    [MethodImpl(AggressiveInlining)] public static void Store(in View<ushort> view, int index, Lanes512 value) => Avx512F.ConvertToVector256UInt16(Whole(value)).Store(view.Host + index);
+    [MethodImpl(AggressiveInlining)] public static void Store(in View<byte> view, int index, Lanes512 value) => Avx512F.ConvertToVector128Byte(Whole(value)).Store(view.Host + index);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 OctaveGain(in View<float> table, Lanes512 a) =>
+        Of(Avx512F.PermuteVar16x32x2(Vector512.Load(table.Host), a.v.AsInt32() >>> 23, Vector512.Load(table.Host + 16)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Gather(in View<float> view, int index, Lanes512 offset)
+    {
+        Vector512<int> at = Whole(offset);
+        return Of(Vector512.Create(Avx2.GatherVector256(view.Host + index, at.GetLower(), 4), Avx2.GatherVector256(view.Host + index, at.GetUpper(), 4)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Rgb<Lanes512> LoadInterleaved(in View<byte> view, int index, int pixelBytes, out Lanes512 fourth)
+    {
+        Vector512<int> pixels = pixelBytes == 4 ? Vector512.Load((int*)(view.Host + index)) : PadTriples(view.Host + index);
+        Vector512<int> low = Vector512.Create(255);
+        fourth = Of(pixels >>> 24);
+        return new(Of(pixels & low), Of((pixels >>> 8) & low), Of((pixels >>> 16) & low));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector512<int> PadTriples(byte* source) =>
+        Vector512.Create(Lanes256.PadTriples(source), Lanes256.PadTriples(source + 24));
+
+    [MethodImpl(AggressiveInlining)] private static Lanes512 Of(Vector512<float> floats) => Unsafe.BitCast<Vector512<float>, Lanes512>(floats);
+    [MethodImpl(AggressiveInlining)] private static Lanes512 Of(Vector512<int> integers) => Of(Vector512.ConvertToSingle(integers));
+    [MethodImpl(AggressiveInlining)] private static Vector512<int> Whole(Lanes512 a) => Vector512.ConvertToInt32Native(a.v);
+}

@@ -1,0 +1,80 @@
+namespace Fsc.Kernels;
+
+/// <summary>scale × x^exponent for x from 0 to 1, to about one part in a million, in a handful of instructions.</summary>
+/// <remarks>With x = m × 2^e, a polynomial gives m^exponent and a table gives the rest. Values under 2⁻³⁰ give 0.</remarks>
+public readonly struct PowerCurve
+{
+    /// <summary>The table starts with all 32 octaves. Narrow vectors multiply two short tables that follow, to the same bits.</summary>
+    internal const int FineTable = 32, CoarseTable = 40;
+
+    internal const float Least = 1f / (1L << 31);
+
+    private const int Degree = 5;
+
+    private readonly View<float> table;
+    private readonly float c0, c1, c2, c3, c4, c5;
+
+    /// <summary>Fits the curve and puts its table on the engine.</summary>
+    /// <param name="memory">Keeps the table.</param>
+    /// <param name="exponent">The power, from 0.05 to 4.</param>
+    /// <param name="scale">The result for x = 1.</param>
+    public PowerCurve(Workspace memory, double exponent, double scale = 1)
+    {
+        Limits.Require("A curve's exponent", exponent, 0.05, 4);
+        float[] gains = new float[CoarseTable + 8];
+        for (int i = 0; i < 8; i++)
+            gains[FineTable + i] = (float)Math.Pow(2, exponent * (i - 7));
+        for (int i = 0; i < 4; i++)
+            gains[CoarseTable + i] = (float)(scale * Math.Pow(2, exponent * 8 * (i - 3)));
+        for (int octave = 1; octave < 32; octave++)
+            gains[octave] = gains[FineTable + octave % 8] * gains[CoarseTable + octave / 8];
+        table = memory.Upload<float>(gains);
+
+        double[] c = Interpolate(exponent);
+        (c1, c2, c3, c4, c5) = ((float)c[1], (float)c[2], (float)c[3], (float)c[4], (float)c[5]);
+        c0 = 1 - (c5 + c4 + c3 + c2 + c1);
+    }
+
+    /// <summary>The curve plus <paramref name="offset"/>. Values outside 0 to 1 are clamped.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public T Apply<T>(T x, T offset)
+        where T : struct, ILanes<T>
+    {
+        x = T.Min(T.Max(x, Least), 1f);
+        T m = T.Mantissa(x);
+        T power = T.MulAdd(T.MulAdd(T.MulAdd(T.MulAdd(T.MulAdd(c5, m, c4), m, c3), m, c2), m, c1), m, c0);
+        return T.MulAdd(power, T.OctaveGain(table, x), offset);
+    }
+
+    /// <summary>The curve. Values outside 0 to 1 are clamped.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public T Apply<T>(T x)
+        where T : struct, ILanes<T> => Apply<T>(x, 0f);
+
+    // The polynomial through Chebyshev nodes, stretched to meet both ends so that 1 stays 1 and octaves join.
+    private static double[] Interpolate(double exponent)
+    {
+        double[] nodes = new double[Degree + 1];
+        double[] c = new double[Degree + 1];
+        for (int i = 0; i <= Degree; i++)
+        {
+            nodes[i] = 1.5 - 0.5 * Math.Cos(Math.PI * (i + 0.5) / (Degree + 1)) / Math.Cos(Math.PI * 0.5 / (Degree + 1));
+            c[i] = Math.Pow(nodes[i], exponent);
+        }
+
+        // Newton's divided differences, then their expansion into powers of m.
+        for (int order = 1; order <= Degree; order++)
+        {
+            for (int i = Degree; i >= order; i--)
+                c[i] = (c[i] - c[i - 1]) / (nodes[i] - nodes[i - order]);
+        }
+
+        for (int order = Degree - 1; order >= 0; order--)
+        {
+            for (int i = order; i < Degree; i++)
+                c[i] -= nodes[order] * c[i + 1];
+        }
+
+        return c;
+    }
+}

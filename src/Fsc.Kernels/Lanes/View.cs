@@ -1,0 +1,44 @@
+using ILGPU;
+
+namespace Fsc.Kernels;
+
+/// <summary>An engine's memory as a kernel sees it. It is valid while its buffer lives, and only on that buffer's engine.</summary>
+/// <remarks>Vector lanes and GPUs do not check bounds. An engine made with <see cref="VectorWidth.Scalar"/> does: try new kernels there.</remarks>
+/// <typeparam name="T">The element type.</typeparam>
+public readonly unsafe struct View<T>
+    where T : unmanaged
+{
+    // One of the two is set. Carrying both lets a kernel be the same struct on every back end.
+    internal readonly ArrayView<T> Device;
+    private readonly long address;
+
+    internal View(ArrayView<T> device) => (Device, Length) = (device, device.IntLength);
+
+    [MethodImpl(AggressiveInlining)]
+    internal View(T* host, int length)
+    {
+        address = (long)host;
+        Length = length;
+    }
+
+    /// <summary>The number of elements.</summary>
+    public int Length { get; }
+
+    internal T* Host { [MethodImpl(AggressiveInlining)] get => (T*)address; }
+
+    /// <summary>A part of the view. For host code; kernels add offsets to their indices instead.</summary>
+    public View<T> Slice(int start, int length)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(start);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(length, Length - start);
+        return address != 0 ? new(Host + start, length) : new(Device.SubView(start, length));
+    }
+
+    /// <summary>The view from <paramref name="start"/> to its end. For host code.</summary>
+    public View<T> Slice(int start) => Slice(start, Length - start);
+
+    internal View<TOther> Cast<TOther>()
+        where TOther : unmanaged =>
+        address != 0 ? new((TOther*)address, (int)((long)Length * sizeof(T) / sizeof(TOther))) : new(Device.Cast<TOther>());
+}

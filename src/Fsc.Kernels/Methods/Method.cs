@@ -1,0 +1,55 @@
+namespace Fsc.Kernels;
+
+/// <summary>A way to split pictures into backlight and LC planes: a planner and a pixel solver, with their options.</summary>
+/// <remarks>A method is an immutable value. Whatever it keeps between frames lives in what <see cref="Start"/> returns.</remarks>
+public abstract record Method
+{
+    /// <summary>The name on the command line and in recordings.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>What it does, in one line, with its credit.</summary>
+    public virtual string Summary => "";
+
+    /// <summary>Its fields, from 1 to 6, in the order in which its planner and solver number them.</summary>
+    public abstract IReadOnlyList<Field> Fields { get; }
+
+    /// <summary>Whether it rebuilds every picture to within quantisation, on a panel that does not leak.</summary>
+    public virtual bool Lossless => false;
+
+    /// <summary>How the solver predicts the light behind each pixel.</summary>
+    [Option("How the light behind each pixel is predicted.")]
+    public LightPrediction Light { get; init; }
+
+    /// <summary>Every property marked with <see cref="OptionAttribute"/>, with its present value.</summary>
+    public IReadOnlyList<MethodOption> Options => MethodOptions.Describe(this);
+
+    /// <summary>A copy with one option set from its text, as <c>--set name=value</c> does.</summary>
+    /// <exception cref="SettingsException">There is no such option, or the value does not fit it.</exception>
+    public Method With(string option, string value) => MethodOptions.Set(this with { }, option, value);
+
+    /// <summary>Why the method does not suit a display, as words that follow its name ("needs RGB LEDs"), or null where it does.</summary>
+    public virtual string? Objection(DisplayModel display) => null;
+
+    /// <summary>Checks the options, and that the method suits the display.</summary>
+    /// <exception cref="SettingsException">It does not.</exception>
+    public void Check(DisplayModel display)
+    {
+        MethodOptions.Validate(this);
+        ShownOrder();
+        if (Objection(display) is string objection)
+            throw new SettingsException($"Method '{Name}' does not suit display '{display.Name}': it {objection}.");
+    }
+
+    /// <summary>The name, and the value of each option.</summary>
+    public sealed override string ToString() => $"{Name} ({string.Join(", ", Options.Select(option => $"{option.Name}={option.Value}"))})";
+
+    /// <summary>The field numbers in the order shown, until the method sets another.</summary>
+    protected internal virtual int[] ShownOrder() => [.. Enumerable.Range(0, Fields.Count)];
+
+    /// <summary>The grid on which the method plans drives. Each LED zone takes the drive of the cell that holds its centre.</summary>
+    protected internal virtual ZoneGrid PlanGrid(DisplayModel display) => ZoneGrid.Of(display.Backlight);
+
+    /// <summary>Allocates what a run needs.</summary>
+    /// <returns>The work for one frame, which ends with <see cref="MethodContext.Solve"/>.</returns>
+    protected internal abstract Action Start(MethodContext context);
+}

@@ -1,0 +1,47 @@
+namespace Fsc.Kernels;
+
+/// <summary>Decodes YUV or RGB frames to the target that methods aim at: linear light on the display's primaries, fitted inside its panel.</summary>
+public sealed class FrameDecoder : IDisposable
+{
+    private readonly Workspace memory;
+    private readonly PictureDecoder decoder;
+
+    /// <summary>Prepares for frames of one format.</summary>
+    public FrameDecoder(Engine engine, DisplayModel display, FrameFormat format)
+    {
+        memory = new(engine);
+        decoder = memory.Build(() => new PictureDecoder(memory, format, display.ResolveFor(format)));
+    }
+
+    /// <summary>Pixels across the result.</summary>
+    public int Width => decoder.Picture.Width;
+
+    /// <summary>Pixels down the result.</summary>
+    public int Height => decoder.Picture.Height;
+
+    /// <summary>Decodes a frame.</summary>
+    /// <param name="frame">The samples, as in <see cref="Frame.Data"/>.</param>
+    /// <param name="linear">Receives light from 0 to 1 as (colour, row, column).</param>
+    public unsafe void Decode(ReadOnlyOperand<byte> frame, Operand<float> linear)
+    {
+        memory.ThrowIfDisposed();
+        fixed (byte* framePin = frame)
+        fixed (float* linearPin = linear)
+        {
+            using Loan<byte> samples = frame.Lend(memory.Engine, framePin, decoder.FrameBytes, nameof(frame));
+            using Loan<float> result = linear.Lend(memory.Engine, linearPin, 3L * Width * Height, nameof(linear));
+            decoder.Decode(samples.View);
+            memory.Engine.Launch(new ExpandKernel(decoder.Picture, result.View), Width, Height);
+        }
+    }
+
+    /// <summary>Frees the buffers.</summary>
+    public void Dispose() => memory.Dispose();
+
+    private readonly struct ExpandKernel(Picture picture, View<float> linear) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T> => picture.Load<T>(x, y).Store(linear, y * picture.Width + x, picture.Width * picture.Height);
+    }
+}

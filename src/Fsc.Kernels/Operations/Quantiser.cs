@@ -1,0 +1,66 @@
+namespace Fsc.Kernels;
+
+/// <summary>Turns transmittances into LC codes, and drives into LED codes. Values out of range are clamped, and NaN gives code 0.</summary>
+public sealed class Quantiser : IDisposable
+{
+    private readonly Workspace memory;
+    private readonly DisplayModel display;
+    private readonly PowerCurve curve;
+
+    /// <summary>Prepares for a display's depths and curve.</summary>
+    public Quantiser(Engine engine, DisplayModel display)
+    {
+        display.Validate();
+        (memory, this.display) = (new(engine), display);
+        curve = LcCodes.CurveOf(memory, display.Panel);
+    }
+
+    /// <summary>Finds the nearest LC code for each transmittance, leak included.</summary>
+    /// <param name="transmittance">Values from 0 to 1.</param>
+    /// <param name="codes">Receives bytes, or little-endian 16-bit words for a panel above 8 bits.</param>
+    public unsafe void ToLcCodes(ReadOnlyOperand<float> transmittance, Operand<byte> codes)
+    {
+        memory.ThrowIfDisposed();
+        int count = transmittance.Length, codeBytes = display.Panel.Bits > 8 ? 2 : 1;
+        fixed (float* sourcePin = transmittance)
+        fixed (byte* codesPin = codes)
+        {
+            using Loan<float> source = transmittance.Lend(memory.Engine, sourcePin, count, nameof(transmittance));
+            using Loan<byte> result = codes.Lend(memory.Engine, codesPin, (long)count * codeBytes, nameof(codes));
+            if (count > 0)
+                memory.Engine.Launch(new LcKernel(source.View, new(curve, result.View, codeBytes), (float)display.Panel.Leak), count);
+        }
+    }
+
+    /// <summary>Finds the least LED code that gives each drive.</summary>
+    /// <param name="drives">Values from 0 to the backlight's headroom.</param>
+    /// <param name="codes">Receives the codes.</param>
+    public unsafe void ToLedCodes(ReadOnlyOperand<float> drives, Operand<ushort> codes)
+    {
+        memory.ThrowIfDisposed();
+        fixed (float* sourcePin = drives)
+        fixed (ushort* codesPin = codes)
+        {
+            using Loan<float> source = drives.Lend(memory.Engine, sourcePin, drives.Length, nameof(drives));
+            using Loan<ushort> result = codes.Lend(memory.Engine, codesPin, drives.Length, nameof(codes));
+            memory.Engine.Launch(new LedKernel(source.View, result.View, new(display.Backlight)), drives.Length);
+        }
+    }
+
+    /// <summary>Frees the curve's table.</summary>
+    public void Dispose() => memory.Dispose();
+
+    private readonly struct LcKernel(View<float> transmittance, LcCodes codes, float leak) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T> => codes.Store(x, (new FloatSamples(transmittance).Load<T>(x) - leak) / (1 - leak));
+    }
+
+    private readonly struct LedKernel(View<float> drives, View<ushort> codes, LedQuantiser quantiser) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T> => T.Store(codes, x, quantiser.ToCode(T.Load(drives, x)));
+    }
+}

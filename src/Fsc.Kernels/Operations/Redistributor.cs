@@ -1,0 +1,37 @@
+namespace Fsc.Kernels;
+
+/// <summary>Runs <see cref="Redistribution"/> over whole planes.</summary>
+/// <param name="engine">The engine to compute on.</param>
+public sealed class Redistributor(Engine engine)
+{
+    /// <summary>Splits a target into a dominant field and what is left.</summary>
+    /// <param name="target">Linear light as (colour, pixel).</param>
+    /// <param name="light">The dominant field's backlight as (colour, pixel).</param>
+    /// <param name="dominant">Receives the dominant field's openness for each pixel, from 0 to 1.</param>
+    /// <param name="residual">Receives the light that is still wanted, as (colour, pixel). It may be the target itself.</param>
+    public unsafe void Split(ReadOnlyOperand<float> target, ReadOnlyOperand<float> light, Operand<float> dominant, Operand<float> residual)
+    {
+        int pixels = dominant.Length;
+        fixed (float* targetPin = target, lightPin = light, dominantPin = dominant, residualPin = residual)
+        {
+            using Loan<float> wanted = target.Lend(engine, targetPin, 3L * pixels, nameof(target));
+            using Loan<float> backlight = light.Lend(engine, lightPin, 3L * pixels, nameof(light));
+            using Loan<float> left = residual.Lend(engine, residualPin, 3L * pixels, nameof(residual));
+            using Loan<float> openness = dominant.Lend(engine, dominantPin, pixels, nameof(dominant));
+            engine.Launch(new SplitKernel(wanted.View, backlight.View, openness.View, left.View, pixels), pixels);
+        }
+    }
+
+    private readonly struct SplitKernel(View<float> target, View<float> light, View<float> dominant, View<float> residual, int pixels) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            Rgb<T> wanted = Rgb<T>.Load(target, x, pixels).AtLeast(0f), backlight = Rgb<T>.Load(light, x, pixels).AtLeast(LightField.Faint);
+            T openness = Redistribution.Dominant(wanted, backlight);
+            T.Store(dominant, x, openness);
+            Redistribution.Residual(wanted, backlight, openness).Store(residual, x, pixels);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+namespace Fsc.Kernels;
+
+/// <summary>The target picture: three planes of linear light from 0 to 1, each value stored as its square root in 16 bits.</summary>
+/// <remarks>
+/// Every input format is decoded to this once, so no later pass knows about formats. It takes half the memory traffic
+/// of floats, and a step is under one code of a 16-bit panel over all but the darkest levels.
+/// </remarks>
+internal readonly struct Picture
+{
+    public const float TopCode = 65535;
+
+    public readonly View<ushort> Codes;
+    public readonly int Width, Height, Stride, PlaneSize;
+
+    public Picture(Workspace memory, int width, int height)
+    {
+        (Width, Height, Stride) = (width, height, Padded(width));
+        PlaneSize = Stride * height;
+        Codes = memory.Allocate<ushort>(3L * PlaneSize);
+    }
+
+    private Picture(in Picture whole, int left, int top, int width, int height) =>
+        (Codes, Width, Height, Stride, PlaneSize) = (whole.Codes.Slice(top * whole.Stride + left), width, height, whole.Stride, whole.PlaneSize);
+
+    /// <summary>A row length that holds whole vectors and whole cache lines.</summary>
+    public static int Padded(int width) => (width + 31) & -32;
+
+    [MethodImpl(AggressiveInlining)]
+    public static T ToLinear<T>(T code)
+        where T : struct, ILanes<T> => code * code * (1 / (TopCode * TopCode));
+
+    /// <summary>The code of a light, plus the half that makes a store round it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T ToCode<T>(T light)
+        where T : struct, ILanes<T> => T.MulAdd(T.Sqrt(T.Min(T.Max(light, 0f), 1f)), TopCode, 0.5f);
+
+    public Picture Crop(int left, int top, int width, int height) => new(this, left, top, width, height);
+
+    [MethodImpl(AggressiveInlining)]
+    public T Load<T>(int channel, int x, int y)
+        where T : struct, ILanes<T> => ToLinear(T.Load(Codes, channel * PlaneSize + y * Stride + x));
+
+    [MethodImpl(AggressiveInlining)]
+    public Rgb<T> Load<T>(int x, int y)
+        where T : struct, ILanes<T> => new(Load<T>(0, x, y), Load<T>(1, x, y), Load<T>(2, x, y));
+
+    [MethodImpl(AggressiveInlining)]
+    public void StoreCodes<T>(int x, int y, in Rgb<T> codes)
+        where T : struct, ILanes<T>
+    {
+        int index = y * Stride + x;
+        T.Store(Codes, index, codes.R);
+        T.Store(Codes, index + PlaneSize, codes.G);
+        T.Store(Codes, index + 2 * PlaneSize, codes.B);
+    }
+}

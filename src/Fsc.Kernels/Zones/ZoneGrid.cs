@@ -1,0 +1,43 @@
+namespace Fsc.Kernels;
+
+/// <summary>An even division of the panel. Zones are numbered row by row, and a pixel belongs to the zone that holds its centre.</summary>
+/// <param name="Columns">Zones across.</param>
+/// <param name="Rows">Zones down.</param>
+public readonly record struct ZoneGrid(int Columns, int Rows)
+{
+    /// <summary>The whole panel as one zone.</summary>
+    public static ZoneGrid Whole => new(1, 1);
+
+    /// <summary>The number of zones.</summary>
+    public int Count { [MethodImpl(AggressiveInlining)] get => Columns * Rows; }
+
+    /// <summary>The zones of a backlight.</summary>
+    public static ZoneGrid Of(Backlight backlight) => new(backlight.Columns, backlight.Rows);
+
+    /// <summary>The pixels of a zone along one axis. A zone that holds no pixel's centre takes the pixel under its own.</summary>
+    internal static (int Start, int End) Extent(int zone, int zones, int pixels)
+    {
+        int start = Edge(zone), end = Edge(zone + 1), centre = Holder(zone, zones, pixels);
+        return start < end ? (start, end) : (centre, centre + 1);
+
+        int Edge(int index) => (int)((2L * index * pixels + zones - 1) / (2L * zones));
+    }
+
+    /// <summary>For each zone of another grid, the zone of this one that holds its centre.</summary>
+    internal float[] CellsOf(ZoneGrid other)
+    {
+        float[] cells = new float[other.Count];
+        for (int zone = 0; zone < cells.Length; zone++)
+            cells[zone] = Holder(zone / other.Columns, other.Rows, Rows) * Columns + Holder(zone % other.Columns, other.Columns, Columns);
+        return cells;
+    }
+
+    internal void Validate()
+    {
+        Limits.Require("Zone columns", Columns, 1, Limits.Side);
+        Limits.Require("Zone rows", Rows, 1, Limits.Side);
+        Limits.Require("The number of zones", Count, 1, Limits.Zones);
+    }
+
+    private static int Holder(int index, int count, int holders) => (int)((2L * index + 1) * holders / (2L * count));
+}

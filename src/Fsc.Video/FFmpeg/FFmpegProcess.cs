@@ -1,0 +1,137 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.IO.Pipes;
+using System.Runtime.InteropServices;
+using System.Text;
+using FFMpegCore;
+
+namespace Fsc.Video;
+
+/// <summary>A running ffmpeg or ffprobe, found where FFMpegCore's options say.</summary>
+/// <remarks>
+/// FFMpegCore's own runner joins arguments into one string without escaping quotes, and keeps every line of the log.
+/// Here each argument stays one argument, and memory does not grow with the clip.
+/// </remarks>
+internal sealed partial class FFmpegProcess : IDisposable
+{
+    private const int SetPipeSize = 1031;
+
+    private readonly Process process;
+    private readonly Thread logReader;
+
+    private FFmpegProcess(string program, IEnumerable<string> arguments, Action<string>? onInfo)
+    {
+        var start = new ProcessStartInfo(program, ["-hide_banner", "-loglevel", onInfo is null ? "level+warning" : "level+info", .. arguments])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardErrorEncoding = Encoding.UTF8,
+            CreateNoWindow = true,
+        };
+        start.Environment["AV_LOG_FORCE_NOCOLOR"] = "1";
+        start.Environment.Remove("FFREPORT");
+        try
+        {
+            process = Process.Start(start)!;
+        }
+        catch (Win32Exception error)
+        {
+            string install = OperatingSystem.IsWindows() ? "winget install Gyan.FFmpeg" : OperatingSystem.IsMacOS() ? "brew install ffmpeg" : "sudo apt install ffmpeg";
+            throw new FscException($"Cannot run {Path.GetFileName(program)}: FFmpeg is not installed, or not on the PATH. Install it with: {install}", error);
+        }
+
+        (Input, Output) = (process.StandardInput.BaseStream, process.StandardOutput.BaseStream);
+
+        // With the usual 64 kB, the two processes would wake each other fifty times a frame.
+        if (OperatingSystem.IsLinux() && Output is PipeStream pipe)
+            _ = Control(pipe.SafePipeHandle, SetPipeSize, 1 << 20);
+
+        logReader = new Thread(() => ReadLog(onInfo)) { IsBackground = true, Name = "Fsc FFmpeg log" };
+        logReader.Start();
+    }
+
+    public Stream Input { get; }
+
+    public Stream Output { get; }
+
+    /// <summary>The first error that FFmpeg logged, or null.</summary>
+    public string? FirstError { get; private set; }
+
+    public string? LastError { get; private set; }
+
+    /// <param name="arguments">The arguments, each as it is.</param>
+    /// <param name="onInfo">Gets each line of the log that is no error, on another thread.</param>
+    public static FFmpegProcess FFmpeg(IEnumerable<string> arguments, Action<string>? onInfo = null) =>
+        new(GlobalFFOptions.GetFFMpegBinaryPath(), ["-nostdin", "-nostats", .. arguments], onInfo);
+
+    public static FFmpegProcess FFprobe(IEnumerable<string> arguments) => new(GlobalFFOptions.GetFFProbeBinaryPath(), arguments, null);
+
+    /// <summary>A path that FFmpeg cannot take for an option or a protocol.</summary>
+    public static string FileUrl(string path) => "file:" + Path.GetFullPath(path);
+
+    /// <summary>Waits for the process and the end of its log.</summary>
+    /// <returns>Its exit code.</returns>
+    public int Finish()
+    {
+        process.WaitForExit();
+        logReader.Join();
+        return process.ExitCode;
+    }
+
+    public void Kill()
+    {
+        try
+        {
+            process.Kill();
+        }
+        catch (Exception error) when (error is InvalidOperationException or Win32Exception)
+        {
+            // It has ended already.
+        }
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        Finish();
+        Output.Dispose();
+        process.StandardError.Dispose();
+        try
+        {
+            Input.Dispose();
+        }
+        catch (IOException)
+        {
+            // What was not sent has nowhere to go.
+        }
+
+        process.Dispose();
+    }
+
+    [LibraryImport("libc", EntryPoint = "fcntl")]
+    private static partial int Control(SafeHandle file, int command, int argument);
+
+    private void ReadLog(Action<string>? onInfo)
+    {
+        while (process.StandardError.ReadLine() is string line)
+        {
+            // A line is "[source @ address] [level] text". Only the tags at its start count: the text may quote the file.
+            ReadOnlySpan<char> text = line;
+            bool isError = false;
+            while (text.StartsWith('[') && text.IndexOf("] ") is > 0 and int end)
+            {
+                ReadOnlySpan<char> tag = text[1..end];
+                text = text[(end + 2)..];
+                isError = tag is "error" or "fatal" or "panic";
+                if (!tag.Contains('@'))
+                    break;
+            }
+
+            if (!isError)
+                onInfo?.Invoke(line);
+            else if (!text.IsWhiteSpace())
+                (FirstError, LastError) = (FirstError ?? text.Trim().ToString(), text.Trim().ToString());
+        }
+    }
+}

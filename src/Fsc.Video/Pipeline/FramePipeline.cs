@@ -1,0 +1,47 @@
+namespace Fsc.Video;
+
+/// <summary>How far a run has come.</summary>
+/// <param name="Frames">Frames that the output device has taken.</param>
+/// <param name="ExpectedFrames">About how many there will be, or null where that is unknown.</param>
+/// <param name="Elapsed">The time since the run began.</param>
+public readonly record struct RunProgress(long Frames, long? ExpectedFrames, TimeSpan Elapsed)
+{
+    /// <summary>The mean rate so far.</summary>
+    public double FramesPerSecond => Elapsed > TimeSpan.Zero ? Frames / Elapsed.TotalSeconds : 0;
+}
+
+/// <summary>Runs frames from a source through a method to an output device. Reading, computing and writing overlap.</summary>
+public sealed class FramePipeline
+{
+    private readonly Engine engine;
+    private readonly DisplayModel display;
+    private readonly Method method;
+
+    /// <summary>Checks that the method suits the display.</summary>
+    /// <exception cref="SettingsException">It does not, or a value is impossible.</exception>
+    public FramePipeline(Engine engine, DisplayModel display, Method method)
+    {
+        display.Validate();
+        method.Check(display);
+        (this.engine, this.display, this.method) = (engine, display, method);
+    }
+
+    /// <summary>The most frames to take from the source, or null for all.</summary>
+    public long? FrameLimit { get; init; }
+
+    /// <summary>Runs until the source ends. Every frame that is read gives exactly one frame of planes.</summary>
+    /// <param name="source">The frames. The caller disposes it.</param>
+    /// <param name="output">Takes the planes. The caller disposes it.</param>
+    /// <param name="progress">Is told after each frame, on the output's thread.</param>
+    /// <param name="cancellation">Stops the run; the task is then cancelled, after the device has been stopped.</param>
+    /// <returns>The frames written and the time taken. What the source or the device throws comes out here.</returns>
+    public async Task<RunProgress> RunAsync(IFrameSource source, IOutputDevice output, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        if (FrameLimit is long limit)
+            Limits.Require("The frame limit", limit, 1, long.MaxValue);
+        cancellation.ThrowIfCancellationRequested();
+        using var encoder = new FrameEncoder(engine, display, method, source.Format);
+        using var run = new PipelineRun(encoder, source, output, FrameLimit ?? long.MaxValue, progress, cancellation);
+        return await run.RunAsync().ConfigureAwait(false);
+    }
+}

@@ -1,0 +1,132 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+
+namespace Fsc.Video;
+
+/// <summary>One run of a pipeline: three threads, and the pooled buffers that go round between them.</summary>
+/// <remarks>When a stage ends, for any reason, those before it are stopped and those after it finish the frames they were given.</remarks>
+internal sealed class PipelineRun : IDisposable
+{
+    // One buffer is being filled while the other is used. More would only push each other out of the cache.
+    private const int Depth = 2;
+
+    private readonly FrameEncoder encoder;
+    private readonly IFrameSource source;
+    private readonly IOutputDevice output;
+    private readonly long limit;
+    private readonly IProgress<RunProgress>? progress;
+    private readonly CancellationToken cancellation;
+    private readonly CancellationTokenSource stopReading;
+    private readonly Handover<FrameSlot> freeFrames, frames = new([]);
+    private readonly Handover<PlanesSlot> freePlanes, planes = new([]);
+    private readonly long started = Stopwatch.GetTimestamp();
+    private volatile Exception? failure;
+    private volatile bool outputEnded;
+    private RunProgress done;
+
+    public PipelineRun(FrameEncoder encoder, IFrameSource source, IOutputDevice output, long limit, IProgress<RunProgress>? progress, CancellationToken cancellation)
+    {
+        (this.encoder, this.source, this.output, this.limit, this.progress, this.cancellation) = (encoder, source, output, limit, progress, cancellation);
+        freeFrames = new(Enumerable.Range(0, Depth).Select(_ => encoder.CreateFrameSlot()));
+        freePlanes = new(Enumerable.Range(0, Depth).Select(_ => encoder.CreatePlanesSlot()));
+        stopReading = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        done = new(0, source.ExpectedFrames is long expected ? Math.Min(expected, limit) : limit < long.MaxValue ? limit : null, TimeSpan.Zero);
+    }
+
+    public async Task<RunProgress> RunAsync()
+    {
+        await Task.WhenAll(
+            Stage(Read, frames.Close),
+            Stage(Compute, () =>
+            {
+                stopReading.Cancel();
+                freeFrames.Close();
+                planes.Close();
+            }),
+            Stage(Write, () =>
+            {
+                outputEnded = true;
+                stopReading.Cancel();
+                freePlanes.Close();
+            })).ConfigureAwait(false);
+        if (failure is not null)
+            ExceptionDispatchInfo.Throw(failure);
+        return done with { Elapsed = Stopwatch.GetElapsedTime(started) };
+    }
+
+    public void Dispose() => stopReading.Dispose();
+
+    private Task Stage(Action work, Action after) => Task.Factory.StartNew(
+        () =>
+        {
+            try
+            {
+                work();
+            }
+            catch (Exception error)
+            {
+                Fail(error);
+            }
+            finally
+            {
+                after();
+            }
+        },
+        CancellationToken.None,
+        TaskCreationOptions.LongRunning,
+        TaskScheduler.Default);
+
+    // The first failure is the cause; the rest are stages being stopped. A terminal's Ctrl-C also kills the decoder, which is no fault of its own.
+    private void Fail(Exception error) =>
+        Interlocked.CompareExchange(ref failure, cancellation.IsCancellationRequested ? new OperationCanceledException(cancellation) : error, null);
+
+    private void Read()
+    {
+        for (long count = 0; count < limit && freeFrames.TryTake(out FrameSlot? slot); count++)
+        {
+            stopReading.Token.ThrowIfCancellationRequested();
+            slot.Frame.Time = count / (source.FrameRate ?? 60);
+            if (!source.Read(slot.Frame, stopReading.Token))
+                return;
+            slot.Upload();
+            frames.Put(slot);
+        }
+    }
+
+    private void Compute()
+    {
+        while (frames.TryTake(out FrameSlot? input) && freePlanes.TryTake(out PlanesSlot? result) && !outputEnded)
+        {
+            encoder.Encode(input, result);
+            freeFrames.Put(input);
+            planes.Put(result);
+        }
+    }
+
+    private void Write()
+    {
+        output.Start(encoder.Run with { FrameRate = source.FrameRate, ExpectedFrames = done.ExpectedFrames });
+        RunOutcome outcome = RunOutcome.Failed;
+        try
+        {
+            while (planes.TryTake(out PlanesSlot? slot))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                slot.Download();
+                output.Write(slot.Planes, cancellation);
+                freePlanes.Put(slot);
+                done = done with { Frames = done.Frames + 1, Elapsed = Stopwatch.GetElapsedTime(started) };
+                progress?.Report(done);
+            }
+
+            outcome = failure is null ? RunOutcome.Completed : RunOutcome.Interrupted;
+        }
+        catch (Exception error)
+        {
+            Fail(error);
+            outcome = error is OperationCanceledException && cancellation.IsCancellationRequested ? RunOutcome.Interrupted : RunOutcome.Failed;
+        }
+
+        output.Stop(outcome);
+    }
+}

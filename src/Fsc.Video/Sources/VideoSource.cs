@@ -1,0 +1,86 @@
+namespace Fsc.Video;
+
+/// <summary>Frames of a video or a still, decoded by FFmpeg. Each frame comes exactly once, with its own time.</summary>
+public sealed class VideoSource : IFrameSource, IDisposable, IAsyncDisposable
+{
+    // libavformat 59.27 came with FFmpeg 5.1, which renamed -vsync.
+    private const int FpsModeVersion = (59 << 16) | (27 << 8);
+
+    private readonly string path;
+    private readonly FrameClock clock;
+    private readonly FFmpegProcess decoder;
+    private long frames;
+    private bool disposed;
+
+    private VideoSource(string path, MediaProbe probe)
+    {
+        this.path = path;
+        (Format, string pixelFormat) = InputRules.Decide(probe);
+        Format.ByteCount();
+        double rate = probe.Stream.AverageFrameRate is > 0 and < 1e5 ? probe.Stream.AverageFrameRate : probe.Stream.RealFrameRate;
+        bool single = probe.IsStill && probe.Container is not ("gif" or "apng");
+        FrameRate = !single && rate is > 0 and < 1e5 ? rate : null;
+        ExpectedFrames = single ? 1 : probe.Seconds * FrameRate is > 0 and double count ? (long)Math.Round(count) : null;
+        clock = new(1 / (FrameRate ?? 25));
+        decoder = FFmpegProcess.FFmpeg(
+            [
+                "-protocol_whitelist", "file", "-i", FFmpegProcess.FileUrl(path), "-map", $"0:{probe.Stream.Index}",
+                "-vf", FrameClock.Filter, probe.FFmpegVersion >= FpsModeVersion ? "-fps_mode" : "-vsync", "passthrough",
+                "-pix_fmt", pixelFormat, "-f", "rawvideo", "-avioflags", "direct", "pipe:1",
+            ],
+            clock.OnLogLine);
+    }
+
+    /// <inheritdoc/>
+    public FrameFormat Format { get; }
+
+    /// <inheritdoc/>
+    public double? FrameRate { get; }
+
+    /// <inheritdoc/>
+    public long? ExpectedFrames { get; }
+
+    /// <summary>Opens a file and starts to decode it.</summary>
+    /// <exception cref="FscException">The file is missing or holds no video, or FFmpeg is not installed.</exception>
+    public static async Task<VideoSource> OpenAsync(string path, CancellationToken cancellation = default) =>
+        new(path, await MediaProbe.RunAsync(path, cancellation).ConfigureAwait(false));
+
+    /// <inheritdoc/>
+    /// <exception cref="FscException">FFmpeg failed.</exception>
+    public bool Read(Frame frame, CancellationToken cancellation)
+    {
+        ObjectDisposedException.ThrowIf(disposed, this);
+        if (frame.Format != Format)
+            throw new ArgumentException("The frame's format is not the source's.", nameof(frame));
+        int bytes;
+        using (cancellation.UnsafeRegister(process => ((FFmpegProcess)process!).Kill(), decoder))
+            bytes = decoder.Output.ReadAtLeast(frame.Data.Span, frame.Data.Length, throwOnEndOfStream: false);
+        cancellation.ThrowIfCancellationRequested();
+        if (bytes == frame.Data.Length)
+        {
+            frame.Time = clock.Next();
+            frames++;
+            return true;
+        }
+
+        int exitCode = decoder.Finish();
+        if (exitCode != 0 || bytes != 0 || frames == 0)
+            throw new FscException($"Decoding '{path}' failed after {frames} frames: {decoder.FirstError ?? $"FFmpeg ended with code {exitCode}"}");
+        return false;
+    }
+
+    /// <summary>Stops FFmpeg.</summary>
+    public void Dispose()
+    {
+        if (!disposed)
+            decoder.Dispose();
+        disposed = true;
+    }
+
+    /// <inheritdoc cref="Dispose"/>
+    public ValueTask DisposeAsync()
+    {
+        Dispose();
+        return ValueTask.CompletedTask;
+    }
+}
