@@ -34,7 +34,16 @@ internal readonly record struct Band(int First, double[] Values)
             (start, end) = fromStart ? (start + 1, end) : (start, end - 1);
         }
 
-        return Normalised(First + start, Values[start..end]);
+        return Within(First + start, First + end);
+    }
+
+    /// <summary>The weights of just these sources, scaled to sum to 1 again.</summary>
+    public Band Within(int first, int end)
+    {
+        double[] values = new double[end - first];
+        for (int i = 0; i < values.Length; i++)
+            values[i] = this[first + i];
+        return Normalised(first, values);
     }
 
     private static Band Around(double position, int sources, double radius, Func<double, double> weight)

@@ -1,10 +1,10 @@
 namespace Fsc.Kernels;
 
 /// <summary>
-/// The last step of light prediction. Rows of zones, already spread along x, are blended into knot rows;
-/// the pixel rows between two knots are interpolated.
+/// The last step of light prediction. Over a span of up to 32 pixel rows, the light down each column is a parabola.
+/// Its three coefficients are blends of the zone rows nearby, which have been spread along x already.
 /// </summary>
-internal readonly struct LightField(View<float> rows, int stride, int planeSize, View<int> firstRows, View<float> weights, int taps, int knotShift)
+internal readonly struct LightField(View<float> rows, int stride, int planeSize, View<int> firstRows, View<float> weights, int taps, int spanShift)
 {
     /// <summary>Every field's colours, and those of their sum.</summary>
     public const int MostPlanes = 21;
@@ -12,55 +12,51 @@ internal readonly struct LightField(View<float> rows, int stride, int planeSize,
     /// <summary>The light of a dark backlight: nothing to the eye, but a safe divisor.</summary>
     public const float Faint = 1e-20f;
 
-    private readonly float knotsPerRow = 1f / (1 << knotShift);
+    [MethodImpl(AggressiveInlining)]
+    public static T OnParabola<T>(T level, T slope, T bend, T row)
+        where T : struct, ILanes<T> => T.AtLeast(T.MulAdd(T.MulAdd(bend, row, slope), row, level), Faint);
 
     [MethodImpl(AggressiveInlining)]
-    public static T Between<T>(T above, T below, T fraction)
-        where T : struct, ILanes<T> => T.MulAdd(below - above, fraction, above);
+    public int SpanOf(int y) => y >> spanShift;
 
     [MethodImpl(AggressiveInlining)]
-    public int KnotAbove(int y) => y >> knotShift;
-
-    [MethodImpl(AggressiveInlining)]
-    public float Fraction(int y) => (y & ((1 << knotShift) - 1)) * knotsPerRow;
+    public float RowInSpan(int y) => y & ((1 << spanShift) - 1);
 
     [MethodImpl(AggressiveInlining)]
     public T At<T>(int plane, int x, int y)
         where T : struct, ILanes<T>
     {
-        T light = AtKnot<T>(plane, KnotAbove(y), x);
-        if (KnotAbove(y) << knotShift != y)
-            light = Between(light, AtKnot<T>(plane, KnotAbove(y) + 1, x), Fraction(y));
-        return light;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    public T AtKnot<T>(int plane, int knot, int x)
-        where T : struct, ILanes<T>
-    {
-        int index = plane * planeSize + T.Read(firstRows, knot) * stride + x;
-        T light = 0f;
+        int span = SpanOf(y), index = FirstOf<T>(plane, span, x);
+        Rgb<T> parabola = default;
         for (int tap = 0; tap < taps; tap++, index += stride)
-            light = T.MulAdd(T.Load(rows, index), T.Read(weights, knot * taps + tap), light);
-        return T.Max(light, Faint);
+            parabola = parabola.Plus(WeightsOf<T>(span, tap), T.Load(rows, index));
+        return OnParabola<T>(parabola.R, parabola.G, parabola.B, RowInSpan(y));
     }
 
-    /// <summary>Four vectors at once, so that a CPU does not wait on one chain of additions.</summary>
+    /// <summary>Level, slope and bend for two vectors, which share the loads of the weights.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void AtKnot<T>(int plane, int knot, int x, out T a, out T b, out T c, out T d)
+    public void Parabolas<T>(int plane, int span, int x, out Rgb<T> first, out Rgb<T> second)
         where T : struct, ILanes<T>
     {
-        int index = plane * planeSize + T.Read(firstRows, knot) * stride + x;
-        a = b = c = d = 0f;
+        int index = FirstOf<T>(plane, span, x);
+        first = second = default;
         for (int tap = 0; tap < taps; tap++, index += stride)
         {
-            T weight = T.Read(weights, knot * taps + tap);
-            a = T.MulAdd(T.Load(rows, index), weight, a);
-            b = T.MulAdd(T.Load(rows, index + T.Count), weight, b);
-            c = T.MulAdd(T.Load(rows, index + 2 * T.Count), weight, c);
-            d = T.MulAdd(T.Load(rows, index + 3 * T.Count), weight, d);
+            Rgb<T> weight = WeightsOf<T>(span, tap);
+            first = first.Plus(weight, T.Load(rows, index));
+            second = second.Plus(weight, T.Load(rows, index + T.Count));
         }
+    }
 
-        (a, b, c, d) = (T.Max(a, Faint), T.Max(b, Faint), T.Max(c, Faint), T.Max(d, Faint));
+    [MethodImpl(AggressiveInlining)]
+    private int FirstOf<T>(int plane, int span, int x)
+        where T : struct, ILanes<T> => plane * planeSize + T.Read(firstRows, span) * stride + x;
+
+    [MethodImpl(AggressiveInlining)]
+    private Rgb<T> WeightsOf<T>(int span, int tap)
+        where T : struct, ILanes<T>
+    {
+        int at = 3 * (span * taps + tap);
+        return new(T.Read(weights, at), T.Read(weights, at + 1), T.Read(weights, at + 2));
     }
 }

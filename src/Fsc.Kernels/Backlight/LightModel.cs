@@ -41,26 +41,21 @@ internal sealed class LightModel
         sources = blurMask?.Grid ?? ZoneGrid.Of(backlight);
 
         // Light that is cut off shows on black, so the tails are held closer than the interpolation.
-        double cutOff = tolerance / 12;
+        double cutOff = tolerance / 8;
         var across = new Band[stride];
         for (int x = 0; x < stride; x++)
             across[x] = x < width ? BandAt(x, width, sources.Columns).Trimmed(cutOff) : across[width - 1];
         var columns = new TapTable(across, sources.Columns, Group);
         (firstColumns, columnWeights, columnTaps) = (memory.Upload<int>(columns.First), memory.Upload<float>(columns.Weights), columns.Taps);
 
-        var down = new Band[height + 16];
-        for (int y = 0; y < down.Length; y++)
+        var down = new Band[height];
+        for (int y = 0; y < height; y++)
             down[y] = BandAt(y, height, sources.Rows);
-        int shift = 4;
-        while (shift > 0 && InterpolationError(down, shift) > tolerance)
-            shift--;
-        var atKnots = new Band[((height - 1) >> shift) + 2];
-        for (int knot = 0; knot < atKnots.Length; knot++)
-            atKnots[knot] = down[knot << shift].Trimmed(cutOff);
-        var knots = new TapTable(atKnots, sources.Rows);
+        (int shift, Band[] coefficients) = SpanFit.Fit(down, tolerance, cutOff);
+        var spans = new TapTable(coefficients, sources.Rows, group: 3);
 
         rows = memory.Allocate<float>((long)planes * sources.Rows * stride);
-        Field = new(rows, stride, sources.Rows * stride, memory.Upload<int>(knots.First), memory.Upload<float>(knots.Weights), knots.Taps, shift);
+        Field = new(rows, stride, sources.Rows * stride, memory.Upload<int>(spans.First), memory.Upload<float>(spans.Weights), spans.Taps, shift);
 
         Band BandAt(int pixel, int pixels, int count) => blurMask is null
             ? Band.Gaussian((pixel + 0.5) * count / pixels, count, ((GaussianSpread)backlight.Psf).Width)
@@ -73,7 +68,7 @@ internal sealed class LightModel
     public LightField Field { get; }
 
     /// <summary>The tolerance that keeps a prediction's error to a fraction of one LC code.</summary>
-    public static double ToleranceFor(Panel panel) => 0.32 / panel.TopCode;
+    public static double ToleranceFor(Panel panel) => 0.25 / panel.TopCode;
 
     /// <summary>Takes new drives for a set of planes, whose first zones are <paramref name="planePitch"/> apart.</summary>
     public void Spread(View<float> drives, int planePitch, int planeMask)
@@ -85,21 +80,6 @@ internal sealed class LightModel
 
     /// <summary>Writes out the light of a set of planes, each at its own place in <paramref name="light"/>.</summary>
     public void Render(View<float> light, int planeMask) => engine.Launch(new RenderKernel(Field, light, width, height, planeMask), width, height);
-
-    private double InterpolationError(Band[] exact, int shift)
-    {
-        double worst = 0;
-        for (int y = 0; y < height; y++)
-        {
-            int above = y >> shift << shift;
-            Band from = exact[above], to = exact[above + (1 << shift)];
-            double fraction = (y - above) / (double)(1 << shift);
-            for (int source = exact[y].First; source < exact[y].End; source++)
-                worst = Math.Max(worst, Math.Abs(from[source] + (to[source] - from[source]) * fraction - exact[y][source]));
-        }
-
-        return worst;
-    }
 
     private readonly struct SpreadKernel(LightModel model, View<float> drives, int planePitch, int planeMask) : IKernel
     {

@@ -3,7 +3,11 @@ namespace Fsc.Kernels;
 /// <summary>The way from an R′G′B′ signal to the codes of a <see cref="Picture"/> on the display's primaries.</summary>
 internal interface ISignalCurve
 {
-    Rgb<T> ToCodes<T>(in Rgb<T> signal)
+    /// <summary>The constants that <see cref="ToCodes"/> uses most, for a loop to keep in registers.</summary>
+    PowerCurve.InLanes<T> Power<T>()
+        where T : struct, ILanes<T>;
+
+    Rgb<T> ToCodes<T>(in Rgb<T> signal, in PowerCurve.InLanes<T> power)
         where T : struct, ILanes<T>;
 }
 
@@ -13,27 +17,35 @@ internal readonly struct PlainPower(Workspace memory, double gamma) : ISignalCur
     private readonly PowerCurve curve = new(memory, gamma / 2, Picture.TopCode);
 
     [MethodImpl(AggressiveInlining)]
-    public Rgb<T> ToCodes<T>(in Rgb<T> signal)
-        where T : struct, ILanes<T> => new(curve.Apply<T>(signal.R, 0.5f), curve.Apply<T>(signal.G, 0.5f), curve.Apply<T>(signal.B, 0.5f));
+    public PowerCurve.InLanes<T> Power<T>()
+        where T : struct, ILanes<T> => curve.Spread<T>(0.5f);
+
+    [MethodImpl(AggressiveInlining)]
+    public Rgb<T> ToCodes<T>(in Rgb<T> signal, in PowerCurve.InLanes<T> power)
+        where T : struct, ILanes<T> => new(power.Apply(signal.R), power.Apply(signal.G), power.Apply(signal.B));
 }
 
 /// <summary>A power with a toe, then a change of primaries. Colours outside the display's gamut are clipped.</summary>
-internal readonly struct PowerAndMatrix(Workspace memory, GammaCurve curve, Matrix3 toDisplay) : ISignalCurve
+internal readonly struct PowerAndMatrix(Workspace memory, GammaCurve shape, Matrix3 toDisplay) : ISignalCurve
 {
-    private readonly PowerCurve power = new(memory, curve.Gamma);
+    private readonly PowerCurve curve = new(memory, shape.Gamma);
     private readonly ColourMatrix matrix = new(toDisplay);
-    private readonly float gain = (float)(1 / (1 + curve.Offset)), offset = (float)(curve.Offset / (1 + curve.Offset));
-    private readonly float toeEnd = (float)curve.ToeEnd, toeSlope = (float)curve.ToeSlope;
+    private readonly float gain = (float)(1 / (1 + shape.Offset)), offset = (float)(shape.Offset / (1 + shape.Offset));
+    private readonly float toeEnd = (float)shape.ToeEnd, toeSlope = (float)shape.ToeSlope;
 
     [MethodImpl(AggressiveInlining)]
-    public Rgb<T> ToCodes<T>(in Rgb<T> signal)
+    public PowerCurve.InLanes<T> Power<T>()
+        where T : struct, ILanes<T> => curve.Spread<T>(0);
+
+    [MethodImpl(AggressiveInlining)]
+    public Rgb<T> ToCodes<T>(in Rgb<T> signal, in PowerCurve.InLanes<T> power)
         where T : struct, ILanes<T>
     {
-        Rgb<T> light = matrix.Apply(new Rgb<T>(ToLinear(signal.R), ToLinear(signal.G), ToLinear(signal.B)));
+        Rgb<T> light = matrix.Apply(new Rgb<T>(ToLinear(signal.R, power), ToLinear(signal.G, power), ToLinear(signal.B, power)));
         return new(Picture.ToCode(light.R), Picture.ToCode(light.G), Picture.ToCode(light.B));
     }
 
     [MethodImpl(AggressiveInlining)]
-    private T ToLinear<T>(T signal)
-        where T : struct, ILanes<T> => T.IfLess(signal, toeEnd, T.Max(signal, 0f) * toeSlope, power.Apply(T.MulAdd(signal, gain, offset)));
+    private T ToLinear<T>(T signal, in PowerCurve.InLanes<T> power)
+        where T : struct, ILanes<T> => T.IfLess(signal, toeEnd, T.AtLeast(signal, 0f) * toeSlope, power.Apply(T.MulAdd(signal, gain, offset)));
 }

@@ -6,8 +6,10 @@ internal sealed class PictureDecoder
     private readonly Engine engine;
     private readonly FrameFormat format;
     private readonly Picture decoded;
+    private readonly int firstRow;
     private readonly Resizer? resizer;
-    private readonly Action<View<byte>> decode;
+    private readonly Pass pass;
+    private bool pending;
 
     /// <param name="memory">Keeps the picture.</param>
     /// <param name="format">The format of the frames.</param>
@@ -20,7 +22,8 @@ internal sealed class PictureDecoder
         (int squareWidth, int squareHeight) = format.SquareSize();
         double scale = Math.Min((double)Picture.Width / squareWidth, (double)Picture.Height / squareHeight);
         int width = Math.Max(1, (int)Math.Round(squareWidth * scale)), height = Math.Max(1, (int)Math.Round(squareHeight * scale));
-        decoded = Picture.Crop((Picture.Width - width) / 2, (Picture.Height - height) / 2, width, height);
+        firstRow = (Picture.Height - height) / 2;
+        decoded = Picture.Crop((Picture.Width - width) / 2, firstRow, width, height);
         if ((width, height) != (format.Width, format.Height))
         {
             Picture fitted = decoded;
@@ -29,32 +32,89 @@ internal sealed class PictureDecoder
         }
 
         var curve = (GammaCurve)format.Colour.Curve;
-        decode = format.Colour.Primaries == display.Primaries && curve is { Offset: 0, ToeEnd: 0 }
+        pass = format.Colour.Primaries == display.Primaries && curve is { Offset: 0, ToeEnd: 0 }
             ? Through(new PlainPower(memory, curve.Gamma))
             : Through(new PowerAndMatrix(memory, curve, format.Colour.Primaries.To(display.Primaries)));
     }
 
+    /// <summary>The picture. It holds the current frame after <see cref="Finish"/>, or after a pass that took <see cref="TakePending"/>.</summary>
     public Picture Picture { get; }
 
     public int FrameBytes { get; }
 
-    public void Decode(View<byte> frame)
+    /// <summary>Takes the next frame, which must stay in place until it has been decoded.</summary>
+    public void Begin(View<byte> frame)
     {
-        decode(frame);
-        resizer?.Run();
+        pass.Frame = frame;
+        pending = resizer is null;
+        if (resizer is null)
+            return;
+        pass.Decode();
+        resizer.Run();
     }
 
-    private Action<View<byte>> Through<TCurve>(TCurve curve)
+    /// <summary>Hands what is left of the decoding to a pass that visits every row.</summary>
+    public IPendingRows? TakePending()
+    {
+        IPendingRows? rows = pending ? pass : null;
+        pending = false;
+        return rows;
+    }
+
+    public void Finish() => TakePending()?.Decode();
+
+    private Pass Through<TCurve>(TCurve curve)
         where TCurve : struct, ISignalCurve => format.Pixels switch
         {
-            { IsYuv: true, Bits: 8 } => frame => new YuvKernel<ByteSamples, TCurve>(new(frame), curve, format, decoded).Launch(engine),
-            { IsYuv: true } => frame => new YuvKernel<WordSamples, TCurve>(new(frame.Cast<ushort>()), curve, format, decoded).Launch(engine),
-            { IsInterleaved: true } => frame => Launch(new InterleavedKernel<TCurve>(frame, curve, format, decoded)),
-            { Bits: 8 } => frame => Launch(new PlanarKernel<ByteSamples, TCurve>(new(frame), curve, format, decoded)),
-            { Bits: 32 } => frame => Launch(new PlanarKernel<FloatSamples, TCurve>(new(frame.Cast<float>()), curve, format, decoded)),
-            _ => frame => Launch(new PlanarKernel<WordSamples, TCurve>(new(frame.Cast<ushort>()), curve, format, decoded)),
+            { IsYuv: true, Bits: 8 } => InPairs(frame => new YuvKernel<ByteSamples, TCurve>(new(frame), curve, format, decoded)),
+            { IsYuv: true } => InPairs(frame => new YuvKernel<WordSamples, TCurve>(new(frame.Cast<ushort>()), curve, format, decoded)),
+            { IsInterleaved: true } => InRows(frame => new InterleavedKernel<TCurve>(frame, curve, format, decoded)),
+            { Bits: 8 } => InRows(frame => new PlanarKernel<ByteSamples, TCurve>(new(frame), curve, format, decoded)),
+            { Bits: 32 } => InRows(frame => new PlanarKernel<FloatSamples, TCurve>(new(frame.Cast<float>()), curve, format, decoded)),
+            _ => InRows(frame => new PlanarKernel<WordSamples, TCurve>(new(frame.Cast<ushort>()), curve, format, decoded)),
         };
 
-    private void Launch<TKernel>(in TKernel kernel)
-        where TKernel : struct, IKernel => engine.Launch(kernel, format.Width, format.Height);
+    // A vector reads a window of chroma as wide as itself, so a narrow picture goes cell by cell.
+    private Pass<TKernel> InPairs<TKernel>(Func<View<byte>, TKernel> kernel)
+        where TKernel : struct, IRowKernel => new(this, kernel, rowShift: 1, narrow: format.ChromaWidth < 16);
+
+    private Pass<AlongRow<TKernel>> InRows<TKernel>(Func<View<byte>, TKernel> kernel)
+        where TKernel : struct, IKernel => new(this, frame => new(kernel(frame)), rowShift: 0, narrow: false);
+
+    private abstract class Pass : IPendingRows
+    {
+        public View<byte> Frame { get; set; }
+
+        public abstract void Decode();
+
+        public abstract void Decode<T>(int top, int bottom)
+            where T : struct, ILanes<T>;
+    }
+
+    private sealed class Pass<TKernel>(PictureDecoder owner, Func<View<byte>, TKernel> kernel, int rowShift, bool narrow) : Pass
+        where TKernel : struct, IRowKernel
+    {
+        public override void Decode()
+        {
+            int rows = GridRow(owner.decoded.Height - 1) + 1;
+            if (narrow)
+                owner.engine.LaunchEach(new CellByCell<TKernel>(kernel(Frame)), owner.decoded.Width, rows);
+            else
+                owner.engine.Sweep(kernel(Frame), owner.decoded.Width, rows);
+        }
+
+        // Two bands may both decode the pair of rows between them. They write the same values.
+        public override void Decode<T>(int top, int bottom)
+        {
+            (top, bottom) = (Math.Max(top - owner.firstRow, 0), Math.Min(bottom - owner.firstRow, owner.decoded.Height));
+            if (top >= bottom)
+                return;
+            if (narrow)
+                KernelLoop.RunWithTail<HostLane, TKernel>(kernel(Frame), 0, owner.decoded.Width, GridRow(top), GridRow(bottom - 1) + 1);
+            else
+                KernelLoop.RunWithTail<T, TKernel>(kernel(Frame), 0, owner.decoded.Width, GridRow(top), GridRow(bottom - 1) + 1);
+        }
+
+        private int GridRow(int row) => (row + rowShift) >> rowShift;
+    }
 }

@@ -31,7 +31,7 @@ internal readonly struct PlanarKernel<TSamples, TCurve> : IKernel
         Rgb<T> signal = scale.Apply(new Rgb<T>(samples.Load<T>(red + index), samples.Load<T>(green + index), samples.Load<T>(blue + index)));
         if (scale.Alpha > 0)
             signal *= T.Min(samples.Load<T>(alpha + index) * scale.Alpha, 1f);
-        picture.StoreCodes(x, y, curve.ToCodes(signal));
+        picture.StoreCodes(x, y, curve.ToCodes(signal, curve.Power<T>()));
     }
 }
 
@@ -52,6 +52,6 @@ internal readonly struct InterleavedKernel<TCurve>(View<byte> bytes, TCurve curv
             signal = new(signal.B, signal.G, signal.R);
         if (scale.Alpha > 0)
             signal *= alpha * scale.Alpha;
-        picture.StoreCodes(x, y, curve.ToCodes(signal));
+        picture.StoreCodes(x, y, curve.ToCodes(signal, curve.Power<T>()));
     }
 }

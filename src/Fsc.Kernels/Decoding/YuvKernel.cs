@@ -2,7 +2,7 @@ namespace Fsc.Kernels;
 
 /// <summary>Decodes Y′CbCr, with chroma interpolated linearly from where it is sited.</summary>
 /// <remarks>Row y of the grid is the picture's rows 2y − 1 and 2y, which lie between the same two rows of chroma.</remarks>
-internal readonly struct YuvKernel<TSamples, TCurve> : IKernel
+internal readonly struct YuvKernel<TSamples, TCurve> : IRowKernel
     where TSamples : struct, IWholeSamples
     where TCurve : struct, ISignalCurve
 {
@@ -48,41 +48,49 @@ internal readonly struct YuvKernel<TSamples, TCurve> : IKernel
         greenPerCb = (float)(-blue * bluePerCb / (1 - red - blue));
     }
 
-    public void Launch(Engine engine)
+    [MethodImpl(AggressiveInlining)]
+    public void Run<T>(int left, int right, int y)
+        where T : struct, ILanes<T>
     {
-        // A vector reads a window of chroma as wide as itself.
-        if (chromaWidth >= 16)
-            engine.Launch(this, picture.Width, picture.Height / 2 + 1);
-        else
-            engine.LaunchEach(this, picture.Width, picture.Height / 2 + 1);
+        // At the picture's top and bottom, a pair may be one row.
+        int firstRow = Math.Max(2 * y - 1, 0), secondRow = Math.Min(2 * y, picture.Height - 1);
+        T firstWeight = upperWeight + (firstRow - 2 * y + 1) * weightStep, secondWeight = upperWeight + (secondRow - 2 * y + 1) * weightStep;
+        int upper = Math.Max(y * chromaRowsPerPair - 1, 0) * chromaWidth, lower = Math.Min(y * chromaRowsPerPair, chromaHeight - 1) * chromaWidth;
+        int lastWindow = chromaWidth - T.Count;
+        PowerCurve.InLanes<T> power = curve.Power<T>();
+        T near = default, far = default, fraction = default;
+        for (int x = left; x < right; x += T.Count)
+        {
+            // Away from the edges, every vector finds its chroma at the same places in its window.
+            int window = (x - columnShift) >> columnShift;
+            if (T.Count == 1 || x <= left + T.Count || window >= lastWindow)
+            {
+                window = Math.Max(0, Math.Min(window, lastWindow));
+                T position = T.Max(T.MulAdd(T.Index + x, chromaPerColumn, firstColumn), 0f) - window;
+                near = T.Floor(position);
+                far = T.Min(near + 1f, chromaWidth - 1 - window);
+                fraction = position - near;
+            }
+
+            T cb = Chroma(cbPlane + upper + window, near, far, fraction), cbStep = Chroma(cbPlane + lower + window, near, far, fraction) - cb;
+            T cr = Chroma(crPlane + upper + window, near, far, fraction), crStep = Chroma(crPlane + lower + window, near, far, fraction) - cr;
+            cb -= neutral;
+            cr -= neutral;
+            T weight = firstWeight;
+            for (int row = firstRow; row <= secondRow; row++, weight = secondWeight)
+                Decode(x, row, T.MulAdd(cbStep, weight, cb), T.MulAdd(crStep, weight, cr), power);
+        }
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Run<T>(int x, int y)
+    private void Decode<T>(int x, int y, T cb, T cr, in PowerCurve.InLanes<T> power)
         where T : struct, ILanes<T>
     {
-        int window = Math.Max(0, Math.Min((x - columnShift) >> columnShift, chromaWidth - T.Count));
-        T position = T.Max(T.MulAdd(T.Index + x, chromaPerColumn, firstColumn), 0f) - window;
-        T left = T.Floor(position), right = T.Min(left + 1f, chromaWidth - 1 - window), fraction = position - left;
-
-        int upper = Math.Max(y * chromaRowsPerPair - 1, 0) * chromaWidth + window;
-        int lower = Math.Min(y * chromaRowsPerPair, chromaHeight - 1) * chromaWidth + window;
-        T cbUpper = Chroma(cbPlane + upper, left, right, fraction), cbStep = Chroma(cbPlane + lower, left, right, fraction) - cbUpper;
-        T crUpper = Chroma(crPlane + upper, left, right, fraction), crStep = Chroma(crPlane + lower, left, right, fraction) - crUpper;
-        cbUpper -= neutral;
-        crUpper -= neutral;
-
-        int last = Math.Min(2 * y, picture.Height - 1);
-        T weight = y == 0 ? upperWeight + weightStep : upperWeight;
-        for (int row = Math.Max(2 * y - 1, 0); row <= last; row++, weight += weightStep)
-        {
-            T cb = T.MulAdd(cbStep, weight, cbUpper), cr = T.MulAdd(crStep, weight, crUpper);
-            T luma = scale.Apply(samples.Load<T>(row * picture.Width + x));
-            var signal = new Rgb<T>(T.MulAdd(cr, redPerCr, luma), T.MulAdd(cb, greenPerCb, T.MulAdd(cr, greenPerCr, luma)), T.MulAdd(cb, bluePerCb, luma));
-            if (alphaPlane != 0)
-                signal = signal.AtMost(1f) * (samples.Load<T>(alphaPlane + row * picture.Width + x) * scale.Alpha);
-            picture.StoreCodes(x, row, curve.ToCodes(signal));
-        }
+        T luma = scale.Apply(samples.Load<T>(y * picture.Width + x));
+        var signal = new Rgb<T>(T.MulAdd(cr, redPerCr, luma), T.MulAdd(cb, greenPerCb, T.MulAdd(cr, greenPerCr, luma)), T.MulAdd(cb, bluePerCb, luma));
+        if (alphaPlane != 0)
+            signal = signal.AtMost(1f) * (samples.Load<T>(alphaPlane + y * picture.Width + x) * scale.Alpha);
+        picture.StoreCodes(x, y, curve.ToCodes(signal, power));
     }
 
     [MethodImpl(AggressiveInlining)]

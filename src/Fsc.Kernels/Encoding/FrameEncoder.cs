@@ -21,7 +21,7 @@ public sealed class FrameEncoder : IDisposable
         (decoder, context, encodeFrame) = memory.Build(() =>
         {
             var pictures = new PictureDecoder(memory, format, display);
-            var frames = new MethodContext(memory, Run, method, pictures.Picture);
+            var frames = new MethodContext(memory, Run, method, pictures);
             return (pictures, frames, method.Start(frames));
         });
     }
@@ -60,7 +60,7 @@ public sealed class FrameEncoder : IDisposable
             using Loan<byte> samples = frame.Lend(memory.Engine, framePin, decoder.FrameBytes, nameof(frame));
             using Loan<byte> lcCodes = lc.Lend(memory.Engine, lcPin, Run.Layout.LcBytes, nameof(lc));
             using Loan<ushort> blCodes = bl.Lend(memory.Engine, blPin, Run.Layout.BlCodes, nameof(bl));
-            decoder.Decode(samples.View);
+            decoder.Begin(samples.View);
             context.Encode(encodeFrame, lcCodes.View, blCodes.View);
         }
     }

@@ -10,9 +10,9 @@ public sealed class MethodContext
     private FieldOrder order;
     private bool solved;
 
-    internal MethodContext(Workspace memory, RunInfo run, Method method, Picture picture)
+    internal MethodContext(Workspace memory, RunInfo run, Method method, PictureDecoder decoder)
     {
-        (Memory, Display, layout, Picture) = (memory, run.Display, run.Layout, picture);
+        (Memory, Display, layout, Decoder) = (memory, run.Display, run.Layout, decoder);
         Zones = method.PlanGrid(Display);
         Zones.Validate();
         backlight = new(memory, Display, method.Fields, Zones, method.Light);
@@ -38,7 +38,7 @@ public sealed class MethodContext
     /// <summary>The number of the current frame, from 0.</summary>
     public long FrameIndex { get; private set; }
 
-    internal Picture Picture { get; }
+    internal PictureDecoder Decoder { get; }
 
     /// <summary>Prepares a measure, once, before the first frame.</summary>
     /// <param name="measure">What to take from each pixel.</param>
@@ -78,11 +78,11 @@ public sealed class MethodContext
         if (lc.Length == 0)
             throw new InvalidOperationException("Pixels are solved in the action that Start returns, not in Start itself.");
         backlight.Light(backlight.UnlitFields);
-        Engine.Solve(solver, Inputs(), new LcPlanes(new(lcCurve, lc, layout.CodeBytes), layout, order));
+        Engine.Solve(solver, Inputs(), new LcPlanes(new(lcCurve, lc, layout.CodeBytes), layout, order), Decoder.TakePending());
         solved = true;
     }
 
-    internal PixelInputs Inputs() => backlight.Inputs(Picture);
+    internal PixelInputs Inputs() => backlight.Inputs(Decoder.Picture);
 
     internal void Encode(Action method, View<byte> lcCodes, View<ushort> blCodes)
     {

@@ -104,6 +104,9 @@ public abstract class Engine : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    internal abstract void Sweep<TKernel>(in TKernel kernel, int width, int height)
+        where TKernel : struct, IRowKernel;
+
     /// <summary>Zeroed memory, and the handle that frees it.</summary>
     internal abstract (View<T> View, IDisposable Owner) Allocate<T>(int length)
         where T : unmanaged;
@@ -115,10 +118,10 @@ public abstract class Engine : IDisposable
     internal abstract unsafe Loan<T> Borrow<T>(in ReadOnlyOperand<T> operand, T* pinned, int length, bool isResult)
         where T : unmanaged;
 
-    internal abstract void Solve<TSolver>(in TSolver solver, in PixelInputs inputs, in LcPlanes planes)
+    internal abstract void Solve<TSolver>(in TSolver solver, in PixelInputs inputs, in LcPlanes planes, IPendingRows? pending)
         where TSolver : struct, IPixelSolver;
 
-    internal abstract void Measure<TMeasure>(in TMeasure measure, in PixelInputs inputs, in ColumnTotals totals)
+    internal abstract void Measure<TMeasure>(in TMeasure measure, in PixelInputs inputs, in ColumnTotals totals, IPendingRows? pending)
         where TMeasure : struct, IZoneMeasure;
 
     private protected abstract void Release();

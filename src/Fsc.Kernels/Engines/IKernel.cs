@@ -12,3 +12,37 @@ public interface IKernel
     void Run<T>(int x, int y)
         where T : struct, ILanes<T>;
 }
+
+/// <summary>A kernel that owns its loop along a row, so that a CPU can keep its constants in registers.</summary>
+internal interface IRowKernel
+{
+    /// <summary>Works on the cells from <paramref name="left"/> up to <paramref name="right"/>, a whole number of vectors. A GPU thread gets one cell.</summary>
+    void Run<T>(int left, int right, int y)
+        where T : struct, ILanes<T>;
+}
+
+/// <summary>A kernel as a loop along a row.</summary>
+internal readonly struct AlongRow<TKernel>(TKernel kernel) : IRowKernel
+    where TKernel : struct, IKernel
+{
+    private readonly TKernel kernel = kernel;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Run<T>(int left, int right, int y)
+        where T : struct, ILanes<T>
+    {
+        // The kernel stays in memory. From there a constant is broadcast by the load unit; from a register it takes a vector unit each time.
+        ref TKernel inPlace = ref Unsafe.AsRef(in kernel);
+        for (int x = left; x < right; x += T.Count)
+            inPlace.Run<T>(x, y);
+    }
+}
+
+/// <summary>A row kernel, one cell at a time.</summary>
+internal readonly struct CellByCell<TKernel>(TKernel kernel) : IKernel
+    where TKernel : struct, IRowKernel
+{
+    [MethodImpl(AggressiveInlining)]
+    public void Run<T>(int x, int y)
+        where T : struct, ILanes<T> => kernel.Run<T>(x, x + T.Count, y);
+}

@@ -44,6 +44,8 @@ internal readonly struct GpuLane<TFma>(float value) : ILanes<GpuLane<TFma>>
     public static GpuLane<TFma> MulAdd(GpuLane<TFma> a, GpuLane<TFma> b, GpuLane<TFma> c) => new(TFma.MulAdd(a.v, b.v, c.v));
     public static GpuLane<TFma> Min(GpuLane<TFma> a, GpuLane<TFma> b) => new(IntrinsicMath.Min(a.v, b.v));
     public static GpuLane<TFma> Max(GpuLane<TFma> a, GpuLane<TFma> b) => new(IntrinsicMath.Max(a.v, b.v));
+    public static GpuLane<TFma> AtLeast(GpuLane<TFma> a, GpuLane<TFma> floor) => Max(a, floor);
+    public static GpuLane<TFma> AtMost(GpuLane<TFma> a, GpuLane<TFma> ceiling) => Min(a, ceiling);
     public static GpuLane<TFma> Abs(GpuLane<TFma> a) => new(IntrinsicMath.Abs(a.v));
     public static GpuLane<TFma> Sqrt(GpuLane<TFma> a) => new(MathF.Sqrt(a.v));
     public static GpuLane<TFma> IfLess(GpuLane<TFma> a, GpuLane<TFma> b, GpuLane<TFma> then, GpuLane<TFma> otherwise) => new(Pick(a.v < b.v, then.v, otherwise.v));

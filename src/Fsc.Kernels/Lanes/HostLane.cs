@@ -21,6 +21,8 @@ internal readonly unsafe struct HostLane(float value) : IHostLanes<HostLane>
     [MethodImpl(AggressiveInlining)] public static HostLane MulAdd(HostLane a, HostLane b, HostLane c) => new(float.MultiplyAddEstimate(a.v, b.v, c.v));
     [MethodImpl(AggressiveInlining)] public static HostLane Min(HostLane a, HostLane b) => new(float.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static HostLane Max(HostLane a, HostLane b) => new(float.MaxNative(a.v, b.v));
+    [MethodImpl(AggressiveInlining)] public static HostLane AtLeast(HostLane a, HostLane floor) => Max(a, floor);
+    [MethodImpl(AggressiveInlining)] public static HostLane AtMost(HostLane a, HostLane ceiling) => Min(a, ceiling);
     [MethodImpl(AggressiveInlining)] public static HostLane Abs(HostLane a) => new(MathF.Abs(a.v));
     [MethodImpl(AggressiveInlining)] public static HostLane Sqrt(HostLane a) => new(MathF.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static HostLane Floor(HostLane a) => new(MathF.Floor(a.v));

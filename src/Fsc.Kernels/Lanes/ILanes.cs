@@ -46,6 +46,12 @@ public interface ILanes<T>
     /// <summary>The greater value.</summary>
     static abstract T Max(T a, T b);
 
+    /// <summary><see cref="Max"/> with a floor that is not negative. A CPU compares such floats as integers, which leaves its multipliers free.</summary>
+    static abstract T AtLeast(T a, T floor);
+
+    /// <summary><see cref="Min"/> with a ceiling that is not negative, likewise.</summary>
+    static abstract T AtMost(T a, T ceiling);
+
     /// <summary>The magnitude.</summary>
     static abstract T Abs(T a);
 

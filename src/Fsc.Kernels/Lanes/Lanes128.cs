@@ -22,6 +22,8 @@ internal readonly unsafe struct Lanes128 : IHostLanes<Lanes128>
     [MethodImpl(AggressiveInlining)] public static Lanes128 MulAdd(Lanes128 a, Lanes128 b, Lanes128 c) => Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Min(Lanes128 a, Lanes128 b) => Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Max(Lanes128 a, Lanes128 b) => Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.MaxNative(a.v, b.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes128 AtLeast(Lanes128 a, Lanes128 floor) => Unsafe.BitCast<Vector128<int>, Lanes128>(Vector128.Max(a.v.AsInt32(), floor.v.AsInt32()));
+    [MethodImpl(AggressiveInlining)] public static Lanes128 AtMost(Lanes128 a, Lanes128 ceiling) => Unsafe.BitCast<Vector128<int>, Lanes128>(Vector128.Min(a.v.AsInt32(), ceiling.v.AsInt32()));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Abs(Lanes128 a) => Of(Vector128.Abs(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Sqrt(Lanes128 a) => Of(Vector128.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Floor(Lanes128 a) => Of(Vector128.Floor(a.v));

@@ -23,6 +23,8 @@ internal readonly unsafe struct Lanes256 : IHostLanes<Lanes256>
     [MethodImpl(AggressiveInlining)] public static Lanes256 MulAdd(Lanes256 a, Lanes256 b, Lanes256 c) => Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Min(Lanes256 a, Lanes256 b) => Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Max(Lanes256 a, Lanes256 b) => Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MaxNative(a.v, b.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 AtLeast(Lanes256 a, Lanes256 floor) => Unsafe.BitCast<Vector256<int>, Lanes256>(Vector256.Max(a.v.AsInt32(), floor.v.AsInt32()));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 AtMost(Lanes256 a, Lanes256 ceiling) => Unsafe.BitCast<Vector256<int>, Lanes256>(Vector256.Min(a.v.AsInt32(), ceiling.v.AsInt32()));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Abs(Lanes256 a) => Of(Vector256.Abs(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Sqrt(Lanes256 a) => Of(Vector256.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Floor(Lanes256 a) => Of(Vector256.Floor(a.v));

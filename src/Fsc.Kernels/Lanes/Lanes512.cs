@@ -23,11 +23,13 @@ internal readonly unsafe struct Lanes512 : IHostLanes<Lanes512>
     [MethodImpl(AggressiveInlining)] public static Lanes512 MulAdd(Lanes512 a, Lanes512 b, Lanes512 c) => Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Min(Lanes512 a, Lanes512 b) => Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Max(Lanes512 a, Lanes512 b) => Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MaxNative(a.v, b.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 AtLeast(Lanes512 a, Lanes512 floor) => Unsafe.BitCast<Vector512<int>, Lanes512>(Vector512.Max(a.v.AsInt32(), floor.v.AsInt32()));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 AtMost(Lanes512 a, Lanes512 ceiling) => Unsafe.BitCast<Vector512<int>, Lanes512>(Vector512.Min(a.v.AsInt32(), ceiling.v.AsInt32()));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Abs(Lanes512 a) => Of(Vector512.Abs(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Sqrt(Lanes512 a) => Of(Vector512.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Floor(Lanes512 a) => Of(Vector512.Floor(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes512 IfLess(Lanes512 a, Lanes512 b, Lanes512 then, Lanes512 otherwise) => Of(Vector512.ConditionalSelect(Vector512.LessThan(a.v, b.v), then.v, otherwise.v));
-    [MethodImpl(AggressiveInlining)] public static Lanes512 Mantissa(Lanes512 a) => Of((a.v & Vector512.Create(0x7FFFFF).AsSingle()) | Vector512<float>.One);
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Mantissa(Lanes512 a) => Of(Avx512F.GetMantissa(a.v, 0));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Exponent(Lanes512 a) => Of((a.v.AsInt32() >>> 23) - Vector512.Create(127));
     [MethodImpl(AggressiveInlining)] public static Lanes512 PowerOfTwo(Lanes512 n) => Of(((Whole(n) + Vector512.Create(127)) << 23).AsSingle());
     [MethodImpl(AggressiveInlining)] public static float First(Lanes512 a) => a.v.ToScalar();

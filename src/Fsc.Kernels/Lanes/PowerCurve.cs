@@ -1,6 +1,6 @@
 namespace Fsc.Kernels;
 
-/// <summary>scale × x^exponent for x from 0 to 1, to about one part in a million, in a handful of instructions.</summary>
+/// <summary>scale × x^exponent for x from 0 to 1, to two parts in 100,000, in a handful of instructions.</summary>
 /// <remarks>With x = m × 2^e, a polynomial gives m^exponent and a table gives the rest. Values under 2⁻³⁰ give 0.</remarks>
 public readonly struct PowerCurve
 {
@@ -9,10 +9,13 @@ public readonly struct PowerCurve
 
     internal const float Least = 1f / (1L << 31);
 
-    private const int Degree = 5;
+    private const int Degree = 4;
 
     private readonly View<float> table;
-    private readonly float c0, c1, c2, c3, c4, c5;
+    private readonly float c0, c1, c2, c3, c4;
+
+    // Fields, because the JIT would load a literal again for every use.
+    private readonly float least = Least, most = 1;
 
     /// <summary>Fits the curve and puts its table on the engine.</summary>
     /// <param name="memory">Keeps the table.</param>
@@ -31,25 +34,36 @@ public readonly struct PowerCurve
         table = memory.Upload<float>(gains);
 
         double[] c = Interpolate(exponent);
-        (c1, c2, c3, c4, c5) = ((float)c[1], (float)c[2], (float)c[3], (float)c[4], (float)c[5]);
-        c0 = 1 - (c5 + c4 + c3 + c2 + c1);
-    }
-
-    /// <summary>The curve plus <paramref name="offset"/>. Values outside 0 to 1 are clamped.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public T Apply<T>(T x, T offset)
-        where T : struct, ILanes<T>
-    {
-        x = T.Min(T.Max(x, Least), 1f);
-        T m = T.Mantissa(x);
-        T power = T.MulAdd(T.MulAdd(T.MulAdd(T.MulAdd(T.MulAdd(c5, m, c4), m, c3), m, c2), m, c1), m, c0);
-        return T.MulAdd(power, T.OctaveGain(table, x), offset);
+        (c1, c2, c3, c4) = ((float)c[1], (float)c[2], (float)c[3], (float)c[4]);
+        c0 = 1 - (c4 + c3 + c2 + c1);
     }
 
     /// <summary>The curve. Values outside 0 to 1 are clamped.</summary>
     [MethodImpl(AggressiveInlining)]
     public T Apply<T>(T x)
-        where T : struct, ILanes<T> => Apply<T>(x, 0f);
+        where T : struct, ILanes<T> => Spread<T>(0).Apply(x);
+
+    /// <summary>The curve plus an offset, with its constants in lanes, for a loop to keep in registers.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal InLanes<T> Spread<T>(float offset)
+        where T : struct, ILanes<T> => new(this, offset);
+
+    [method: MethodImpl(AggressiveInlining)]
+    internal readonly struct InLanes<T>(in PowerCurve curve, float added)
+        where T : struct, ILanes<T>
+    {
+        private readonly View<float> table = curve.table;
+        private readonly T c0 = curve.c0, c1 = curve.c1, c2 = curve.c2, c3 = curve.c3, c4 = curve.c4;
+        private readonly T least = curve.least, most = curve.most, offset = added;
+
+        [MethodImpl(AggressiveInlining)]
+        public T Apply(T x)
+        {
+            x = T.AtMost(T.AtLeast(x, least), most);
+            T m = T.Mantissa(x);
+            return T.MulAdd(T.MulAdd(T.MulAdd(T.MulAdd(T.MulAdd(c4, m, c3), m, c2), m, c1), m, c0), T.OctaveGain(table, x), offset);
+        }
+    }
 
     // The polynomial through Chebyshev nodes, stretched to meet both ends so that 1 stays 1 and octaves join.
     private static double[] Interpolate(double exponent)

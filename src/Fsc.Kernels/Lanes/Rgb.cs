@@ -78,11 +78,11 @@ public readonly struct Rgb<T>(T r, T g, T b)
     [MethodImpl(AggressiveInlining)]
     public Rgb<T> Plus(in Rgb<T> other, T scale) => new(T.MulAdd(other.R, scale, R), T.MulAdd(other.G, scale, G), T.MulAdd(other.B, scale, B));
 
-    /// <summary>Each channel raised to a floor.</summary>
+    /// <summary>Each channel raised to a floor that is not negative.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Rgb<T> AtLeast(T floor) => new(T.Max(R, floor), T.Max(G, floor), T.Max(B, floor));
+    public Rgb<T> AtLeast(T floor) => new(T.AtLeast(R, floor), T.AtLeast(G, floor), T.AtLeast(B, floor));
 
-    /// <summary>Each channel lowered to a ceiling.</summary>
+    /// <summary>Each channel lowered to a ceiling that is not negative.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Rgb<T> AtMost(T ceiling) => new(T.Min(R, ceiling), T.Min(G, ceiling), T.Min(B, ceiling));
+    public Rgb<T> AtMost(T ceiling) => new(T.AtMost(R, ceiling), T.AtMost(G, ceiling), T.AtMost(B, ceiling));
 }

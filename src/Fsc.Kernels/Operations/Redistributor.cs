@@ -31,7 +31,7 @@ public sealed class Redistributor(Engine engine)
             Rgb<T> wanted = Rgb<T>.Load(target, x, pixels).AtLeast(0f), backlight = Rgb<T>.Load(light, x, pixels).AtLeast(LightField.Faint);
             T openness = Redistribution.Dominant(wanted, backlight);
             T.Store(dominant, x, openness);
-            Redistribution.Residual(wanted, backlight, openness).Store(residual, x, pixels);
+            Redistribution.Residual(wanted, backlight, openness).AtLeast(0f).Store(residual, x, pixels);
         }
     }
 }

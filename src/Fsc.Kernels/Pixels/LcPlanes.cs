@@ -10,14 +10,37 @@ internal readonly struct LcCodes(PowerCurve curve, View<byte> destination, int c
     public static PowerCurve CurveOf(Workspace memory, Panel panel) => new(memory, 1 / panel.Gamma, panel.TopCode);
 
     [MethodImpl(AggressiveInlining)]
+    public PowerCurve.InLanes<T> Rounding<T>()
+        where T : struct, ILanes<T> => curve.Spread<T>(0.5f);
+
+    [MethodImpl(AggressiveInlining)]
     public void Store<T>(int index, T openness)
+        where T : struct, ILanes<T> => StoreCode(index, Rounding<T>().Apply(openness));
+
+    [MethodImpl(AggressiveInlining)]
+    public void StoreCode<T>(int index, T code)
         where T : struct, ILanes<T>
     {
-        T code = curve.Apply<T>(openness, 0.5f);
         if (codeBytes == 1)
             T.Store(destination, index, code);
         else
             T.Store(words, index, code);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void StoreCodes<T>(int index, T first, T second)
+        where T : struct, ILanes<T>
+    {
+        if (codeBytes == 1)
+        {
+            T.Store(destination, index, first);
+            T.Store(destination, index + T.Count, second);
+        }
+        else
+        {
+            T.Store(words, index, first);
+            T.Store(words, index + T.Count, second);
+        }
     }
 
     /// <summary>Asks the CPU to fetch codes that are about to be written.</summary>

@@ -32,7 +32,7 @@ internal readonly struct Picture
     /// <summary>The code of a light, plus the half that makes a store round it.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T ToCode<T>(T light)
-        where T : struct, ILanes<T> => T.MulAdd(T.Sqrt(T.Min(T.Max(light, 0f), 1f)), TopCode, 0.5f);
+        where T : struct, ILanes<T> => T.MulAdd(T.Sqrt(T.AtMost(T.AtLeast(light, 0f), 1f)), TopCode, 0.5f);
 
     public Picture Crop(int left, int top, int width, int height) => new(this, left, top, width, height);
 

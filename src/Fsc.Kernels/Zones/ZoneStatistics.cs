@@ -12,7 +12,7 @@ public sealed class ZoneStatistics<TMeasure>
     internal ZoneStatistics(MethodContext context, TMeasure measure, ZoneGrid grid, int rowStep)
     {
         (this.context, this.measure) = (context, measure);
-        reducer = new(context.Memory, context.Picture.Width, context.Picture.Height, grid, measure.Counts, rowStep);
+        reducer = new(context.Memory, context.Decoder.Picture.Width, context.Decoder.Picture.Height, grid, measure.Counts, rowStep);
         Values = new(context.Memory.Allocate<float>((long)measure.Counts.Total * grid.Count), measure.Counts, grid.Count);
     }
 
@@ -22,7 +22,7 @@ public sealed class ZoneStatistics<TMeasure>
     /// <summary>Measures the current frame, under the fields lit so far.</summary>
     public ZoneValues Measure()
     {
-        context.Engine.Measure(measure, context.Inputs(), reducer.Totals);
+        context.Engine.Measure(measure, context.Inputs(), reducer.Totals, context.Decoder.TakePending());
         reducer.Reduce(Values.Values);
         return Values;
     }

@@ -30,6 +30,10 @@ internal sealed partial class FFmpegProcess : IDisposable
             CreateNoWindow = true,
         };
         start.Environment["AV_LOG_FORCE_NOCOLOR"] = "1";
+
+        // FFmpeg allocates a packet for each raw frame. Left alone, glibc would map, clear and unmap its pages every time.
+        start.Environment.TryAdd("MALLOC_MMAP_THRESHOLD_", "33554432");
+        start.Environment.TryAdd("MALLOC_TRIM_THRESHOLD_", "67108864");
         start.Environment.Remove("FFREPORT");
         try
         {

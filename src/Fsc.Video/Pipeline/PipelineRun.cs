@@ -7,8 +7,8 @@ namespace Fsc.Video;
 /// <remarks>When a stage ends, for any reason, those before it are stopped and those after it finish the frames they were given.</remarks>
 internal sealed class PipelineRun : IDisposable
 {
-    // One buffer is being filled while the other is used. More would only push each other out of the cache.
-    private const int Depth = 2;
+    // Spare frames let the decoder run on through a slow picture. More planes would only push each other out of the cache.
+    private const int FrameDepth = 4, PlanesDepth = 2;
 
     private readonly FrameEncoder encoder;
     private readonly IFrameSource source;
@@ -27,8 +27,8 @@ internal sealed class PipelineRun : IDisposable
     public PipelineRun(FrameEncoder encoder, IFrameSource source, IOutputDevice output, long limit, IProgress<RunProgress>? progress, CancellationToken cancellation)
     {
         (this.encoder, this.source, this.output, this.limit, this.progress, this.cancellation) = (encoder, source, output, limit, progress, cancellation);
-        freeFrames = new(Enumerable.Range(0, Depth).Select(_ => encoder.CreateFrameSlot()));
-        freePlanes = new(Enumerable.Range(0, Depth).Select(_ => encoder.CreatePlanesSlot()));
+        freeFrames = new(Enumerable.Range(0, FrameDepth).Select(_ => encoder.CreateFrameSlot()));
+        freePlanes = new(Enumerable.Range(0, PlanesDepth).Select(_ => encoder.CreatePlanesSlot()));
         stopReading = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         done = new(0, source.ExpectedFrames is long expected ? Math.Min(expected, limit) : limit < long.MaxValue ? limit : null, TimeSpan.Zero);
     }

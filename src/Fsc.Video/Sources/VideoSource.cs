@@ -26,7 +26,7 @@ public sealed class VideoSource : IFrameSource, IDisposable, IAsyncDisposable
             [
                 "-protocol_whitelist", "file", "-i", FFmpegProcess.FileUrl(path), "-map", $"0:{probe.Stream.Index}",
                 "-vf", FrameClock.Filter, probe.FFmpegVersion >= FpsModeVersion ? "-fps_mode" : "-vsync", "passthrough",
-                "-pix_fmt", pixelFormat, "-f", "rawvideo", "-avioflags", "direct", "pipe:1",
+                "-pix_fmt", pixelFormat, "-f", "rawvideo", "pipe:1",
             ],
             clock.OnLogLine);
     }

@@ -45,9 +45,10 @@ internal sealed unsafe class CpuEngine<T>(VectorWidth vectors, Workers workers) 
 {
     public override string Description => $"cpu ({vectors}, {workers.Threads} thread{(workers.Threads == 1 ? "" : "s")})";
 
-    public override void Launch<TKernel>(in TKernel kernel, int width, int height = 1) => GridJob<T, TKernel>.Run(workers, kernel, width, height);
+    public override void Launch<TKernel>(in TKernel kernel, int width, int height = 1) => Sweep(new AlongRow<TKernel>(kernel), width, height);
 
-    public override void LaunchEach<TKernel>(in TKernel kernel, int width, int height = 1) => GridJob<HostLane, TKernel>.Run(workers, kernel, width, height);
+    public override void LaunchEach<TKernel>(in TKernel kernel, int width, int height = 1) =>
+        GridJob<HostLane, AlongRow<TKernel>>.Run(workers, new(kernel), width, height);
 
     public override void Write<TElement>(ReadOnlySpan<TElement> source, View<TElement> destination) => source.CopyTo(AsSpan(destination));
 
@@ -63,16 +64,18 @@ internal sealed unsafe class CpuEngine<T>(VectorWidth vectors, Workers workers) 
         return (new((TElement*)memory.Pointer, length), memory);
     }
 
+    internal override void Sweep<TKernel>(in TKernel kernel, int width, int height) => GridJob<T, TKernel>.Run(workers, kernel, width, height);
+
     internal override Mirror CreateMirror(Memory<byte> pinned) => new HostMirror(pinned);
 
     internal override Loan<TElement> Borrow<TElement>(in ReadOnlyOperand<TElement> operand, TElement* pinned, int length, bool isResult) =>
         new(operand.View.Length == 0 ? new(pinned, length) : OnHost(operand.View));
 
-    internal override void Solve<TSolver>(in TSolver solver, in PixelInputs inputs, in LcPlanes planes) =>
-        workers.Run(new SolveJob<T, TSolver>(solver, inputs, planes), SolveJob<T, TSolver>.Parts(inputs));
+    internal override void Solve<TSolver>(in TSolver solver, in PixelInputs inputs, in LcPlanes planes, IPendingRows? pending) =>
+        workers.Run(new SolveJob<T, TSolver>(solver, inputs, planes, pending), SolveJob<T, TSolver>.Parts(inputs));
 
-    internal override void Measure<TMeasure>(in TMeasure measure, in PixelInputs inputs, in ColumnTotals totals) =>
-        workers.Run(new MeasureJob<T, TMeasure>(measure, inputs, totals), totals.Strips);
+    internal override void Measure<TMeasure>(in TMeasure measure, in PixelInputs inputs, in ColumnTotals totals, IPendingRows? pending) =>
+        workers.Run(new MeasureJob<T, TMeasure>(measure, inputs, totals, pending), totals.Strips);
 
     private protected override void Release() => workers.Dispose();
 

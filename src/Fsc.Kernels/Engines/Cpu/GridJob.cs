@@ -3,7 +3,7 @@ namespace Fsc.Kernels;
 /// <summary>The CPU's loop around a kernel: whole vectors along each row, then single lanes for what is left.</summary>
 internal readonly unsafe struct GridJob<T, TKernel>(TKernel kernel, int width, int height, int rowsPerPart, int partsPerRow) : IJob
     where T : struct, ILanes<T>
-    where TKernel : struct, IKernel
+    where TKernel : struct, IRowKernel
 {
     // Enough work to be worth waking a thread for, and little enough to keep the threads level.
     private const int VectorsPerPart = 2048;
@@ -18,35 +18,37 @@ internal readonly unsafe struct GridJob<T, TKernel>(TKernel kernel, int width, i
         workers.Run(new GridJob<T, TKernel>(kernel, width, height, rowsPerPart, partsPerRow), ((height - 1) / rowsPerPart + 1) * partsPerRow);
     }
 
-    [MethodImpl(AggressiveOptimization)]
     public void Run(int part, float* scratch)
     {
         int top = part / partsPerRow * rowsPerPart;
         int bottom = Math.Min(top + rowsPerPart, height);
         int left = part % partsPerRow * VectorsPerPart * T.Count;
         int right = left + Math.Min(VectorsPerPart * T.Count, width - left);
-        int tail = right - (right - left) % T.Count;
-        if (tail > left)
-            KernelLoop.Run<T, TKernel>(kernel, left, tail, top, bottom);
-        if (tail < right)
-            KernelLoop.Run<HostLane, TKernel>(kernel, tail, right, top, bottom);
+        KernelLoop.RunWithTail<T, TKernel>(kernel, left, right, top, bottom);
     }
 }
 
-/// <summary>The one method into which a kernel is inlined.</summary>
+/// <summary>The one place into which a kernel is inlined.</summary>
 internal static class KernelLoop
 {
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static void Run<T, TKernel>(in TKernel shared, int left, int right, int top, int bottom)
+    public static void RunWithTail<T, TKernel>(in TKernel kernel, int left, int right, int top, int bottom)
         where T : struct, ILanes<T>
-        where TKernel : struct, IKernel
+        where TKernel : struct, IRowKernel
     {
-        // A local copy cannot be changed by the kernel's stores, so its fields may stay in registers.
-        TKernel kernel = shared;
+        int tail = right - (right - left) % T.Count;
+        if (tail > left)
+            Run<T, TKernel>(kernel, left, tail, top, bottom);
+        if (tail < right)
+            Run<HostLane, TKernel>(kernel, tail, right, top, bottom);
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Run<T, TKernel>(in TKernel kernel, int left, int right, int top, int bottom)
+        where T : struct, ILanes<T>
+        where TKernel : struct, IRowKernel
+    {
+        ref TKernel inPlace = ref Unsafe.AsRef(in kernel);
         for (int y = top; y < bottom; y++)
-        {
-            for (int x = left; x < right; x += T.Count)
-                kernel.Run<T>(x, y);
-        }
+            inPlace.Run<T>(left, right, y);
     }
 }

@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>Runs a measure down the columns of one strip, tile by tile.</summary>
-internal readonly unsafe struct MeasureJob<T, TMeasure>(TMeasure measure, PixelInputs inputs, ColumnTotals totals) : IJob
+internal readonly unsafe struct MeasureJob<T, TMeasure>(TMeasure measure, PixelInputs inputs, ColumnTotals totals, IPendingRows? pending) : IJob
     where T : struct, IHostLanes<T>
     where TMeasure : struct, IZoneMeasure
 {
@@ -10,6 +10,7 @@ internal readonly unsafe struct MeasureJob<T, TMeasure>(TMeasure measure, PixelI
     {
         int top = totals.Top<T>(part);
         int bottom = totals.Bottom<T>(part);
+        pending?.Decode<T>(top, bottom);
         var light = new TileLight(scratch, inputs);
         float* running = scratch + TileLight.Floats;
         for (int left = 0; left < inputs.Picture.Width; left += TileLight.Width)

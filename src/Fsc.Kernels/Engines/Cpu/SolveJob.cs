@@ -5,7 +5,7 @@ namespace Fsc.Kernels;
 /// Light, solver and quantiser are three short loops that meet in the first-level cache. As one loop they would run
 /// out of registers, and pass the size at which the JIT stops inlining.
 /// </remarks>
-internal readonly unsafe struct SolveJob<T, TSolver>(TSolver solver, PixelInputs inputs, LcPlanes planes) : IJob
+internal readonly unsafe struct SolveJob<T, TSolver>(TSolver solver, PixelInputs inputs, LcPlanes planes, IPendingRows? pending) : IJob
     where T : struct, IHostLanes<T>
     where TSolver : struct, IPixelSolver
 {
@@ -18,6 +18,7 @@ internal readonly unsafe struct SolveJob<T, TSolver>(TSolver solver, PixelInputs
     {
         int top = part * BandRows;
         int bottom = Math.Min(top + BandRows, inputs.Picture.Height);
+        pending?.Decode<T>(top, bottom);
         var light = new TileLight(scratch, inputs);
         float* openness = scratch + TileLight.Floats;
 
@@ -68,13 +69,19 @@ internal static unsafe class TileCodes
         where T : struct, IHostLanes<T>
     {
         LcCodes codes = planes.Codes;
+        PowerCurve.InLanes<T> curve = codes.Rounding<T>();
         for (int plane = 0; plane < planes.Count; plane++)
         {
             float* source = openness + plane * TileLight.Pitch;
             int row = planes.IndexOf(plane, left, y);
             codes.Prefetch(row + 2 * planes.Width, end);
-            for (int i = start; i < end; i += T.Count)
-                codes.Store(row + i, T.Load(source + i));
+            int i = start;
+
+            // Two at a time, as one curve is a long chain of dependent steps.
+            for (; i + T.Count < end; i += 2 * T.Count)
+                codes.StoreCodes(row + i, curve.Apply(T.Load(source + i)), curve.Apply(T.Load(source + i + T.Count)));
+            if (i < end)
+                codes.StoreCode(row + i, curve.Apply(T.Load(source + i)));
         }
     }
 }

@@ -3,81 +3,76 @@ using System.Numerics;
 namespace Fsc.Kernels;
 
 /// <summary>
-/// The backlight over one tile of a pixel pass, kept in a thread's scratch memory: the knot rows above and below the
-/// current row, for each plane in use. Tiles are narrow enough for all of it to stay in the first-level cache.
+/// The backlight over one tile of a pixel pass, kept in a thread's scratch memory: the parabolas of the current span
+/// of rows, for each plane in use. Tiles are narrow enough for all of it to stay in the nearest caches.
 /// </summary>
 internal unsafe struct TileLight
 {
-    public const int Width = 384;
+    public const int Width = 640;
 
-    /// <summary>Floats from one plane to the next; the extra cache line keeps planes from meeting in one cache set.</summary>
+    /// <summary>Floats from one row of scratch to the next; the extra cache line keeps rows from meeting in one cache set.</summary>
     public const int Pitch = Width + 16;
 
-    /// <summary>The scratch floats that this takes.</summary>
-    public const int Floats = 2 * LightField.MostPlanes * Pitch;
+    /// <summary>A plane has rows of level, slope and bend.</summary>
+    public const int PlanePitch = 3 * Pitch;
 
-    public float* Above;
-    public float* Below;
-    public float Fraction;
-    private int knot;
+    /// <summary>The scratch floats that this takes.</summary>
+    public const int Floats = LightField.MostPlanes * PlanePitch;
+
+    public readonly float* Parabolas;
+    public float Row;
+    private int span;
 
     public TileLight(float* scratch, in PixelInputs inputs)
     {
-        Above = scratch;
-        Below = scratch + Floats / 2;
+        Parabolas = scratch;
 
         // A solver may read a colour that its field never lights.
         for (int planes = inputs.DarkPlanes; planes != 0; planes &= planes - 1)
-        {
-            int offset = BitOperations.TrailingZeroCount(planes) * Pitch;
-            new Span<float>(Above + offset, Width).Fill(LightField.Faint);
-            new Span<float>(Below + offset, Width).Fill(LightField.Faint);
-        }
+            new Span<float>(scratch + BitOperations.TrailingZeroCount(planes) * PlanePitch, PlanePitch).Clear();
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void StartTile() => knot = -2;
+    public void StartTile() => span = -1;
 
-    /// <summary>Makes ready for a row. The rows of a tile come in order.</summary>
+    /// <summary>Makes ready for a row.</summary>
     [MethodImpl(AggressiveInlining)]
     public void MoveTo<T>(in PixelInputs inputs, int left, int count, int y)
         where T : struct, IHostLanes<T>
     {
-        int wanted = inputs.Light.KnotAbove(y);
-        Fraction = inputs.Light.Fraction(y);
-        if (wanted == knot || inputs.LitPlanes == 0)
-            return;
-        if (wanted != knot + 1)
-            Fill<T>(Below, inputs.Light, inputs.LitPlanes, wanted, left, count);
-        float* spare = Above;
-        Above = Below;
-        Below = spare;
-        Fill<T>(Below, inputs.Light, inputs.LitPlanes, wanted + 1, left, count);
-        knot = wanted;
+        Row = inputs.Light.RowInSpan(y);
+        if (inputs.Light.SpanOf(y) != span && inputs.LitPlanes != 0)
+            Fill<T>(Parabolas, inputs.Light, inputs.LitPlanes, inputs.ChannelStep == 0 ? 3 : 1, span = inputs.Light.SpanOf(y), left, count);
     }
 
-    // The light's rows are padded to whole vectors, so there is no tail.
+    [MethodImpl(AggressiveInlining)]
+    private static void Store<T>(float* level, in Rgb<T> parabola)
+        where T : struct, IHostLanes<T>
+    {
+        T.Store(level, parabola.R);
+        T.Store(level + Pitch, parabola.G);
+        T.Store(level + 2 * Pitch, parabola.B);
+    }
+
+    // The light's rows are padded to whole pairs of vectors, so there is no tail. White light is copied to all three colours.
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void Fill<T>(float* destination, in LightField shared, int planes, int knot, int left, int count)
+    private static void Fill<T>(float* destination, in LightField shared, int planes, int copies, int span, int left, int count)
         where T : struct, IHostLanes<T>
     {
         LightField light = shared;
         for (; planes != 0; planes &= planes - 1)
         {
             int plane = BitOperations.TrailingZeroCount(planes);
-            float* row = destination + plane * Pitch;
-            int i = 0;
-            for (; i + 3 * T.Count < count; i += 4 * T.Count)
+            float* row = destination + plane * PlanePitch;
+            for (int i = 0; i < count; i += 2 * T.Count)
             {
-                light.AtKnot(plane, knot, left + i, out T a, out T b, out T c, out T d);
-                T.Store(row + i, a);
-                T.Store(row + i + T.Count, b);
-                T.Store(row + i + 2 * T.Count, c);
-                T.Store(row + i + 3 * T.Count, d);
+                light.Parabolas(plane, span, left + i, out Rgb<T> first, out Rgb<T> second);
+                for (float* at = row + i; at < row + copies * PlanePitch; at += PlanePitch)
+                {
+                    Store(at, first);
+                    Store(at + T.Count, second);
+                }
             }
-
-            for (; i < count; i += T.Count)
-                T.Store(row + i, light.AtKnot<T>(plane, knot, left + i));
         }
     }
 }

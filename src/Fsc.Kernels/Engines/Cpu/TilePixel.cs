@@ -6,14 +6,14 @@ namespace Fsc.Kernels;
 internal unsafe struct TilePixel<T> : IPanelPixel<T>, IZonePixel<T>
     where T : struct, IHostLanes<T>
 {
-    private readonly ushort* picture;
-    private readonly nint planeSize, stride;
-    private readonly float* above, below;
+    private readonly ushort* red, green, blue;
+    private readonly nint ahead;
+    private readonly float* parabolas;
     private readonly float* results;
     private readonly nint maximaOffset, minimaOffset;
     private readonly int left;
-    private readonly nint channelPitch, totalOffset;
-    private readonly T fraction;
+    private readonly nint totalOffset;
+    private readonly T row;
     private readonly Leak leak;
     private nint i;
 
@@ -21,14 +21,13 @@ internal unsafe struct TilePixel<T> : IPanelPixel<T>, IZonePixel<T>
     [MethodImpl(AggressiveInlining)]
     public TilePixel(in PixelInputs inputs, in TileLight light, float* results, StatisticCounts counts, int left, int y)
     {
-        planeSize = inputs.Picture.PlaneSize;
-        stride = inputs.Picture.Stride;
-        picture = inputs.Picture.Codes.Host + y * stride + left;
-        above = light.Above;
-        below = light.Below;
-        fraction = (T)light.Fraction;
-        channelPitch = inputs.ChannelStep * TileLight.Pitch;
-        totalOffset = inputs.TotalField * 3 * TileLight.Pitch;
+        red = inputs.Picture.Codes.Host + y * inputs.Picture.Stride + left;
+        green = red + inputs.Picture.PlaneSize;
+        blue = green + inputs.Picture.PlaneSize;
+        ahead = 2 * inputs.Picture.Stride;
+        parabolas = light.Parabolas;
+        row = (T)light.Row;
+        totalOffset = inputs.TotalField * 3 * TileLight.PlanePitch;
         leak = inputs.Leak;
         maximaOffset = counts.Means * TileLight.Pitch;
         minimaOffset = (counts.Means + counts.Maxima) * TileLight.Pitch;
@@ -44,7 +43,7 @@ internal unsafe struct TilePixel<T> : IPanelPixel<T>, IZonePixel<T>
     public readonly Rgb<T> Target
     {
         [MethodImpl(AggressiveInlining)]
-        get => new(Picture.ToLinear(T.Load(picture + i)), Picture.ToLinear(T.Load(picture + planeSize + i)), Picture.ToLinear(T.Load(picture + 2 * planeSize + i)));
+        get => new(Picture.ToLinear(T.Load(red + i)), Picture.ToLinear(T.Load(green + i)), Picture.ToLinear(T.Load(blue + i)));
     }
 
     public readonly Rgb<T> Needed
@@ -54,7 +53,7 @@ internal unsafe struct TilePixel<T> : IPanelPixel<T>, IZonePixel<T>
         {
             Rgb<T> target = Target;
             if (leak.Exists)
-                target = leak.Compensate(target, new Rgb<T>(Lerp(totalOffset), Lerp(totalOffset + channelPitch), Lerp(totalOffset + 2 * channelPitch)));
+                target = leak.Compensate(target, new Rgb<T>(LightAt(totalOffset), LightAt(totalOffset + TileLight.PlanePitch), LightAt(totalOffset + 2 * TileLight.PlanePitch)));
             return target;
         }
     }
@@ -67,14 +66,14 @@ internal unsafe struct TilePixel<T> : IPanelPixel<T>, IZonePixel<T>
         // A tile's rows are too short for the hardware to find the stream before it ends.
         if (Sse.IsSupported && T.Count > 1)
         {
-            ushort* next = picture + 2 * stride + offset;
-            Sse.Prefetch0(next);
-            Sse.Prefetch0(next + planeSize);
-            Sse.Prefetch0(next + 2 * planeSize);
+            nint next = offset + ahead;
+            Sse.Prefetch0(red + next);
+            Sse.Prefetch0(green + next);
+            Sse.Prefetch0(blue + next);
         }
     }
 
-    [MethodImpl(AggressiveInlining)] public readonly T Light(int field, int channel) => Lerp(field * 3 * TileLight.Pitch + channel * channelPitch);
+    [MethodImpl(AggressiveInlining)] public readonly T Light(int field, int channel) => LightAt((field * 3 + channel) * TileLight.PlanePitch);
     [MethodImpl(AggressiveInlining)] public readonly Rgb<T> Light(int field) => new(Light(field, 0), Light(field, 1), Light(field, 2));
     [MethodImpl(AggressiveInlining)] public readonly void Show(int plane, T openness) => T.Store(results + plane * TileLight.Pitch + i, openness);
 
@@ -100,5 +99,9 @@ internal unsafe struct TilePixel<T> : IPanelPixel<T>, IZonePixel<T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private readonly T Lerp(nint offset) => LightField.Between(T.Load(above + offset + i), T.Load(below + offset + i), fraction);
+    private readonly T LightAt(nint offset)
+    {
+        float* level = parabolas + i + offset;
+        return LightField.OnParabola(T.Load(level), T.Load(level + TileLight.Pitch), T.Load(level + 2 * TileLight.Pitch), row);
+    }
 }

@@ -94,6 +94,8 @@ internal sealed unsafe class GpuEngine : Engine
         return (new(buffer.View.BaseView), buffer);
     }
 
+    internal override void Sweep<TKernel>(in TKernel kernel, int width, int height) => Launch(new CellByCell<TKernel>(kernel), width, height);
+
     internal override Mirror CreateMirror(Memory<byte> pinned) => new GpuMirror(accelerator, NewBuffer<byte>(pinned.Length), pinned, Traffic);
 
     internal override Loan<T> Borrow<T>(in ReadOnlyOperand<T> operand, T* pinned, int length, bool isResult)
@@ -120,11 +122,17 @@ internal sealed unsafe class GpuEngine : Engine
         return new(view, this, isResult ? pinned : null);
     }
 
-    internal override void Solve<TSolver>(in TSolver solver, in PixelInputs inputs, in LcPlanes planes) =>
+    internal override void Solve<TSolver>(in TSolver solver, in PixelInputs inputs, in LcPlanes planes, IPendingRows? pending)
+    {
+        pending?.Decode();
         Launch(new SolveKernel<TSolver>(solver, inputs, planes), inputs.Picture.Width, inputs.Picture.Height);
+    }
 
-    internal override void Measure<TMeasure>(in TMeasure measure, in PixelInputs inputs, in ColumnTotals totals) =>
+    internal override void Measure<TMeasure>(in TMeasure measure, in PixelInputs inputs, in ColumnTotals totals, IPendingRows? pending)
+    {
+        pending?.Decode();
         Launch(new MeasureKernel<TMeasure>(measure, inputs, totals), inputs.Picture.Width, totals.Strips);
+    }
 
     private protected override void Release()
     {

@@ -60,7 +60,7 @@ internal readonly struct ShortfallKernel(View<float> need, View<float> light, Zo
         for (int colour = 0; colour < 3; colour++)
         {
             int plane = colour * zones.Count;
-            T own = T.Load(need, plane + x);
+            T own = T.Max(T.Load(need, plane + x), 0f);
             T drive = own + T.Max(own - T.Load(light, plane + x), 0f);
             for (int around = 0; around < 9; around++)
             {
