@@ -4,7 +4,8 @@ namespace Fsc.Kernels;
 internal sealed class BacklightState
 {
     private readonly Engine engine;
-    private readonly LightModel light;
+    private readonly Func<Picture, LightModel> newModel;
+    private readonly List<Prediction> predictions = [];
     private readonly LedQuantiser quantiser;
     private readonly Leak leak;
     private readonly View<float> planCells, codes, quantised;
@@ -28,11 +29,11 @@ internal sealed class BacklightState
 
         // An even drive gives an even light, so the first zone then stands for all.
         bool even = plan.Count == 1;
-        light = new LightModel(
+        newModel = picture => new LightModel(
             memory,
             even ? backlight with { Columns = 1, Rows = 1 } : backlight,
-            (display.Panel.Width!.Value, display.Panel.Height!.Value),
-            3 * Math.Max(fields, totalField + 1),
+            (picture.Width, picture.Height),
+            Planes,
             even ? LightPrediction.Psf : prediction,
             LightModel.ToleranceFor(display.Panel));
     }
@@ -42,20 +43,36 @@ internal sealed class BacklightState
     /// <summary>The fields, as a bit mask, whose drives have not been taken in this frame.</summary>
     public int UnlitFields => ((1 << fields) - 1) & ~litFields;
 
+    private int Planes => 3 * Math.Max(fields, totalField + 1);
+
     public void StartFrame() => litFields = 0;
 
-    /// <summary>Quantises the drives of a set of fields and predicts their light.</summary>
+    /// <summary>Quantises the drives of a set of fields.</summary>
     public void Light(int fieldMask)
     {
         if (fieldMask == 0)
             return;
         litFields |= fieldMask;
         engine.Launch(new QuantiseKernel(this, fieldMask), zones);
-        light.Spread(quantised, zones, PlanesOf(fieldMask));
+        foreach (Prediction prediction in predictions)
+            prediction.StaleFields |= fieldMask;
     }
 
-    public PixelInputs Inputs(in Picture picture) =>
-        new(picture, light.Field, PlanesOf(litFields), (1 << (3 * Math.Max(fields, totalField + 1))) - 1, channelStep, totalField, leak);
+    /// <summary>Prepares to predict the light behind a picture, which may be smaller than the panel.</summary>
+    /// <returns>What gives a pass its inputs, under the fields lit so far.</returns>
+    public Func<PixelInputs> Behind(Picture picture)
+    {
+        Prediction? prediction = predictions.Find(known => known.Width == picture.Width);
+        if (prediction is null)
+            predictions.Add(prediction = new(picture.Width, newModel(picture)));
+        return () =>
+        {
+            if ((prediction.StaleFields & litFields) != 0)
+                prediction.Model.Spread(quantised, zones, PlanesOf(prediction.StaleFields & litFields));
+            prediction.StaleFields &= ~litFields;
+            return new(picture, prediction.Model.Field, PlanesOf(litFields), (1 << Planes) - 1, channelStep, totalField, leak);
+        };
+    }
 
     /// <summary>Writes the LED codes as (field in the order shown, zone, colour).</summary>
     public void Store(View<ushort> destination, FieldOrder order) => engine.LaunchEach(new InterleaveKernel(codes, destination, zones, order), zones, fields);
@@ -67,6 +84,11 @@ internal sealed class BacklightState
         for (int field = 0; field < fields; field++)
             planes |= (fieldMask >> field & 1) * colours << (3 * field);
         return (planes & ledPlanes) | (totalField > 0 && fieldMask != 0 ? colours << (3 * totalField) : 0);
+    }
+
+    private sealed record Prediction(int Width, LightModel Model)
+    {
+        public int StaleFields { get; set; }
     }
 
     private readonly struct QuantiseKernel(BacklightState state, int newFields) : IKernel

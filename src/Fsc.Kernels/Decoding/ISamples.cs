@@ -12,6 +12,9 @@ internal interface IWholeSamples : ISamples
 {
     T LoadNear<T>(int index, T offset)
         where T : struct, ILanes<T>;
+
+    T LoadGreaterOfPairs<T>(int index)
+        where T : struct, ILanes<T>;
 }
 
 internal readonly struct ByteSamples(View<byte> view) : IWholeSamples
@@ -23,6 +26,10 @@ internal readonly struct ByteSamples(View<byte> view) : IWholeSamples
     [MethodImpl(AggressiveInlining)]
     public T LoadNear<T>(int index, T offset)
         where T : struct, ILanes<T> => T.LoadNear(view, index, offset);
+
+    [MethodImpl(AggressiveInlining)]
+    public T LoadGreaterOfPairs<T>(int index)
+        where T : struct, ILanes<T> => T.LoadGreaterOfPairs(view, index);
 }
 
 internal readonly struct WordSamples(View<ushort> view) : IWholeSamples
@@ -34,6 +41,10 @@ internal readonly struct WordSamples(View<ushort> view) : IWholeSamples
     [MethodImpl(AggressiveInlining)]
     public T LoadNear<T>(int index, T offset)
         where T : struct, ILanes<T> => T.LoadNear(view, index, offset);
+
+    [MethodImpl(AggressiveInlining)]
+    public T LoadGreaterOfPairs<T>(int index)
+        where T : struct, ILanes<T> => T.LoadGreaterOfPairs(view, index);
 }
 
 /// <summary>Floats, with NaN and negative values read as 0 and infinity as a large number.</summary>

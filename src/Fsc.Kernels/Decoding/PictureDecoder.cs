@@ -3,20 +3,20 @@ namespace Fsc.Kernels;
 /// <summary>Turns frames into the target picture: linear light on the display's primaries, fitted inside its panel over black.</summary>
 internal sealed class PictureDecoder
 {
-    private readonly Engine engine;
+    private readonly Workspace memory;
     private readonly FrameFormat format;
     private readonly Picture decoded;
     private readonly int firstRow;
     private readonly Resizer? resizer;
-    private readonly Pass pass;
-    private bool pending;
+    private readonly Func<LazyPicture?> makeOutline;
+    private LazyPicture? outline;
 
     /// <param name="memory">Keeps the picture.</param>
     /// <param name="format">The format of the frames.</param>
     /// <param name="display">A display whose panel size is settled.</param>
     public PictureDecoder(Workspace memory, FrameFormat format, DisplayModel display)
     {
-        (engine, this.format, FrameBytes) = (memory.Engine, format, format.ByteCount());
+        (this.memory, this.format, FrameBytes) = (memory, format, format.ByteCount());
         Picture = new(memory, display.Panel.Width!.Value, display.Panel.Height!.Value);
 
         (int squareWidth, int squareHeight) = format.SquareSize();
@@ -32,89 +32,63 @@ internal sealed class PictureDecoder
         }
 
         var curve = (GammaCurve)format.Colour.Curve;
-        pass = format.Colour.Primaries == display.Primaries && curve is { Offset: 0, ToeEnd: 0 }
+        (Full, makeOutline) = format.Colour.Primaries == display.Primaries && curve is { Offset: 0, ToeEnd: 0 }
             ? Through(new PlainPower(memory, curve.Gamma))
             : Through(new PowerAndMatrix(memory, curve, format.Colour.Primaries.To(display.Primaries)));
     }
 
-    /// <summary>The picture. It holds the current frame after <see cref="Finish"/>, or after a pass that took <see cref="TakePending"/>.</summary>
+    /// <summary>The target, once <see cref="Full"/> has been decoded.</summary>
     public Picture Picture { get; }
 
+    public LazyPicture Full { get; }
+
     public int FrameBytes { get; }
+
+    /// <summary>The picture at half the width and height, where the format lets it be had without losing a colour or a highlight.</summary>
+    public LazyPicture? Outline() => outline ??= makeOutline();
 
     /// <summary>Takes the next frame, which must stay in place until it has been decoded.</summary>
     public void Begin(View<byte> frame)
     {
-        pass.Frame = frame;
-        pending = resizer is null;
+        Full.Begin(frame);
+        outline?.Begin(frame);
         if (resizer is null)
             return;
-        pass.Decode();
+        Full.Finish();
         resizer.Run();
     }
 
-    /// <summary>Hands what is left of the decoding to a pass that visits every row.</summary>
-    public IPendingRows? TakePending()
-    {
-        IPendingRows? rows = pending ? pass : null;
-        pending = false;
-        return rows;
-    }
-
-    public void Finish() => TakePending()?.Decode();
-
-    private Pass Through<TCurve>(TCurve curve)
+    private (LazyPicture, Func<LazyPicture?>) Through<TCurve>(TCurve curve)
         where TCurve : struct, ISignalCurve => format.Pixels switch
         {
-            { IsYuv: true, Bits: 8 } => InPairs(frame => new YuvKernel<ByteSamples, TCurve>(new(frame), curve, format, decoded)),
-            { IsYuv: true } => InPairs(frame => new YuvKernel<WordSamples, TCurve>(new(frame.Cast<ushort>()), curve, format, decoded)),
-            { IsInterleaved: true } => InRows(frame => new InterleavedKernel<TCurve>(frame, curve, format, decoded)),
-            { Bits: 8 } => InRows(frame => new PlanarKernel<ByteSamples, TCurve>(new(frame), curve, format, decoded)),
-            { Bits: 32 } => InRows(frame => new PlanarKernel<FloatSamples, TCurve>(new(frame.Cast<float>()), curve, format, decoded)),
-            _ => InRows(frame => new PlanarKernel<WordSamples, TCurve>(new(frame.Cast<ushort>()), curve, format, decoded)),
+            { IsYuv: true, Bits: 8 } => Yuv(curve, frame => new ByteSamples(frame)),
+            { IsYuv: true } => Yuv(curve, frame => new WordSamples(frame.Cast<ushort>())),
+            { IsInterleaved: true } => Rgb(frame => new InterleavedKernel<TCurve>(frame, curve, format, decoded)),
+            { Bits: 8 } => Rgb(frame => new PlanarKernel<ByteSamples, TCurve>(new(frame), curve, format, decoded)),
+            { Bits: 32 } => Rgb(frame => new PlanarKernel<FloatSamples, TCurve>(new(frame.Cast<float>()), curve, format, decoded)),
+            _ => Rgb(frame => new PlanarKernel<WordSamples, TCurve>(new(frame.Cast<ushort>()), curve, format, decoded)),
         };
 
-    // A vector reads a window of chroma as wide as itself, so a narrow picture goes cell by cell.
-    private Pass<TKernel> InPairs<TKernel>(Func<View<byte>, TKernel> kernel)
-        where TKernel : struct, IRowKernel => new(this, kernel, rowShift: 1, narrow: format.ChromaWidth < 16);
+    private (LazyPicture, Func<LazyPicture?>) Rgb<TKernel>(Func<View<byte>, TKernel> kernel)
+        where TKernel : struct, IKernel =>
+        (new LazyPicture<AlongRow<TKernel>>(memory.Engine, Picture, new(firstRow, format.Width, format.Height), frame => new(kernel(frame))), () => null);
 
-    private Pass<AlongRow<TKernel>> InRows<TKernel>(Func<View<byte>, TKernel> kernel)
-        where TKernel : struct, IKernel => new(this, frame => new(kernel(frame)), rowShift: 0, narrow: false);
-
-    private abstract class Pass : IPendingRows
+    private (LazyPicture, Func<LazyPicture?>) Yuv<TSamples, TCurve>(TCurve curve, Func<View<byte>, TSamples> samples)
+        where TSamples : struct, IWholeSamples
+        where TCurve : struct, ISignalCurve
     {
-        public View<byte> Frame { get; set; }
+        // A vector reads a window of chroma as wide as itself.
+        var area = new DecodedArea(firstRow, format.Width, format.Height, InPairs: true, Narrow: format.ChromaWidth < 16);
+        return (new LazyPicture<YuvKernel<TSamples, TCurve>>(memory.Engine, Picture, area, frame => new(samples(frame), curve, format, decoded)), MakeOutline);
 
-        public abstract void Decode();
-
-        public abstract void Decode<T>(int top, int bottom)
-            where T : struct, ILanes<T>;
-    }
-
-    private sealed class Pass<TKernel>(PictureDecoder owner, Func<View<byte>, TKernel> kernel, int rowShift, bool narrow) : Pass
-        where TKernel : struct, IRowKernel
-    {
-        public override void Decode()
+        LazyPicture? MakeOutline()
         {
-            int rows = GridRow(owner.decoded.Height - 1) + 1;
-            if (narrow)
-                owner.engine.LaunchEach(new CellByCell<TKernel>(kernel(Frame)), owner.decoded.Width, rows);
-            else
-                owner.engine.Sweep(kernel(Frame), owner.decoded.Width, rows);
+            bool fillsPanel = resizer is null && (2 * format.ChromaWidth, 2 * format.ChromaHeight) == (Picture.Width, Picture.Height);
+            if (format.Pixels is not { Layout: PixelLayout.Yuv420, Alpha: false } || format.Width % 2 + format.Height % 2 != 0 || !fillsPanel)
+                return null;
+            var half = new Picture(memory, format.ChromaWidth, format.ChromaHeight);
+            return new LazyPicture<AlongRow<OutlineKernel<TSamples, TCurve>>>(
+                memory.Engine, half, new(0, half.Width, half.Height), frame => new(new(samples(frame), curve, format, half)));
         }
-
-        // Two bands may both decode the pair of rows between them. They write the same values.
-        public override void Decode<T>(int top, int bottom)
-        {
-            (top, bottom) = (Math.Max(top - owner.firstRow, 0), Math.Min(bottom - owner.firstRow, owner.decoded.Height));
-            if (top >= bottom)
-                return;
-            if (narrow)
-                KernelLoop.RunWithTail<HostLane, TKernel>(kernel(Frame), 0, owner.decoded.Width, GridRow(top), GridRow(bottom - 1) + 1);
-            else
-                KernelLoop.RunWithTail<T, TKernel>(kernel(Frame), 0, owner.decoded.Width, GridRow(top), GridRow(bottom - 1) + 1);
-        }
-
-        private int GridRow(int row) => (row + rowShift) >> rowShift;
     }
 }

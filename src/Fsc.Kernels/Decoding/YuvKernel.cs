@@ -9,19 +9,17 @@ internal readonly struct YuvKernel<TSamples, TCurve> : IRowKernel
     private readonly TSamples samples;
     private readonly TCurve curve;
     private readonly Picture picture;
-    private readonly SignalScale scale;
+    private readonly YuvToRgb matrix;
     private readonly int chromaWidth, chromaHeight, cbPlane, crPlane, alphaPlane, chromaRowsPerPair, columnShift;
-    private readonly float chromaPerColumn, firstColumn, upperWeight, weightStep, neutral;
-    private readonly float redPerCr, greenPerCb, greenPerCr, bluePerCb;
+    private readonly float chromaPerColumn, firstColumn, upperWeight, weightStep;
 
     public YuvKernel(TSamples samples, TCurve curve, FrameFormat format, Picture picture)
     {
-        (this.samples, this.curve, this.picture, scale) = (samples, curve, picture, new(format));
+        (this.samples, this.curve, this.picture, matrix) = (samples, curve, picture, new(format));
         (chromaWidth, chromaHeight) = (format.ChromaWidth, format.ChromaHeight);
         cbPlane = format.Width * format.Height;
         crPlane = cbPlane + chromaWidth * chromaHeight;
         alphaPlane = format.Pixels.Alpha ? crPlane + chromaWidth * chromaHeight : 0;
-        neutral = 1 << (format.Pixels.Bits - 1);
 
         ChromaSiting siting = format.Colour.Siting;
         columnShift = format.Pixels.Layout == PixelLayout.Yuv444 ? 0 : 1;
@@ -33,19 +31,6 @@ internal readonly struct YuvKernel<TSamples, TCurve> : IRowKernel
             ChromaSiting.Bottom or ChromaSiting.BottomLeft => (1, 0f, 0.5f),
             _ => (1, 0.25f, 0.5f),
         };
-
-        (double red, double blue) = format.Colour.Matrix switch
-        {
-            YuvMatrix.Bt601 => (0.299, 0.114),
-            YuvMatrix.Bt2020 => (0.2627, 0.0593),
-            YuvMatrix.Smpte240 => (0.212, 0.087),
-            YuvMatrix.Fcc => (0.30, 0.11),
-            _ => (0.2126, 0.0722),
-        };
-        redPerCr = (float)(2 * (1 - red) * scale.Chroma);
-        bluePerCb = (float)(2 * (1 - blue) * scale.Chroma);
-        greenPerCr = (float)(-red * redPerCr / (1 - red - blue));
-        greenPerCb = (float)(-blue * bluePerCb / (1 - red - blue));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -74,8 +59,8 @@ internal readonly struct YuvKernel<TSamples, TCurve> : IRowKernel
 
             T cb = Chroma(cbPlane + upper + window, near, far, fraction), cbStep = Chroma(cbPlane + lower + window, near, far, fraction) - cb;
             T cr = Chroma(crPlane + upper + window, near, far, fraction), crStep = Chroma(crPlane + lower + window, near, far, fraction) - cr;
-            cb -= neutral;
-            cr -= neutral;
+            cb -= matrix.Neutral;
+            cr -= matrix.Neutral;
             T weight = firstWeight;
             for (int row = firstRow; row <= secondRow; row++, weight = secondWeight)
                 Decode(x, row, T.MulAdd(cbStep, weight, cb), T.MulAdd(crStep, weight, cr), power);
@@ -86,10 +71,9 @@ internal readonly struct YuvKernel<TSamples, TCurve> : IRowKernel
     private void Decode<T>(int x, int y, T cb, T cr, in PowerCurve.InLanes<T> power)
         where T : struct, ILanes<T>
     {
-        T luma = scale.Apply(samples.Load<T>(y * picture.Width + x));
-        var signal = new Rgb<T>(T.MulAdd(cr, redPerCr, luma), T.MulAdd(cb, greenPerCb, T.MulAdd(cr, greenPerCr, luma)), T.MulAdd(cb, bluePerCb, luma));
+        Rgb<T> signal = matrix.Apply(samples.Load<T>(y * picture.Width + x), cb, cr);
         if (alphaPlane != 0)
-            signal = signal.AtMost(1f) * (samples.Load<T>(alphaPlane + y * picture.Width + x) * scale.Alpha);
+            signal = signal.AtMost(1f) * (samples.Load<T>(alphaPlane + y * picture.Width + x) * matrix.Scale.Alpha);
         picture.StoreCodes(x, y, curve.ToCodes(signal, power));
     }
 

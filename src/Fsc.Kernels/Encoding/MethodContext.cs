@@ -6,6 +6,7 @@ public sealed class MethodContext
     private readonly PlaneLayout layout;
     private readonly BacklightState backlight;
     private readonly PowerCurve lcCurve;
+    private readonly Func<PixelInputs> inputs;
     private View<byte> lc;
     private FieldOrder order;
     private bool solved;
@@ -16,6 +17,7 @@ public sealed class MethodContext
         Zones = method.PlanGrid(Display);
         Zones.Validate();
         backlight = new(memory, Display, method.Fields, Zones, method.Light);
+        inputs = backlight.Behind(decoder.Picture);
         lcCurve = LcCodes.CurveOf(memory, Display.Panel);
         SetOrder(method.ShownOrder());
     }
@@ -43,9 +45,17 @@ public sealed class MethodContext
     /// <summary>Prepares a measure, once, before the first frame.</summary>
     /// <param name="measure">What to take from each pixel.</param>
     /// <param name="grid">The zones, where they are not <see cref="Zones"/>.</param>
-    /// <param name="rowStep">1 for every row, 2 for every second, and so on.</param>
-    public ZoneStatistics<TMeasure> CreateStatistics<TMeasure>(TMeasure measure, ZoneGrid? grid = null, int rowStep = 1)
-        where TMeasure : struct, IZoneMeasure => new(this, measure, grid ?? Zones, rowStep);
+    /// <param name="detail">Which pixels are measured.</param>
+    public ZoneStatistics<TMeasure> CreateStatistics<TMeasure>(TMeasure measure, ZoneGrid? grid = null, MeasureDetail detail = MeasureDetail.EveryPixel)
+        where TMeasure : struct, IZoneMeasure
+    {
+        // A block that straddles two zones counts for one, which only large zones can afford.
+        ZoneGrid zones = grid ?? Zones;
+        bool large = layout.Width >= 8 * zones.Columns && layout.Height >= 8 * zones.Rows;
+        LazyPicture picture = (detail != MeasureDetail.EveryPixel && large ? Decoder.Outline() : null) ?? Decoder.Full;
+        int rowStep = detail != MeasureDetail.Sparse ? 1 : picture == Decoder.Full ? 8 : 4;
+        return new(Memory, picture, backlight.Behind(picture.Picture), measure, zones, rowStep);
+    }
 
     /// <summary>Runs a planner, whose x is the number of a zone.</summary>
     public void Plan<TPlanner>(in TPlanner planner)
@@ -78,11 +88,9 @@ public sealed class MethodContext
         if (lc.Length == 0)
             throw new InvalidOperationException("Pixels are solved in the action that Start returns, not in Start itself.");
         backlight.Light(backlight.UnlitFields);
-        Engine.Solve(solver, Inputs(), new LcPlanes(new(lcCurve, lc, layout.CodeBytes), layout, order), Decoder.TakePending());
+        Engine.Solve(solver, inputs(), new LcPlanes(new(lcCurve, lc, layout.CodeBytes), layout, order), Decoder.Full.TakePending());
         solved = true;
     }
-
-    internal PixelInputs Inputs() => backlight.Inputs(Decoder.Picture);
 
     internal void Encode(Action method, View<byte> lcCodes, View<ushort> blCodes)
     {

@@ -91,6 +91,12 @@ public interface ILanes<T>
     /// <summary>Each lane's word at <paramref name="index"/> + its whole offset. All <see cref="Count"/> words from the index must exist, and CPU vectors reach no others.</summary>
     static abstract T LoadNear(in View<ushort> view, int index, T offset);
 
+    /// <summary>The greater byte of each of consecutive pairs.</summary>
+    static abstract T LoadGreaterOfPairs(in View<byte> view, int index);
+
+    /// <summary>The greater word of each of consecutive pairs.</summary>
+    static abstract T LoadGreaterOfPairs(in View<ushort> view, int index);
+
     /// <summary>The first three bytes of consecutive pixels of 3 or 4 bytes, and the fourth where there is one.</summary>
     static abstract Rgb<T> LoadInterleaved(in View<byte> view, int index, int pixelBytes, out T fourth);
 

@@ -34,12 +34,14 @@ internal readonly unsafe struct Lanes128 : IHostLanes<Lanes128>
     [MethodImpl(AggressiveInlining)] public static float First(Lanes128 a) => a.v.ToScalar();
 
     [MethodImpl(AggressiveInlining)] public static Lanes128 Load(float* source) => Of(Vector128.Load(source));
-    [MethodImpl(AggressiveInlining)] public static Lanes128 Load(ushort* source) => Of(Vector128.WidenLower(Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<ulong>(source)).AsUInt16()).AsInt32());
+    [MethodImpl(AggressiveInlining)] public static Lanes128 Load(ushort* source) => Of(LoadWords(source));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Load(in View<float> view, int index) => Of(Vector128.Load(view.Host + index));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Load(in View<ushort> view, int index) => Load(view.Host + index);
     [MethodImpl(AggressiveInlining)] public static Lanes128 Load(in View<byte> view, int index) => Of(Widen(Unsafe.ReadUnaligned<uint>(view.Host + index)));
     [MethodImpl(AggressiveInlining)] public static Lanes128 LoadNear(in View<byte> view, int index, Lanes128 offset) => Of(Vector128.ShuffleNative(Load(view, index).v, Whole(offset)));
     [MethodImpl(AggressiveInlining)] public static Lanes128 LoadNear(in View<ushort> view, int index, Lanes128 offset) => Of(Vector128.ShuffleNative(Load(view, index).v, Whole(offset)));
+    [MethodImpl(AggressiveInlining)] public static Lanes128 LoadGreaterOfPairs(in View<byte> view, int index) => GreaterHalf(LoadWords((ushort*)(view.Host + index)), 8);
+    [MethodImpl(AggressiveInlining)] public static Lanes128 LoadGreaterOfPairs(in View<ushort> view, int index) => GreaterHalf(Vector128.Load((int*)(view.Host + index)), 16);
     [MethodImpl(AggressiveInlining)] public static float Read(in View<float> view, int index) => view.Host[index];
     [MethodImpl(AggressiveInlining)] public static int Read(in View<int> view, int index) => view.Host[index];
 
@@ -83,6 +85,8 @@ internal readonly unsafe struct Lanes128 : IHostLanes<Lanes128>
 
     [MethodImpl(AggressiveInlining)] private static Lanes128 Of(Vector128<float> floats) => Unsafe.BitCast<Vector128<float>, Lanes128>(floats);
     [MethodImpl(AggressiveInlining)] private static Lanes128 Of(Vector128<int> integers) => Of(Vector128.ConvertToSingle(integers));
+    [MethodImpl(AggressiveInlining)] private static Vector128<int> LoadWords(ushort* source) => Vector128.WidenLower(Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<ulong>(source)).AsUInt16()).AsInt32();
+    [MethodImpl(AggressiveInlining)] private static Lanes128 GreaterHalf(Vector128<int> pairs, int bits) => Of(Vector128.Max(pairs >>> bits, pairs & Vector128.Create((1 << bits) - 1)));
     [MethodImpl(AggressiveInlining)] private static Vector128<int> Whole(Lanes128 a) => Vector128.ConvertToInt32Native(a.v);
     [MethodImpl(AggressiveInlining)] private static Vector128<int> Widen(uint bytes) => Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(bytes).AsByte())).AsInt32();
 

@@ -35,12 +35,14 @@ internal readonly unsafe struct Lanes256 : IHostLanes<Lanes256>
     [MethodImpl(AggressiveInlining)] public static float First(Lanes256 a) => a.v.ToScalar();
 
     [MethodImpl(AggressiveInlining)] public static Lanes256 Load(float* source) => Of(Vector256.Load(source));
-    [MethodImpl(AggressiveInlining)] public static Lanes256 Load(ushort* source) => Of(Avx2.ConvertToVector256Int32(source));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 Load(ushort* source) => Of(LoadWords(source));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Load(in View<float> view, int index) => Of(Vector256.Load(view.Host + index));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Load(in View<ushort> view, int index) => Load(view.Host + index);
     [MethodImpl(AggressiveInlining)] public static Lanes256 Load(in View<byte> view, int index) => Of(Avx2.ConvertToVector256Int32(view.Host + index));
     [MethodImpl(AggressiveInlining)] public static Lanes256 LoadNear(in View<byte> view, int index, Lanes256 offset) => Of(Avx2.PermuteVar8x32(Load(view, index).v, Whole(offset)));
     [MethodImpl(AggressiveInlining)] public static Lanes256 LoadNear(in View<ushort> view, int index, Lanes256 offset) => Of(Avx2.PermuteVar8x32(Load(view, index).v, Whole(offset)));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 LoadGreaterOfPairs(in View<byte> view, int index) => GreaterHalf(LoadWords((ushort*)(view.Host + index)), 8);
+    [MethodImpl(AggressiveInlining)] public static Lanes256 LoadGreaterOfPairs(in View<ushort> view, int index) => GreaterHalf(Vector256.Load((int*)(view.Host + index)), 16);
     [MethodImpl(AggressiveInlining)] public static float Read(in View<float> view, int index) => view.Host[index];
     [MethodImpl(AggressiveInlining)] public static int Read(in View<int> view, int index) => view.Host[index];
 
@@ -78,6 +80,8 @@ internal readonly unsafe struct Lanes256 : IHostLanes<Lanes256>
 
     [MethodImpl(AggressiveInlining)] private static Lanes256 Of(Vector256<float> floats) => Unsafe.BitCast<Vector256<float>, Lanes256>(floats);
     [MethodImpl(AggressiveInlining)] private static Lanes256 Of(Vector256<int> integers) => Of(Vector256.ConvertToSingle(integers));
+    [MethodImpl(AggressiveInlining)] private static Vector256<int> LoadWords(ushort* source) => Avx2.ConvertToVector256Int32(source);
+    [MethodImpl(AggressiveInlining)] private static Lanes256 GreaterHalf(Vector256<int> pairs, int bits) => Of(Vector256.Max(pairs >>> bits, pairs & Vector256.Create((1 << bits) - 1)));
     [MethodImpl(AggressiveInlining)] private static Vector256<int> Whole(Lanes256 a) => Vector256.ConvertToInt32Native(a.v);
     [MethodImpl(AggressiveInlining)] private static Vector128<byte> Bytes(Vector128<short> words) => Sse2.PackUnsignedSaturate(words, words);
 

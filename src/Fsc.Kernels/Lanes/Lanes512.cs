@@ -35,12 +35,14 @@ internal readonly unsafe struct Lanes512 : IHostLanes<Lanes512>
     [MethodImpl(AggressiveInlining)] public static float First(Lanes512 a) => a.v.ToScalar();
 
     [MethodImpl(AggressiveInlining)] public static Lanes512 Load(float* source) => Of(Vector512.Load(source));
-    [MethodImpl(AggressiveInlining)] public static Lanes512 Load(ushort* source) => Of(Avx512F.ConvertToVector512Int32(Vector256.Load(source)));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 Load(ushort* source) => Of(LoadWords(source));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Load(in View<float> view, int index) => Of(Vector512.Load(view.Host + index));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Load(in View<ushort> view, int index) => Load(view.Host + index);
     [MethodImpl(AggressiveInlining)] public static Lanes512 Load(in View<byte> view, int index) => Of(Avx512F.ConvertToVector512Int32(Vector128.Load(view.Host + index)));
     [MethodImpl(AggressiveInlining)] public static Lanes512 LoadNear(in View<byte> view, int index, Lanes512 offset) => Of(Avx512F.PermuteVar16x32(Load(view, index).v, Whole(offset)));
     [MethodImpl(AggressiveInlining)] public static Lanes512 LoadNear(in View<ushort> view, int index, Lanes512 offset) => Of(Avx512F.PermuteVar16x32(Load(view, index).v, Whole(offset)));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 LoadGreaterOfPairs(in View<byte> view, int index) => GreaterHalf(LoadWords((ushort*)(view.Host + index)), 8);
+    [MethodImpl(AggressiveInlining)] public static Lanes512 LoadGreaterOfPairs(in View<ushort> view, int index) => GreaterHalf(Vector512.Load((int*)(view.Host + index)), 16);
     [MethodImpl(AggressiveInlining)] public static float Read(in View<float> view, int index) => view.Host[index];
     [MethodImpl(AggressiveInlining)] public static int Read(in View<int> view, int index) => view.Host[index];
 
@@ -76,5 +78,7 @@ internal readonly unsafe struct Lanes512 : IHostLanes<Lanes512>
 
     [MethodImpl(AggressiveInlining)] private static Lanes512 Of(Vector512<float> floats) => Unsafe.BitCast<Vector512<float>, Lanes512>(floats);
     [MethodImpl(AggressiveInlining)] private static Lanes512 Of(Vector512<int> integers) => Of(Vector512.ConvertToSingle(integers));
+    [MethodImpl(AggressiveInlining)] private static Vector512<int> LoadWords(ushort* source) => Avx512F.ConvertToVector512Int32(Vector256.Load(source));
+    [MethodImpl(AggressiveInlining)] private static Lanes512 GreaterHalf(Vector512<int> pairs, int bits) => Of(Vector512.Max(pairs >>> bits, pairs & Vector512.Create((1 << bits) - 1)));
     [MethodImpl(AggressiveInlining)] private static Vector512<int> Whole(Lanes512 a) => Vector512.ConvertToInt32Native(a.v);
 }

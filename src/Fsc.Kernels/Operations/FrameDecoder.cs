@@ -31,7 +31,7 @@ public sealed class FrameDecoder : IDisposable
             using Loan<byte> samples = frame.Lend(memory.Engine, framePin, decoder.FrameBytes, nameof(frame));
             using Loan<float> result = linear.Lend(memory.Engine, linearPin, 3L * Width * Height, nameof(linear));
             decoder.Begin(samples.View);
-            decoder.Finish();
+            decoder.Full.Finish();
             memory.Engine.Launch(new ExpandKernel(decoder.Picture, result.View), Width, Height);
         }
     }

@@ -14,7 +14,7 @@ namespace Fsc.Video;
 /// </remarks>
 internal sealed partial class FFmpegProcess : IDisposable
 {
-    private const int SetPipeSize = 1031;
+    private const int SetPipeSize = 1031, BatchScheduling = 3;
 
     private readonly Process process;
     private readonly Thread logReader;
@@ -50,6 +50,10 @@ internal sealed partial class FFmpegProcess : IDisposable
         // With the usual 64 kB, the two processes would wake each other fifty times a frame.
         if (OperatingSystem.IsLinux() && Output is PipeStream pipe)
             _ = Control(pipe.SafePipeHandle, SetPipeSize, 1 << 20);
+
+        // The decoder keeps its share of the cores, but no longer breaks into a band of rows that the other cores are waiting for.
+        if (OperatingSystem.IsLinux())
+            _ = SetScheduler(process.Id, BatchScheduling, 0);
 
         logReader = new Thread(() => ReadLog(onInfo)) { IsBackground = true, Name = "Fsc FFmpeg log" };
         logReader.Start();
@@ -115,6 +119,9 @@ internal sealed partial class FFmpegProcess : IDisposable
 
     [LibraryImport("libc", EntryPoint = "fcntl")]
     private static partial int Control(SafeHandle file, int command, int argument);
+
+    [LibraryImport("libc", EntryPoint = "sched_setscheduler")]
+    private static partial int SetScheduler(int process, int policy, in int priority);
 
     private void ReadLog(Action<string>? onInfo)
     {

@@ -33,7 +33,7 @@ internal sealed class ResidualPlanner<TMeasure>
         }
 
         ZoneGrid zones = context.Zones;
-        needs = context.CreateStatistics(measure);
+        needs = context.CreateStatistics(measure, detail: MeasureDetail.EveryColour);
         centres = new(context.Memory, context.Display.Backlight, (zones.Columns, zones.Rows), 3, LightPrediction.Psf, 1e-3);
         light = context.Memory.Allocate<float>(3 * zones.Count);
     }

@@ -37,7 +37,8 @@ public sealed record Stencil() : ReorderableMethod("RDGB")
     /// <inheritdoc/>
     protected internal override Action Start(MethodContext context)
     {
-        ZoneStatistics<MeanAndPeak> colours = context.CreateStatistics(new MeanAndPeak());
+        ZoneStatistics<MeanAndPeak> colours = context.CreateStatistics(
+            new MeanAndPeak(), detail: Dominant == StencilBacklight.Peak ? MeasureDetail.EveryColour : MeasureDetail.EveryPixel);
         var residuals = new ResidualPlanner<DominantResidual>(context, Residuals, new());
         return () =>
         {

@@ -1,0 +1,38 @@
+namespace Fsc.Kernels;
+
+/// <summary>Y′CbCr codes to an R′G′B′ signal (ITU-T H.273).</summary>
+internal readonly struct YuvToRgb
+{
+    public readonly SignalScale Scale;
+
+    /// <summary>The chroma code of grey.</summary>
+    public readonly float Neutral;
+
+    private readonly float redPerCr, greenPerCb, greenPerCr, bluePerCb;
+
+    public YuvToRgb(FrameFormat format)
+    {
+        (Scale, Neutral) = (new(format), 1 << (format.Pixels.Bits - 1));
+        (double red, double blue) = format.Colour.Matrix switch
+        {
+            YuvMatrix.Bt601 => (0.299, 0.114),
+            YuvMatrix.Bt2020 => (0.2627, 0.0593),
+            YuvMatrix.Smpte240 => (0.212, 0.087),
+            YuvMatrix.Fcc => (0.30, 0.11),
+            _ => (0.2126, 0.0722),
+        };
+        redPerCr = (float)(2 * (1 - red) * Scale.Chroma);
+        bluePerCb = (float)(2 * (1 - blue) * Scale.Chroma);
+        greenPerCr = (float)(-red * redPerCr / (1 - red - blue));
+        greenPerCb = (float)(-blue * bluePerCb / (1 - red - blue));
+    }
+
+    /// <summary>Chroma comes with <see cref="Neutral"/> taken off, so that grey gives three equal values exactly.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Rgb<T> Apply<T>(T y, T cb, T cr)
+        where T : struct, ILanes<T>
+    {
+        T luma = Scale.Apply(y);
+        return new(T.MulAdd(cr, redPerCr, luma), T.MulAdd(cb, greenPerCb, T.MulAdd(cr, greenPerCr, luma)), T.MulAdd(cb, bluePerCb, luma));
+    }
+}
