@@ -91,7 +91,7 @@ internal sealed class BacklightState
         public int StaleFields { get; set; }
     }
 
-    private readonly struct QuantiseKernel(BacklightState state, int newFields) : IKernel
+    internal readonly struct QuantiseKernel(BacklightState state, int newFields) : IKernel
     {
         private readonly DrivePlanes plan = state.Drives;
         private readonly View<float> planCells = state.planCells, codes = state.codes, quantised = state.quantised;
@@ -128,7 +128,7 @@ internal sealed class BacklightState
             where T : struct, ILanes<T> => quantiser.ToCode(T.Gather(plan.Values, plane * plan.Zones, cell)) * (ledPlanes >> plane & 1);
     }
 
-    private readonly struct InterleaveKernel(View<float> codes, View<ushort> destination, int zones, FieldOrder order) : IKernel
+    internal readonly struct InterleaveKernel(View<float> codes, View<ushort> destination, int zones, FieldOrder order) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)

@@ -67,10 +67,10 @@ internal sealed class BlurMask
         return moment / light;
     }
 
-    private readonly record struct Mask(float Centre, float Beside, float Above, float Corner);
+    internal readonly record struct Mask(float Centre, float Beside, float Above, float Corner);
 
     /// <summary>One blur, with edge cells repeated. With <c>shift</c> 1 it reads its source as if that had been doubled.</summary>
-    private readonly struct BlurKernel(View<float> source, int sourcePitch, View<float> result, ZoneGrid grid, int shift, Mask mask, int planeMask) : IKernel
+    internal readonly struct BlurKernel(View<float> source, int sourcePitch, View<float> result, ZoneGrid grid, int shift, Mask mask, int planeMask) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)

@@ -81,7 +81,7 @@ internal sealed class LightModel
     /// <summary>Writes out the light of a set of planes, each at its own place in <paramref name="light"/>.</summary>
     public void Render(View<float> light, int planeMask) => engine.Launch(new RenderKernel(Field, light, width, height, planeMask), width, height);
 
-    private readonly struct SpreadKernel(LightModel model, View<float> drives, int planePitch, int planeMask) : IKernel
+    internal readonly struct SpreadKernel(LightModel model, View<float> drives, int planePitch, int planeMask) : IKernel
     {
         private readonly View<int> firstColumns = model.firstColumns;
         private readonly View<float> weights = model.columnWeights, rows = model.rows;
@@ -105,7 +105,7 @@ internal sealed class LightModel
         }
     }
 
-    private readonly struct RenderKernel(LightField field, View<float> light, int width, int height, int planeMask) : IKernel
+    internal readonly struct RenderKernel(LightField field, View<float> light, int width, int height, int planeMask) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)

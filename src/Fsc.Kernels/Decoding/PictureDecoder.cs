@@ -6,9 +6,10 @@ internal sealed class PictureDecoder
     private readonly Workspace memory;
     private readonly FrameFormat format;
     private readonly Picture decoded;
-    private readonly int firstRow;
+    private readonly DecodedArea area;
     private readonly Resizer? resizer;
     private readonly Func<LazyPicture?> makeOutline;
+    private readonly LazyPicture source;
     private LazyPicture? outline;
 
     /// <param name="memory">Keeps the picture.</param>
@@ -22,19 +23,19 @@ internal sealed class PictureDecoder
         (int squareWidth, int squareHeight) = format.SquareSize();
         double scale = Math.Min((double)Picture.Width / squareWidth, (double)Picture.Height / squareHeight);
         int width = Math.Max(1, (int)Math.Round(squareWidth * scale)), height = Math.Max(1, (int)Math.Round(squareHeight * scale));
-        firstRow = (Picture.Height - height) / 2;
-        decoded = Picture.Crop((Picture.Width - width) / 2, firstRow, width, height);
+        (decoded, area) = (Picture, new((Picture.Width - width) / 2, (Picture.Height - height) / 2, width, height));
         if ((width, height) != (format.Width, format.Height))
         {
-            Picture fitted = decoded;
-            decoded = new(memory, format.Width, format.Height);
+            Picture fitted = Picture.Crop(area.Left, area.Top, width, height);
+            (decoded, area) = (new(memory, format.Width, format.Height), new(0, 0, format.Width, format.Height));
             resizer = new(memory, decoded, fitted);
         }
 
         var curve = (GammaCurve)format.Colour.Curve;
-        (Full, makeOutline) = format.Colour.Primaries == display.Primaries && curve is { Offset: 0, ToeEnd: 0 }
+        (source, makeOutline) = format.Colour.Primaries == display.Primaries && curve is { Offset: 0, ToeEnd: 0 }
             ? Through(new PlainPower(memory, curve.Gamma))
             : Through(new PowerAndMatrix(memory, curve, format.Colour.Primaries.To(display.Primaries)));
+        Full = resizer is null ? source : new DecodedPicture(Picture);
     }
 
     /// <summary>The target, once <see cref="Full"/> has been decoded.</summary>
@@ -50,11 +51,11 @@ internal sealed class PictureDecoder
     /// <summary>Takes the next frame, which must stay in place until it has been decoded.</summary>
     public void Begin(View<byte> frame)
     {
-        Full.Begin(frame);
+        source.Begin(frame);
         outline?.Begin(frame);
         if (resizer is null)
             return;
-        Full.Finish();
+        source.Finish();
         resizer.Run();
     }
 
@@ -63,23 +64,23 @@ internal sealed class PictureDecoder
         {
             { IsYuv: true, Bits: 8 } => Yuv(curve, frame => new ByteSamples(frame)),
             { IsYuv: true } => Yuv(curve, frame => new WordSamples(frame.Cast<ushort>())),
-            { IsInterleaved: true } => Rgb(frame => new InterleavedKernel<TCurve>(frame, curve, format, decoded)),
-            { Bits: 8 } => Rgb(frame => new PlanarKernel<ByteSamples, TCurve>(new(frame), curve, format, decoded)),
-            { Bits: 32 } => Rgb(frame => new PlanarKernel<FloatSamples, TCurve>(new(frame.Cast<float>()), curve, format, decoded)),
-            _ => Rgb(frame => new PlanarKernel<WordSamples, TCurve>(new(frame.Cast<ushort>()), curve, format, decoded)),
+            { IsInterleaved: true } => Rgb((frame, to) => new InterleavedKernel<TCurve>(frame, curve, format, to)),
+            { Bits: 8 } => Rgb((frame, to) => new PlanarKernel<ByteSamples, TCurve>(new(frame), curve, format, to)),
+            { Bits: 32 } => Rgb((frame, to) => new PlanarKernel<FloatSamples, TCurve>(new(frame.Cast<float>()), curve, format, to)),
+            _ => Rgb((frame, to) => new PlanarKernel<WordSamples, TCurve>(new(frame.Cast<ushort>()), curve, format, to)),
         };
 
-    private (LazyPicture, Func<LazyPicture?>) Rgb<TKernel>(Func<View<byte>, TKernel> kernel)
+    private (LazyPicture, Func<LazyPicture?>) Rgb<TKernel>(Func<View<byte>, Picture, TKernel> kernel)
         where TKernel : struct, IKernel =>
-        (new LazyPicture<AlongRow<TKernel>>(memory.Engine, Picture, new(firstRow, format.Width, format.Height), frame => new(kernel(frame))), () => null);
+        (new LazyPicture<AlongRow<TKernel>>(memory.Engine, decoded, area, (frame, to) => new(kernel(frame, to))), () => null);
 
     private (LazyPicture, Func<LazyPicture?>) Yuv<TSamples, TCurve>(TCurve curve, Func<View<byte>, TSamples> samples)
         where TSamples : struct, IWholeSamples
         where TCurve : struct, ISignalCurve
     {
         // A vector reads a window of chroma as wide as itself.
-        var area = new DecodedArea(firstRow, format.Width, format.Height, InPairs: true, Narrow: format.ChromaWidth < 16);
-        return (new LazyPicture<YuvKernel<TSamples, TCurve>>(memory.Engine, Picture, area, frame => new(samples(frame), curve, format, decoded)), MakeOutline);
+        DecodedArea pairs = area with { InPairs = true, Narrow = format.ChromaWidth < 16 };
+        return (new LazyPicture<YuvKernel<TSamples, TCurve>>(memory.Engine, decoded, pairs, (frame, to) => new(samples(frame), curve, format, to)), MakeOutline);
 
         LazyPicture? MakeOutline()
         {
@@ -88,7 +89,7 @@ internal sealed class PictureDecoder
                 return null;
             var half = new Picture(memory, format.ChromaWidth, format.ChromaHeight);
             return new LazyPicture<AlongRow<OutlineKernel<TSamples, TCurve>>>(
-                memory.Engine, half, new(0, half.Width, half.Height), frame => new(new(samples(frame), curve, format, half)));
+                memory.Engine, half, new(0, 0, half.Width, half.Height), (frame, to) => new(new(samples(frame), curve, format, to)));
         }
     }
 }

@@ -41,7 +41,7 @@ internal sealed class Resizer
         return bands;
     }
 
-    private readonly struct DownKernel(Picture source, View<float> result, int height, View<int> first, View<float> weights, int taps) : IKernel
+    internal readonly struct DownKernel(Picture source, View<float> result, int height, View<int> first, View<float> weights, int taps) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
@@ -54,7 +54,7 @@ internal sealed class Resizer
         }
     }
 
-    private readonly struct AcrossKernel(View<float> source, int sourceStride, Picture result, View<float> first, View<float> weights, int taps, int tapStride) : IKernel
+    internal readonly struct AcrossKernel(View<float> source, int sourceStride, Picture result, View<float> first, View<float> weights, int taps, int tapStride) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)

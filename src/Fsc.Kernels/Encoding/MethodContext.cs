@@ -9,7 +9,7 @@ public sealed class MethodContext
     private readonly Func<PixelInputs> inputs;
     private View<byte> lc;
     private FieldOrder order;
-    private bool solved;
+    private bool solved = true;
 
     internal MethodContext(Workspace memory, RunInfo run, Method method, PictureDecoder decoder)
     {
@@ -85,8 +85,8 @@ public sealed class MethodContext
     public void Solve<TSolver>(in TSolver solver)
         where TSolver : struct, IPixelSolver
     {
-        if (lc.Length == 0)
-            throw new InvalidOperationException("Pixels are solved in the action that Start returns, not in Start itself.");
+        if (solved)
+            throw new InvalidOperationException("Pixels are solved once a frame, in the action that Start returns.");
         backlight.Light(backlight.UnlitFields);
         Engine.Solve(solver, inputs(), new LcPlanes(new(lcCurve, lc, layout.CodeBytes), layout, order), Decoder.Full.TakePending());
         solved = true;

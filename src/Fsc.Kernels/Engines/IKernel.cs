@@ -22,19 +22,16 @@ internal interface IRowKernel
 }
 
 /// <summary>A kernel as a loop along a row.</summary>
-internal readonly struct AlongRow<TKernel>(TKernel kernel) : IRowKernel
+/// <remarks>It is not readonly, so that the kernel is not copied. From memory a constant is broadcast by the load unit; from a register it takes a vector unit.</remarks>
+internal struct AlongRow<TKernel>(TKernel kernel) : IRowKernel
     where TKernel : struct, IKernel
 {
-    private readonly TKernel kernel = kernel;
-
     [MethodImpl(AggressiveInlining)]
     public void Run<T>(int left, int right, int y)
         where T : struct, ILanes<T>
     {
-        // The kernel stays in memory. From there a constant is broadcast by the load unit; from a register it takes a vector unit each time.
-        ref TKernel inPlace = ref Unsafe.AsRef(in kernel);
         for (int x = left; x < right; x += T.Count)
-            inPlace.Run<T>(x, y);
+            kernel.Run<T>(x, y);
     }
 }
 

@@ -84,5 +84,5 @@ internal readonly struct GpuLane<TFma>(float value) : ILanes<GpuLane<TFma>>
         return new(Load(view, index), Load(view, index + 1), Load(view, index + 2));
     }
 
-    private static float Pick(bool condition, float then, float otherwise) => ILGPU.Util.Utilities.Select(condition, then, otherwise);
+    private static float Pick(bool condition, float then, float otherwise) => condition ? then : otherwise;
 }

@@ -39,7 +39,7 @@ public sealed class FrameDecoder : IDisposable
     /// <summary>Frees the buffers.</summary>
     public void Dispose() => memory.Dispose();
 
-    private readonly struct ExpandKernel(Picture picture, View<float> linear) : IKernel
+    internal readonly struct ExpandKernel(Picture picture, View<float> linear) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)

@@ -50,14 +50,14 @@ public sealed class Quantiser : IDisposable
     /// <summary>Frees the curve's table.</summary>
     public void Dispose() => memory.Dispose();
 
-    private readonly struct LcKernel(View<float> transmittance, LcCodes codes, float leak) : IKernel
+    internal readonly struct LcKernel(View<float> transmittance, LcCodes codes, float leak) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T> => codes.Store(x, (new FloatSamples(transmittance).Load<T>(x) - leak) / (1 - leak));
     }
 
-    private readonly struct LedKernel(View<float> drives, View<ushort> codes, LedQuantiser quantiser) : IKernel
+    internal readonly struct LedKernel(View<float> drives, View<ushort> codes, LedQuantiser quantiser) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)

@@ -22,7 +22,7 @@ public sealed class Redistributor(Engine engine)
         }
     }
 
-    private readonly struct SplitKernel(View<float> target, View<float> light, View<float> dominant, View<float> residual, int pixels) : IKernel
+    internal readonly struct SplitKernel(View<float> target, View<float> light, View<float> dominant, View<float> residual, int pixels) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)

@@ -33,7 +33,7 @@ public sealed class ZoneMeter : IDisposable
     /// <summary>Frees the buffers.</summary>
     public void Dispose() => memory.Dispose();
 
-    private readonly struct ColumnKernel(View<float> plane, int width, ColumnTotals totals) : IKernel
+    internal readonly struct ColumnKernel(View<float> plane, int width, ColumnTotals totals) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)

@@ -22,6 +22,8 @@ internal readonly struct Picture
     private Picture(in Picture whole, int left, int top, int width, int height) =>
         (Codes, Width, Height, Stride, PlaneSize) = (whole.Codes.Slice(top * whole.Stride + left), width, height, whole.Stride, whole.PlaneSize);
 
+    private Picture(View<ushort> codes, int width, int height, int planeSize) => (Codes, Width, Height, Stride, PlaneSize) = (codes, width, height, Padded(width), planeSize);
+
     /// <summary>A row length that holds whole vectors and whole cache lines.</summary>
     public static int Padded(int width) => (width + 31) & -32;
 
@@ -33,6 +35,9 @@ internal readonly struct Picture
     [MethodImpl(AggressiveInlining)]
     public static T ToCode<T>(T light)
         where T : struct, ILanes<T> => T.MulAdd(T.Sqrt(T.AtMost(T.AtLeast(light, 0f), 1f)), TopCode, 0.5f);
+
+    /// <summary>A picture of this size of which only a band of rows exists, in a CPU thread's scratch memory.</summary>
+    public unsafe Picture Band(ushort* scratch, int top, int rows) => new(new View<ushort>(scratch - top * Stride, (top + 3 * rows) * Stride), Width, Height, rows * Stride);
 
     public Picture Crop(int left, int top, int width, int height) => new(this, left, top, width, height);
 

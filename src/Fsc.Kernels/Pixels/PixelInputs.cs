@@ -15,6 +15,8 @@ internal readonly struct PixelInputs(Picture picture, LightField light, int litP
     public readonly int TotalField = totalField;
 
     public readonly Leak Leak = leak;
+
+    public PixelInputs With(in Picture other) => new(other, Light, LitPlanes, LitPlanes | DarkPlanes, ChannelStep, TotalField, Leak);
 }
 
 /// <summary>The light that passes a closed panel. As T = leak + (1 − leak) × openness, it can be taken off the target once for all fields.</summary>

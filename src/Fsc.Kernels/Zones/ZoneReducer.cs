@@ -61,27 +61,27 @@ internal sealed class ZoneReducer
         return TFold.Of(TFold.Of(a, b), TFold.Of(c, d));
     }
 
-    private interface IFold
+    internal interface IFold
     {
         static abstract T Of<T>(T a, T b)
             where T : struct, ILanes<T>;
     }
 
-    private readonly struct Sum : IFold
+    internal readonly struct Sum : IFold
     {
         [MethodImpl(AggressiveInlining)]
         public static T Of<T>(T a, T b)
             where T : struct, ILanes<T> => a + b;
     }
 
-    private readonly struct Greatest : IFold
+    internal readonly struct Greatest : IFold
     {
         [MethodImpl(AggressiveInlining)]
         public static T Of<T>(T a, T b)
             where T : struct, ILanes<T> => T.Max(a, b);
     }
 
-    private readonly struct Least : IFold
+    internal readonly struct Least : IFold
     {
         [MethodImpl(AggressiveInlining)]
         public static T Of<T>(T a, T b)
@@ -89,7 +89,7 @@ internal sealed class ZoneReducer
     }
 
     /// <summary>The zones along one axis, each cut into pieces.</summary>
-    private readonly struct Axis
+    internal readonly struct Axis
     {
         /// <summary>The first pixel of each piece, and the one after its last.</summary>
         public readonly View<int> Bounds;
@@ -125,7 +125,7 @@ internal sealed class ZoneReducer
         }
     }
 
-    private readonly struct CellKernel(ColumnTotals totals, Axis across, View<float> cells) : IKernel
+    internal readonly struct CellKernel(ColumnTotals totals, Axis across, View<float> cells) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
@@ -137,7 +137,7 @@ internal sealed class ZoneReducer
         }
     }
 
-    private readonly struct ZoneKernel(View<float> cells, Axis across, Axis down, ZoneGrid grid, StatisticCounts counts, View<float> result) : IKernel
+    internal readonly struct ZoneKernel(View<float> cells, Axis across, Axis down, ZoneGrid grid, StatisticCounts counts, View<float> result) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)

@@ -1,7 +1,5 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using System.IO.Pipes;
-using System.Runtime.InteropServices;
 using System.Text;
 using FFMpegCore;
 
@@ -12,10 +10,8 @@ namespace Fsc.Video;
 /// FFMpegCore's own runner joins arguments into one string without escaping quotes, and keeps every line of the log.
 /// Here each argument stays one argument, and memory does not grow with the clip.
 /// </remarks>
-internal sealed partial class FFmpegProcess : IDisposable
+internal sealed class FFmpegProcess : IDisposable
 {
-    private const int SetPipeSize = 1031, BatchScheduling = 3;
-
     private readonly Process process;
     private readonly Thread logReader;
 
@@ -46,15 +42,8 @@ internal sealed partial class FFmpegProcess : IDisposable
         }
 
         (Input, Output) = (process.StandardInput.BaseStream, process.StandardOutput.BaseStream);
-
-        // With the usual 64 kB, the two processes would wake each other fifty times a frame.
-        if (OperatingSystem.IsLinux() && Output is PipeStream pipe)
-            _ = Control(pipe.SafePipeHandle, SetPipeSize, 1 << 20);
-
-        // The decoder keeps its share of the cores, but no longer breaks into a band of rows that the other cores are waiting for.
-        if (OperatingSystem.IsLinux())
-            _ = SetScheduler(process.Id, BatchScheduling, 0);
-
+        LinuxTuning.Widen(Output);
+        LinuxTuning.NeverPreempt(process.Id);
         logReader = new Thread(() => ReadLog(onInfo)) { IsBackground = true, Name = "Fsc FFmpeg log" };
         logReader.Start();
     }
@@ -116,12 +105,6 @@ internal sealed partial class FFmpegProcess : IDisposable
 
         process.Dispose();
     }
-
-    [LibraryImport("libc", EntryPoint = "fcntl")]
-    private static partial int Control(SafeHandle file, int command, int argument);
-
-    [LibraryImport("libc", EntryPoint = "sched_setscheduler")]
-    private static partial int SetScheduler(int process, int policy, in int priority);
 
     private void ReadLog(Action<string>? onInfo)
     {

@@ -16,7 +16,14 @@ internal sealed record MediaProbe(VideoStream Stream, string Container, string? 
         using FFmpegProcess probe = FFmpegProcess.FFprobe(
             ["-protocol_whitelist", "file", "-print_format", "json", "-sexagesimal", "-show_format", "-show_streams", "-show_library_versions", FFmpegProcess.FileUrl(path)]);
         using CancellationTokenRegistration stop = cancellation.Register(probe.Kill);
-        string json = await Task.Run(() => new StreamReader(probe.Output).ReadToEnd(), CancellationToken.None).ConfigureAwait(false);
+        string json = await Task.Run(
+            () =>
+            {
+                // The parser's first use takes as long as ffprobe does, so the two are made to overlap.
+                _ = FFProbe.FromJson("""{ "streams": [{ "codec_type": "video" }], "format": {} }""");
+                return new StreamReader(probe.Output).ReadToEnd();
+            },
+            CancellationToken.None).ConfigureAwait(false);
         int exitCode = probe.Finish();
         cancellation.ThrowIfCancellationRequested();
         if (exitCode != 0)

@@ -82,6 +82,7 @@ internal sealed class PipelineRun : IDisposable
 
     private void Read()
     {
+        LinuxTuning.NeverPreempt(0);
         for (long count = 0; count < limit && freeFrames.TryTake(out FrameSlot? slot); count++)
         {
             stopReading.Token.ThrowIfCancellationRequested();

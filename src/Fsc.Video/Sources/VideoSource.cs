@@ -9,6 +9,7 @@ public sealed class VideoSource : IFrameSource, IDisposable, IAsyncDisposable
     private readonly string path;
     private readonly FrameClock clock;
     private readonly FFmpegProcess decoder;
+    private readonly bool framed;
     private long frames;
     private bool disposed;
 
@@ -22,11 +23,15 @@ public sealed class VideoSource : IFrameSource, IDisposable, IAsyncDisposable
         FrameRate = !single && rate is > 0 and < 1e5 ? rate : null;
         ExpectedFrames = single ? 1 : probe.Seconds * FrameRate is > 0 and double count ? (long)Math.Round(count) : null;
         clock = new(1 / (FrameRate ?? 25));
+
+        // FFmpeg writes Y4M straight from the decoded picture, where raw video costs it a copy of every frame.
+        // FFmpeg 5 cuts deep chroma rows short in Y4M of odd width.
+        framed = Format.Pixels is { IsYuv: true, Alpha: false } && Format.Width % 2 == 0;
         decoder = FFmpegProcess.FFmpeg(
             [
                 "-protocol_whitelist", "file", "-i", FFmpegProcess.FileUrl(path), "-map", $"0:{probe.Stream.Index}",
                 "-vf", FrameClock.Filter, probe.FFmpegVersion >= FpsModeVersion ? "-fps_mode" : "-vsync", "passthrough",
-                "-pix_fmt", pixelFormat, "-f", "rawvideo", "pipe:1",
+                "-pix_fmt", pixelFormat, "-strict", "unofficial", "-f", framed ? "yuv4mpegpipe" : "rawvideo", "pipe:1",
             ],
             clock.OnLogLine);
     }
@@ -54,7 +59,12 @@ public sealed class VideoSource : IFrameSource, IDisposable, IAsyncDisposable
             throw new ArgumentException("The frame's format is not the source's.", nameof(frame));
         int bytes;
         using (cancellation.UnsafeRegister(process => ((FFmpegProcess)process!).Kill(), decoder))
+        {
+            if (framed)
+                SkipHeaders();
             bytes = decoder.Output.ReadAtLeast(frame.Data.Span, frame.Data.Length, throwOnEndOfStream: false);
+        }
+
         cancellation.ThrowIfCancellationRequested();
         if (bytes == frame.Data.Length)
         {
@@ -82,5 +92,17 @@ public sealed class VideoSource : IFrameSource, IDisposable, IAsyncDisposable
     {
         Dispose();
         return ValueTask.CompletedTask;
+    }
+
+    // One line before the first frame, and "FRAME" on a line before each.
+    private void SkipHeaders()
+    {
+        while (frames == 0 && decoder.Output.ReadByte() is not ('\n' or -1))
+        {
+        }
+
+        Span<byte> marker = stackalloc byte[6];
+        if (decoder.Output.ReadAtLeast(marker, marker.Length, throwOnEndOfStream: false) == marker.Length && !marker.SequenceEqual("FRAME\n"u8))
+            throw new FscException($"Decoding '{path}' failed after {frames} frames: FFmpeg changed the size of its frames.");
     }
 }

@@ -10,7 +10,7 @@ internal readonly unsafe struct MeasureJob<T, TMeasure>(TMeasure measure, PixelI
     {
         int top = totals.Top<T>(part);
         int bottom = totals.Bottom<T>(part);
-        pending?.Decode<T>(top, bottom);
+        pending?.Decode<T>(inputs.Picture, top, bottom);
         var light = new TileLight(scratch, inputs);
         float* running = scratch + TileLight.Floats;
         for (int left = 0; left < inputs.Picture.Width; left += TileLight.Width)

@@ -10,6 +10,7 @@ internal readonly unsafe struct SolveJob<T, TSolver>(TSolver solver, PixelInputs
     where TSolver : struct, IPixelSolver
 {
     private const int BandRows = 32;
+    private const int BandOffset = TileLight.Floats + 24 * TileLight.Pitch;
 
     public static int Parts(in PixelInputs inputs) => (inputs.Picture.Height + BandRows - 1) / BandRows;
 
@@ -18,7 +19,11 @@ internal readonly unsafe struct SolveJob<T, TSolver>(TSolver solver, PixelInputs
     {
         int top = part * BandRows;
         int bottom = Math.Min(top + BandRows, inputs.Picture.Height);
-        pending?.Decode<T>(top, bottom);
+
+        // Nothing reads the picture after this pass, so a band that is decoded now need never leave the cache.
+        bool fleeting = pending is { FillsPicture: true } && 3 * (BandRows + 2) * inputs.Picture.Stride <= 2 * (Workers.ScratchFloats - BandOffset);
+        PixelInputs band = fleeting ? inputs.With(inputs.Picture.Band((ushort*)(scratch + BandOffset), top - 1, BandRows + 2)) : inputs;
+        pending?.Decode<T>(band.Picture, top, bottom);
         var light = new TileLight(scratch, inputs);
         float* openness = scratch + TileLight.Floats;
 
@@ -34,13 +39,13 @@ internal readonly unsafe struct SolveJob<T, TSolver>(TSolver solver, PixelInputs
                 light.MoveTo<T>(inputs, left, count, y);
                 if (tail > 0)
                 {
-                    Solve<T>(light, openness, left, y, 0, tail);
+                    Solve<T>(band, light, openness, left, y, 0, tail);
                     TileCodes.Store<T>(planes, openness, left, y, 0, tail);
                 }
 
                 if (tail < count)
                 {
-                    Solve<HostLane>(light, openness, left, y, tail, count);
+                    Solve<HostLane>(band, light, openness, left, y, tail, count);
                     TileCodes.Store<HostLane>(planes, openness, left, y, tail, count);
                 }
             }
@@ -48,11 +53,11 @@ internal readonly unsafe struct SolveJob<T, TSolver>(TSolver solver, PixelInputs
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Solve<TLanes>(in TileLight light, float* openness, int left, int y, nint start, nint end)
+    private void Solve<TLanes>(in PixelInputs band, in TileLight light, float* openness, int left, int y, nint start, nint end)
         where TLanes : struct, IHostLanes<TLanes>
     {
         TSolver local = solver;
-        var pixel = new TilePixel<TLanes>(inputs, light, openness, default, left, y);
+        var pixel = new TilePixel<TLanes>(band, light, openness, default, left, y);
         for (nint i = start; i < end; i += TLanes.Count)
         {
             pixel.MoveTo(i);

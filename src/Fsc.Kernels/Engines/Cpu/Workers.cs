@@ -18,7 +18,7 @@ internal unsafe interface IJob
 /// </remarks>
 internal sealed unsafe class Workers : IDisposable
 {
-    public const int ScratchFloats = 96 * 1024;
+    public const int ScratchFloats = 512 * 1024;
 
     private readonly object gate = new();
     private readonly Thread[] helpers;

@@ -1,6 +1,9 @@
 using System.Reflection;
 using ILGPU;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
 using ILGPU.Runtime;
+using ILGPU.Runtime.OpenCL;
 
 namespace Fsc.Kernels;
 
@@ -152,14 +155,27 @@ internal sealed unsafe class GpuEngine : Engine
     private Action<AcceleratorStream, Index1D, int, TKernel> Compile<TKernel>()
         where TKernel : struct, IKernel
     {
+        MethodInfo entry = EntryPoint(typeof(TKernel), accelerator.AcceleratorType);
         try
         {
             // The group size is left to the driver, which knows how many registers the kernel takes.
-            return accelerator.LoadAutoGroupedKernel<Action<AcceleratorStream, Index1D, int, TKernel>>(EntryPoint(typeof(TKernel), accelerator.AcceleratorType));
+            return accelerator.LoadAutoGroupedKernel<Action<AcceleratorStream, Index1D, int, TKernel>>(entry);
         }
-        catch (Exception error) when (error is AcceleratorException or InternalCompilerException or NotSupportedException)
+        catch (Exception error) when (error is AcceleratorException or InternalCompilerException or NotSupportedException or AggregateException)
         {
-            throw new FscException($"{Description} cannot compile the kernel {typeof(TKernel).Name}: {error.GetBaseException().Message}", error);
+            throw new FscException($"{Description} cannot compile the kernel {NameOf(typeof(TKernel))}: {BuildLog(entry, error) ?? error.GetBaseException().Message}", error);
+        }
+
+        static string NameOf(Type type) => type.IsGenericType ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(NameOf))}>" : type.Name;
+
+        // ILGPU's exception leaves out what the driver's compiler said.
+        string? BuildLog(MethodInfo method, Exception error)
+        {
+            if (error is not CLException || accelerator is not CLAccelerator openCL)
+                return null;
+            var source = (CLCompiledKernel)openCL.CompileKernel(EntryPointDescription.FromImplicitlyGroupedKernel(method));
+            CLKernel.LoadKernel(openCL, source.Name, source.Source, source.CVersion, out _, out _, out string? log);
+            return log?.Split('\n').FirstOrDefault(line => line.Contains("error", StringComparison.Ordinal));
         }
     }
 

@@ -49,7 +49,7 @@ public sealed record Stencil() : ReorderableMethod("RDGB")
         };
     }
 
-    private readonly struct Planner(ZoneValues colours, DrivePlanes drives, int raiseToPeak) : IKernel
+    internal readonly struct Planner(ZoneValues colours, DrivePlanes drives, int raiseToPeak) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)

@@ -1,0 +1,50 @@
+using System.Diagnostics;
+
+namespace Fsc.Benchmarks;
+
+/// <summary>The H.264 clips that the benchmarks read, made once and kept in the temporary folder.</summary>
+internal static class Clip
+{
+    public const int Frames = 600;
+
+    private static string? Footage => Environment.GetEnvironmentVariable("FSC_BENCH_VIDEO");
+
+    public static string Of(int height = 1080, int frames = Frames)
+    {
+        string name = Footage is null ? "drawn" : Path.GetFileNameWithoutExtension(Footage);
+        string path = Path.Combine(Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), "fsc-benchmarks")).FullName, $"{name}-{height}p-{frames}.mp4");
+        if (File.Exists(path))
+            return path;
+
+        string[] input = frames > Frames ? ["-stream_loop", "-1", "-i", Of(height), "-c", "copy"] :
+        [
+            .. Footage is null ? ["-f", "lavfi", "-i", "testsrc2=size=1920x1080:rate=60"] : (string[])["-stream_loop", "-1", "-i", Footage],
+            "-an", "-vf", $"scale={height * 16 / 9}:{height}", "-pix_fmt", "yuv420p", "-c:v", "libx264",
+        ];
+        Run("ffmpeg", ["-v", "error", "-y", .. input, "-frames:v", $"{frames}", "-f", "mp4", path + ".part"]);
+        File.Move(path + ".part", path);
+        return path;
+    }
+
+    public static Frame FirstFrame(int height = 1080)
+    {
+        using VideoSource source = VideoSource.OpenAsync(Of(height, height == 1080 ? Frames : 2)).GetAwaiter().GetResult();
+        var frame = new Frame(source.Format);
+        source.Read(frame, default);
+        return frame;
+    }
+
+    public static double DecodeAlone(string path) => Run("ffmpeg", ["-v", "error", "-i", path, "-f", "null", "-"]);
+
+    /// <returns>The seconds from start to exit.</returns>
+    public static double Run(string program, string[] arguments, Action<Process>? watch = null)
+    {
+        long started = Stopwatch.GetTimestamp();
+        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardInput = true, RedirectStandardError = true })!;
+        process.BeginOutputReadLine();
+        Task<string> errors = process.StandardError.ReadToEndAsync();
+        watch?.Invoke(process);
+        process.WaitForExit();
+        return process.ExitCode == 0 ? Stopwatch.GetElapsedTime(started).TotalSeconds : throw new InvalidOperationException($"{program} failed: {errors.Result}");
+    }
+}

@@ -1,0 +1,29 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Fsc.Benchmarks;
+
+switch (args)
+{
+    case ["whole", .. string[] methods]:
+        WholeProcess.Speed(methods);
+        break;
+    case ["memory"]:
+        WholeProcess.Memory();
+        break;
+    case ["micro", .. string[] options]:
+        IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath("artifacts/benchmarks");
+        BenchmarkSwitcher.FromAssembly(typeof(Clip).Assembly).Run(options.Length == 0 ? ["--filter", "*"] : options, config);
+        break;
+    default:
+        Console.Error.WriteLine("""
+            whole [METHOD...]   the tool's frame rate as a share of FFmpeg's decoding alone
+            memory              the tool's peak memory and time on a short clip and one ten times as long
+            micro [OPTIONS]     BenchmarkDotNet, with its own options
+            FSC_BENCH_VIDEO names the footage that the clips are made from; without it, FFmpeg draws some.
+            """);
+        return 2;
+}
+
+return 0;

@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Runs the tests. Arguments go to "dotnet test".
+set -euo pipefail
+cd "$(dirname "$0")/.."
+. scripts/need.sh
+need_ffmpeg
+
+# Without these, the tests that need them skip and say why.
+need PoCL 'ls /etc/OpenCL/vendors/pocl.icd /usr/lib/*/libOpenCL.so || brew list pocl' 'pocl-opencl-icd ocl-icd-opencl-dev' pocl || true
+need NumPy '/usr/bin/python3 -c "import numpy" || brew list numpy' python3-numpy numpy || true
+
+dotnet test tests/Fsc.Tests -c Release --nologo "$@"

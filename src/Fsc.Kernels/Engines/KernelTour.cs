@@ -1,0 +1,101 @@
+using System.Runtime.InteropServices;
+
+namespace Fsc.Kernels;
+
+/// <summary>A small job whose results can be compared between engines.</summary>
+internal sealed record TourStop(string Name, Func<Engine, float[]> Run);
+
+/// <summary>Small jobs that between them launch every kernel of the library.</summary>
+internal static class KernelTour
+{
+    private const int Width = 118, Height = 66;
+
+    private static readonly Backlight Zones = new() { Columns = 7, Rows = 5 };
+
+    private static readonly DisplayModel[] Displays =
+    [
+        new() { Backlight = Zones, Panel = new() { Contrast = 2000 } },
+    ];
+
+    public static IReadOnlyList<TourStop> Cases { get; } =
+    [
+        Decode("yuv420", new(PixelLayout.Yuv420), ColourEncoding.Bt709),
+        Decode("yuv422, 10 bits, BT.2020", new(PixelLayout.Yuv422, 10), ColourEncoding.Bt709 with { Primaries = Primaries.Bt2020 }),
+        Decode("rgb", new(PixelLayout.Rgb), ColourEncoding.Srgb),
+        Decode("planar, resized", new(PixelLayout.PlanarGbr, 16, Alpha: true), ColourEncoding.Srgb, new() { Panel = new() { Width = 51, Height = 40 } }),
+        new("zone statistics", engine =>
+        {
+            using var meter = new ZoneMeter(engine, Width, Height, ZoneGrid.Of(Zones));
+            return Filled(3 * Zones.Zones, result => meter.Measure(Noise(Width * Height), result));
+        }),
+        .. Enum.GetValues<LightPrediction>().Select(prediction => new TourStop($"light by {Names.Spell(prediction)}", engine =>
+        {
+            using var predictor = new LightPredictor(engine, Zones, Width, Height, prediction);
+            return Filled(Width * Height, result => predictor.Predict(Noise(Zones.Zones), result));
+        })),
+        new("redistribution", engine => Filled(4 * 99, result => new Redistributor(engine).Split(Noise(3 * 99), Noise(3 * 99, 2), result.AsSpan(0, 99), result.AsSpan(99)))),
+        new("quantisation", engine =>
+        {
+            using var quantiser = new Quantiser(engine, new() { Panel = new() { Bits = 10 } });
+            ushort[] codes = new ushort[2 * 99];
+            quantiser.ToLcCodes(Noise(99), MemoryMarshal.AsBytes(codes.AsSpan(0, 99)));
+            quantiser.ToLedCodes(Noise(99), codes.AsSpan(99));
+            return [.. codes];
+        }),
+        .. MethodList.All.Select(method => Encode(method.Name, method)),
+    ];
+
+    private static TourStop Decode(string name, PixelFormat pixels, ColourEncoding colour, DisplayModel? display = null) => new($"decode {name}", engine =>
+    {
+        var frame = new Frame(new(Width, Height, pixels, colour));
+        new Random(1).NextBytes(frame.Data.Span);
+        foreach (ref ushort word in pixels.SampleBytes == 2 ? MemoryMarshal.Cast<byte, ushort>(frame.Data.Span) : [])
+            word >>= 16 - pixels.Bits;
+        using var decoder = new FrameDecoder(engine, display ?? new(), frame.Format);
+        return Filled(3 * decoder.Width * decoder.Height, result => decoder.Decode(frame.Data.Span, result));
+    });
+
+    private static TourStop Encode(string name, Method method) => new($"method {name}", engine =>
+    {
+        using var encoder = new FrameEncoder(engine, Displays.First(display => method.Objection(display) is null), method, SceneFormat);
+        List<float> codes = [];
+        for (int index = 0; index < 3; index++)
+        {
+            FieldPlanes planes = encoder.Encode(Scene(index));
+            codes.AddRange([.. planes.Lc, .. planes.Bl]);
+        }
+
+        return [.. codes];
+    });
+
+    private static FrameFormat SceneFormat => new(Width, Height, new(PixelLayout.Yuv420), ColourEncoding.Bt709);
+
+    // Ramps of brightness and colour that move from frame to frame, with some grain.
+    private static Frame Scene(int index)
+    {
+        var frame = new Frame(SceneFormat);
+        var random = new Random(index);
+        Span<byte> samples = frame.Data.Span;
+        for (int i = 0; i < samples.Length; i++)
+        {
+            samples[i] = (byte)(i < Width * Height
+                ? 16 + (i % Width + 2 * (i / Width) + 3 * index) % 190 + random.Next(24)
+                : 90 + (i % (Width / 2) + i / (Width / 2)) % 70 + random.Next(6));
+        }
+
+        return frame;
+    }
+
+    private static float[] Noise(int count, int seed = 1)
+    {
+        var random = new Random(seed);
+        return [.. Enumerable.Range(0, count).Select(_ => random.NextSingle())];
+    }
+
+    private static float[] Filled(int length, Action<float[]> fill)
+    {
+        float[] result = new float[length];
+        fill(result);
+        return result;
+    }
+}

@@ -1,0 +1,81 @@
+using Fsc.Tests.Reference;
+
+namespace Fsc.Tests;
+
+/// <summary>What holds for every method in the list.</summary>
+public class MethodPropertyTests
+{
+    public static TheoryData<string> Methods => [.. MethodList.All.Select(method => method.Name)];
+
+    public static DisplayModel DisplayFor(Method method, int columns = 7, int rows = 5, int bits = 8) =>
+        new() { Panel = new() { Bits = bits }, Backlight = new() { Columns = columns, Rows = rows } };
+
+    [Theory, MemberData(nameof(Methods))]
+    public void Back_ends_agree_at_every_size_with_grids_that_do_not_divide(string name)
+    {
+        Method method = MethodList.Find(name);
+        foreach ((int width, int height) in Frames.Sizes)
+        {
+            Frame frame = Frames.Noise(Frames.Yuv420(width, height), width);
+            DisplayModel display = DisplayFor(method, bits: width % 2 == 0 ? 8 : 10);
+            FieldPlanes expected = BackEnds.Run("Scalar", engine => engine.Encode(frame, method, display, times: 2));
+            Assert.True(expected.LcCodes().Max() <= display.Panel.TopCode && expected.BlCodes().Max() <= display.Backlight.TopCode);
+            foreach (string backEnd in BackEnds.Names)
+            {
+                FieldPlanes found = BackEnds.Run(backEnd, engine => engine.Encode(frame, method, display, times: 2));
+                Close.All(expected.BlCodes(), found.BlCodes(), 0, $"BL, {backEnd}, {width}×{height}");
+                Close.All(expected.LcCodes(), found.LcCodes(), 0, $"LC, {backEnd}, {width}×{height}");
+            }
+        }
+    }
+
+    [Theory, MemberData(nameof(Methods))]
+    public void Black_stays_black(string name)
+    {
+        Method method = MethodList.Find(name);
+        var black = new Frame(Frames.Yuv420(66, 48));
+        black.Data.Span.Fill(128);
+        black.Data.Span[..(66 * 48)].Fill(16);
+        foreach (string backEnd in BackEnds.Names)
+            Assert.Equal(0, BackEnds.Run(backEnd, engine => engine.Encode(black, method, DisplayFor(method), times: 2)).LcCodes().Max());
+    }
+
+    [Theory, MemberData(nameof(Methods))]
+    public void A_lossless_method_rebuilds_any_picture_to_within_quantisation(string name)
+    {
+        Method method = MethodList.Find(name) is var listed && listed is Stencil stencil ? stencil with { Residuals = ResidualLight.Full } : listed;
+        if (!method.Lossless)
+            return;
+        foreach (int bits in new[] { 8, 12, 16 })
+        {
+            Frame frame = Frames.Noise(Frames.Srgb(53, 41), bits);
+            DisplayModel display = DisplayFor(method, bits: bits);
+
+            // Half a code at the top of a 2.2 curve, in each of the fields that share a colour; and the target's own 16 bits.
+            double tolerance = 2 * 1.1 / display.Panel.TopCode + 7e-5;
+            Close.All(Decoding.ToLinear(frame).Values, Optics.Shown(frame.Encode(method, display), display).Values, tolerance, $"{bits} bits");
+        }
+    }
+
+    [Theory, MemberData(nameof(Methods))]
+    public void Nothing_is_allocated_after_the_first_frames(string name)
+    {
+        Method method = MethodList.Find(name);
+        using Engine engine = BackEnds.Cpu();
+        Frame frame = Frames.Noise(Frames.Yuv420(320, 180));
+        using var encoder = new FrameEncoder(engine, DisplayFor(method), method, frame.Format);
+        FieldPlanes planes = encoder.Encode(frame);
+        encoder.Encode(frame, planes);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        encoder.Encode(frame, planes);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 512);
+    }
+
+    [Theory, MemberData(nameof(Methods))]
+    public void Options_survive_being_written_and_read(string name)
+    {
+        Method method = MethodList.Find(name);
+        Assert.NotEmpty(method.Summary);
+        Assert.Equal(method, method.Options.Aggregate(method, (copy, option) => copy.With(option.Name, option.Value)));
+    }
+}

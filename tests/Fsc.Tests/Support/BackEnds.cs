@@ -1,0 +1,55 @@
+using ILGPU;
+using ILGPU.Runtime;
+using ILGPU.Runtime.OpenCL;
+
+namespace Fsc.Tests;
+
+/// <summary>Every back end that tests run on: each vector width of this processor, and ILGPU's OpenCL output on PoCL.</summary>
+public static class BackEnds
+{
+    public const string OpenCL = "OpenCL";
+
+    private static readonly Lock OneAtATime = new();
+    private static readonly Lazy<(Accelerator Accelerator, Engine Engine)?> Pocl = new(OpenPocl);
+
+    public static IEnumerable<string> Names => [.. Engine.VectorWidths.Select(width => width.ToString()), OpenCL];
+
+    public static TheoryData<string> All => [.. Names];
+
+    /// <summary>The widest vectors, which tests of behaviour use. It is theirs to dispose.</summary>
+    public static Engine Cpu() => Engine.CreateCpu(threads: 2);
+
+    public static T Run<T>(string backEnd, Func<Engine, T> work)
+    {
+        if (backEnd == OpenCL)
+            return OnAccelerator((_, engine) => work(engine));
+        using Engine engine = Engine.CreateCpu(Enum.Parse<VectorWidth>(backEnd), threads: 3);
+        return work(engine);
+    }
+
+    public static void Run(string backEnd, Action<Engine> work) => Run(backEnd, engine =>
+    {
+        work(engine);
+        return 0;
+    });
+
+    /// <summary>One engine serves all tests, because PoCL takes about a second to compile a kernel.</summary>
+    public static T OnAccelerator<T>(Func<Accelerator, Engine, T> work)
+    {
+        Needs.That(Pocl.Value is not null, "no OpenCL device (install PoCL)");
+        lock (OneAtATime)
+            return work(Pocl.Value!.Value.Accelerator, Pocl.Value.Value.Engine);
+    }
+
+    private static (Accelerator, Engine)? OpenPocl()
+    {
+        var context = Context.Create(builder => builder.OpenCL(_ => true).Optimize(OptimizationLevel.O2).Inlining(InliningMode.Aggressive));
+        if (context.Devices.OfType<CLDevice>().FirstOrDefault(device => device.PlatformName.Contains("Portable", StringComparison.Ordinal)) is not CLDevice pocl)
+            return null;
+
+        // PoCL 3 lacks this feature, which ILGPU asks for but does not use at O2.
+        typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(pocl.Capabilities, true);
+        Accelerator accelerator = pocl.CreateAccelerator(context);
+        return (accelerator, Engine.Create(accelerator));
+    }
+}

@@ -1,0 +1,34 @@
+namespace Fsc.Tests;
+
+/// <summary>What some tests need from outside the project.</summary>
+public static class Needs
+{
+    public static string Root { get; } = FindRoot();
+
+    /// <summary>Skips where a tool is missing, except in CI, which installs them all.</summary>
+    public static void That(bool present, string missing)
+    {
+        Assert.False(!present && Environment.GetEnvironmentVariable("CI") == "true", missing);
+        Assert.SkipUnless(present, missing);
+    }
+
+    /// <summary>A file or folder of the public test data, which is not part of the project.</summary>
+    public static string Data(string name)
+    {
+        string path = Path.Combine(Environment.GetEnvironmentVariable("FSC_TEST_DATA") ?? Path.Combine(Root, "..", "shared", "data"), name);
+        Assert.SkipUnless(Path.Exists(path), $"the public test data has no {name} here (set FSC_TEST_DATA)");
+        return Path.GetFullPath(path);
+    }
+
+    public static string[] Kodak() => [.. Directory.GetFiles(Data("kodak"), "*.png").Order(StringComparer.Ordinal)];
+
+    public static void Unix() => Assert.SkipWhen(OperatingSystem.IsWindows(), "needs Unix signals, links or file names");
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "Fsc.Gpu.sln")))
+            folder = folder.Parent!;
+        return folder.FullName;
+    }
+}
