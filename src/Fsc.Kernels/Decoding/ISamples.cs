@@ -62,15 +62,15 @@ internal readonly struct FloatSamples(View<float> view) : ISamples
 /// <summary>The map from codes to a signal of 0 to 1 (ITU-T H.273).</summary>
 internal readonly struct SignalScale
 {
-    private readonly float gain, black;
+    public readonly float Gain, Black;
 
     public SignalScale(FrameFormat format)
     {
         int bits = format.Pixels.Bits;
         bool limited = format.Colour.Range == SignalRange.Limited && bits <= 16;
         double top = bits > 16 ? 1 : (1 << bits) - 1;
-        gain = (float)(1 / (limited ? 219 << (bits - 8) : top));
-        black = limited ? -(16 << (bits - 8)) * gain : 0;
+        Gain = (float)(1 / (limited ? 219 << (bits - 8) : top));
+        Black = limited ? -(16 << (bits - 8)) * Gain : 0;
         Chroma = (float)(1 / (limited ? 224 << (bits - 8) : top));
         Alpha = format.Pixels.Alpha ? (float)(1 / top) : 0;
     }
@@ -82,7 +82,7 @@ internal readonly struct SignalScale
 
     [MethodImpl(AggressiveInlining)]
     public T Apply<T>(T code)
-        where T : struct, ILanes<T> => T.MulAdd(code, gain, black);
+        where T : struct, ILanes<T> => T.MulAdd(code, Gain, Black);
 
     [MethodImpl(AggressiveInlining)]
     public Rgb<T> Apply<T>(in Rgb<T> codes)

@@ -88,8 +88,8 @@ internal sealed class PictureDecoder
             if (format.Pixels is not { Layout: PixelLayout.Yuv420, Alpha: false } || format.Width % 2 + format.Height % 2 != 0 || !fillsPanel)
                 return null;
             var half = new Picture(memory, format.ChromaWidth, format.ChromaHeight);
-            return new LazyPicture<AlongRow<OutlineKernel<TSamples, TCurve>>>(
-                memory.Engine, half, new(0, 0, half.Width, half.Height), (frame, to) => new(new(samples(frame), curve, format, to)));
+            return new LazyPicture<OutlineKernel<TSamples, TCurve>>(
+                memory.Engine, half, new(0, 0, half.Width, half.Height), (frame, to) => new(samples(frame), curve, format, to));
         }
     }
 }

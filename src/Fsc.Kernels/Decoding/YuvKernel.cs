@@ -43,6 +43,8 @@ internal readonly struct YuvKernel<TSamples, TCurve> : IRowKernel
         int upper = Math.Max(y * chromaRowsPerPair - 1, 0) * chromaWidth, lower = Math.Min(y * chromaRowsPerPair, chromaHeight - 1) * chromaWidth;
         int lastWindow = chromaWidth - T.Count;
         PowerCurve.InLanes<T> power = curve.Power<T>();
+        YuvToRgb.InLanes<T> toRgb = matrix.Spread<T>();
+        (TSamples frame, Picture result) = (samples, picture);
         T near = default, far = default, fraction = default;
         for (int x = left; x < right; x += T.Count)
         {
@@ -57,31 +59,26 @@ internal readonly struct YuvKernel<TSamples, TCurve> : IRowKernel
                 fraction = position - near;
             }
 
-            T cb = Chroma(cbPlane + upper + window, near, far, fraction), cbStep = Chroma(cbPlane + lower + window, near, far, fraction) - cb;
-            T cr = Chroma(crPlane + upper + window, near, far, fraction), crStep = Chroma(crPlane + lower + window, near, far, fraction) - cr;
-            cb -= matrix.Neutral;
-            cr -= matrix.Neutral;
+            T cb = Chroma(frame, cbPlane + upper + window, near, far, fraction), cbStep = Chroma(frame, cbPlane + lower + window, near, far, fraction) - cb;
+            T cr = Chroma(frame, crPlane + upper + window, near, far, fraction), crStep = Chroma(frame, crPlane + lower + window, near, far, fraction) - cr;
+            cb -= toRgb.Neutral;
+            cr -= toRgb.Neutral;
             T weight = firstWeight;
             for (int row = firstRow; row <= secondRow; row++, weight = secondWeight)
-                Decode(x, row, T.MulAdd(cbStep, weight, cb), T.MulAdd(crStep, weight, cr), power);
+            {
+                Rgb<T> signal = toRgb.Apply(frame.Load<T>(row * result.Width + x), T.MulAdd(cbStep, weight, cb), T.MulAdd(crStep, weight, cr));
+                if (alphaPlane != 0)
+                    signal = signal.AtMost(1f) * (frame.Load<T>(alphaPlane + row * result.Width + x) * matrix.Scale.Alpha);
+                result.StoreCodes(x, row, curve.ToCodes(signal, power));
+            }
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Decode<T>(int x, int y, T cb, T cr, in PowerCurve.InLanes<T> power)
+    private static T Chroma<T>(in TSamples frame, int window, T near, T far, T fraction)
         where T : struct, ILanes<T>
     {
-        Rgb<T> signal = matrix.Apply(samples.Load<T>(y * picture.Width + x), cb, cr);
-        if (alphaPlane != 0)
-            signal = signal.AtMost(1f) * (samples.Load<T>(alphaPlane + y * picture.Width + x) * matrix.Scale.Alpha);
-        picture.StoreCodes(x, y, curve.ToCodes(signal, power));
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private T Chroma<T>(int window, T left, T right, T fraction)
-        where T : struct, ILanes<T>
-    {
-        T first = samples.LoadNear(window, left);
-        return T.MulAdd(samples.LoadNear(window, right) - first, fraction, first);
+        T first = frame.LoadNear(window, near);
+        return T.MulAdd(frame.LoadNear(window, far) - first, fraction, first);
     }
 }

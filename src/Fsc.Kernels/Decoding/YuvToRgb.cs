@@ -5,14 +5,11 @@ internal readonly struct YuvToRgb
 {
     public readonly SignalScale Scale;
 
-    /// <summary>The chroma code of grey.</summary>
-    public readonly float Neutral;
-
-    private readonly float redPerCr, greenPerCb, greenPerCr, bluePerCb;
+    private readonly float neutral, redPerCr, greenPerCb, greenPerCr, bluePerCb;
 
     public YuvToRgb(FrameFormat format)
     {
-        (Scale, Neutral) = (new(format), 1 << (format.Pixels.Bits - 1));
+        (Scale, neutral) = (new(format), 1 << (format.Pixels.Bits - 1));
         (double red, double blue) = format.Colour.Matrix switch
         {
             YuvMatrix.Bt601 => (0.299, 0.114),
@@ -27,12 +24,27 @@ internal readonly struct YuvToRgb
         greenPerCb = (float)(-blue * bluePerCb / (1 - red - blue));
     }
 
-    /// <summary>Chroma comes with <see cref="Neutral"/> taken off, so that grey gives three equal values exactly.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Rgb<T> Apply<T>(T y, T cb, T cr)
+    public InLanes<T> Spread<T>()
+        where T : struct, ILanes<T> => new(this);
+
+    /// <summary>The constants in lanes, for a loop to keep in registers.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    internal readonly struct InLanes<T>(in YuvToRgb matrix)
         where T : struct, ILanes<T>
     {
-        T luma = Scale.Apply(y);
-        return new(T.MulAdd(cr, redPerCr, luma), T.MulAdd(cb, greenPerCb, T.MulAdd(cr, greenPerCr, luma)), T.MulAdd(cb, bluePerCb, luma));
+        /// <summary>The chroma code of grey.</summary>
+        public readonly T Neutral = matrix.neutral;
+
+        private readonly T gain = matrix.Scale.Gain, black = matrix.Scale.Black;
+        private readonly T redPerCr = matrix.redPerCr, greenPerCb = matrix.greenPerCb, greenPerCr = matrix.greenPerCr, bluePerCb = matrix.bluePerCb;
+
+        /// <summary>Chroma comes with <see cref="Neutral"/> taken off, so that grey gives three equal values exactly.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public Rgb<T> Apply(T y, T cb, T cr)
+        {
+            T luma = T.MulAdd(y, gain, black);
+            return new(T.MulAdd(cr, redPerCr, luma), T.MulAdd(cb, greenPerCb, T.MulAdd(cr, greenPerCr, luma)), T.MulAdd(cb, bluePerCb, luma));
+        }
     }
 }

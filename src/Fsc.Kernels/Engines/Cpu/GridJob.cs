@@ -18,7 +18,7 @@ internal readonly unsafe struct GridJob<T, TKernel>(TKernel kernel, int width, i
         workers.Run(new GridJob<T, TKernel>(kernel, width, height, rowsPerPart, partsPerRow), ((height - 1) / rowsPerPart + 1) * partsPerRow);
     }
 
-    public void Run(int part, float* scratch)
+    public void Run(int part, float* scratch, bool fresh)
     {
         int top = part / partsPerRow * rowsPerPart;
         int bottom = Math.Min(top + rowsPerPart, height);

@@ -6,12 +6,12 @@ internal readonly unsafe struct MeasureJob<T, TMeasure>(TMeasure measure, PixelI
     where TMeasure : struct, IZoneMeasure
 {
     [MethodImpl(AggressiveOptimization)]
-    public void Run(int part, float* scratch)
+    public void Run(int part, float* scratch, bool fresh)
     {
         int top = totals.Top<T>(part);
         int bottom = totals.Bottom<T>(part);
         pending?.Decode<T>(inputs.Picture, top, bottom);
-        var light = new TileLight(scratch, inputs);
+        var light = new TileLight(scratch, fresh ? inputs.DarkPlanes : 0);
         float* running = scratch + TileLight.Floats;
         for (int left = 0; left < inputs.Picture.Width; left += TileLight.Width)
         {

@@ -15,7 +15,7 @@ internal readonly unsafe struct SolveJob<T, TSolver>(TSolver solver, PixelInputs
     public static int Parts(in PixelInputs inputs) => (inputs.Picture.Height + BandRows - 1) / BandRows;
 
     [MethodImpl(AggressiveOptimization)]
-    public void Run(int part, float* scratch)
+    public void Run(int part, float* scratch, bool fresh)
     {
         int top = part * BandRows;
         int bottom = Math.Min(top + BandRows, inputs.Picture.Height);
@@ -24,11 +24,12 @@ internal readonly unsafe struct SolveJob<T, TSolver>(TSolver solver, PixelInputs
         bool fleeting = pending is { FillsPicture: true } && 3 * (BandRows + 2) * inputs.Picture.Stride <= 2 * (Workers.ScratchFloats - BandOffset);
         PixelInputs band = fleeting ? inputs.With(inputs.Picture.Band((ushort*)(scratch + BandOffset), top - 1, BandRows + 2)) : inputs;
         pending?.Decode<T>(band.Picture, top, bottom);
-        var light = new TileLight(scratch, inputs);
+        var light = new TileLight(scratch, fresh ? inputs.DarkPlanes : 0);
         float* openness = scratch + TileLight.Floats;
 
         // A plane that the solver does not show stays closed.
-        new Span<float>(openness, planes.Count * TileLight.Pitch).Clear();
+        if (fresh)
+            new Span<float>(openness, planes.Count * TileLight.Pitch).Clear();
         for (int left = 0; left < inputs.Picture.Width; left += TileLight.Width)
         {
             int count = Math.Min(TileLight.Width, inputs.Picture.Width - left);

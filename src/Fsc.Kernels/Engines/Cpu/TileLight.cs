@@ -23,12 +23,12 @@ internal unsafe struct TileLight
     public float Row;
     private int span;
 
-    public TileLight(float* scratch, in PixelInputs inputs)
+    public TileLight(float* scratch, int darkPlanes)
     {
         Parabolas = scratch;
 
         // A solver may read a colour that its field never lights.
-        for (int planes = inputs.DarkPlanes; planes != 0; planes &= planes - 1)
+        for (int planes = darkPlanes; planes != 0; planes &= planes - 1)
             new Span<float>(scratch + BitOperations.TrailingZeroCount(planes) * PlanePitch, PlanePitch).Clear();
     }
 

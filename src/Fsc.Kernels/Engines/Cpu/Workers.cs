@@ -8,7 +8,8 @@ internal unsafe interface IJob
 {
     /// <param name="part">The number of the part.</param>
     /// <param name="scratch">The running thread's own <see cref="Workers.ScratchFloats"/> floats.</param>
-    void Run(int part, float* scratch);
+    /// <param name="fresh">Whether this is the thread's first part of the job, so that its scratch holds another's.</param>
+    void Run(int part, float* scratch, bool fresh);
 }
 
 /// <summary>Threads that share the parts of a job with the caller.</summary>
@@ -23,7 +24,7 @@ internal sealed unsafe class Workers : IDisposable
     private readonly object gate = new();
     private readonly Thread[] helpers;
     private readonly float* scratch;
-    private delegate*<void*, int, float*, void> runPart;
+    private delegate*<void*, int, float*, bool, void> runPart;
     private void* job;
     private int parts, nextPart, busyHelpers;
     private bool stopping;
@@ -44,7 +45,7 @@ internal sealed unsafe class Workers : IDisposable
         if (count == 1 || helpers.Length == 0)
         {
             for (int part = 0; part < count; part++)
-                work.Run(part, scratch);
+                work.Run(part, scratch, part == 0);
             return;
         }
 
@@ -82,8 +83,8 @@ internal sealed unsafe class Workers : IDisposable
         NativeMemory.AlignedFree(scratch);
     }
 
-    private static void RunPart<TJob>(void* job, int part, float* scratch)
-        where TJob : struct, IJob => Unsafe.AsRef<TJob>(job).Run(part, scratch);
+    private static void RunPart<TJob>(void* job, int part, float* scratch, bool fresh)
+        where TJob : struct, IJob => Unsafe.AsRef<TJob>(job).Run(part, scratch, fresh);
 
     private void StartHelpers()
     {
@@ -118,11 +119,11 @@ internal sealed unsafe class Workers : IDisposable
 
     private void TakeParts(float* ownScratch)
     {
-        for (int part; (part = Interlocked.Increment(ref nextPart) - 1) < parts;)
+        for (int part, done = 0; (part = Interlocked.Increment(ref nextPart) - 1) < parts; done++)
         {
             try
             {
-                runPart(job, part, ownScratch);
+                runPart(job, part, ownScratch, done == 0);
             }
             catch (Exception error)
             {
