@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes a short moving clip and encodes it. Everything goes into demo/.
+# Makes a short moving clip, encodes it, and draws a sheet that compares methods. Everything goes into demo/.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 . scripts/need.sh
@@ -8,6 +8,6 @@ need_ffmpeg
 dotnet build src/Fsc.Cli -c Release -v quiet --nologo
 fsc() { dotnet src/Fsc.Cli/bin/Release/net10.0/fsc-gpu.dll "$@"; }
 
-mkdir -p demo
-ffmpeg -v error -y -f lavfi -i testsrc2=size=960x540:rate=60 -frames:v 60 -pix_fmt yuv420p -c:v ffv1 demo/clip.mkv
+fsc simulate pattern:scene -o demo/clip.mkv --view target --overwrite
 fsc encode demo/clip.mkv -o demo/recording --method stencil --display study-fsc --overwrite
+fsc compare demo/clip.mkv -o demo/comparison.png --overwrite

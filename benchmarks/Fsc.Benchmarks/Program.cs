@@ -12,6 +12,9 @@ switch (args)
     case ["memory"]:
         WholeProcess.Memory();
         break;
+    case ["delta-e"]:
+        AgainstScikitImage.Run();
+        break;
     case ["micro", .. string[] options]:
         IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath("artifacts/benchmarks");
         BenchmarkSwitcher.FromAssembly(typeof(Clip).Assembly).Run(options.Length == 0 ? ["--filter", "*"] : options, config);
@@ -20,6 +23,7 @@ switch (args)
         Console.Error.WriteLine("""
             whole [METHOD...]   the tool's frame rate as a share of FFmpeg's decoding alone
             memory              the tool's peak memory and time on a short clip and one ten times as long
+            delta-e             mean CIEDE2000 of a 1080p pair, against scikit-image
             micro [OPTIONS]     BenchmarkDotNet, with its own options
             FSC_BENCH_VIDEO names the footage that the clips are made from; without it, FFmpeg draws some.
             """);

@@ -15,7 +15,11 @@ internal static class Program
         var root = new RootCommand("Turns video into the LC and backlight planes of field-sequential and local-dimming LCDs.")
         {
             new EncodeCommand(),
+            new EvaluateCommand(),
+            new SimulateCommand(),
+            new CompareCommand(),
             new MethodsCommand(),
+            new PatternsCommand(),
             new DevicesCommand(),
         };
 

@@ -2,17 +2,17 @@ namespace Fsc.Cli;
 
 internal sealed class EncodeCommand : Command
 {
-    private readonly Argument<string> input = new("INPUT") { Description = "A video or a still." };
     private readonly Option<string> output = new("--output", "-o") { Description = "The recording folder to make, or null to discard the planes.", HelpName = "OUT", Required = true };
-    private readonly Option<int?> frames = Choices.Whole("--frames", "N", "Stop after this many frames.", 1);
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace an earlier recording of that name." };
+    private readonly Option<int?> frames = Choices.Frames();
+    private readonly Option<bool> overwrite = Choices.Overwrite();
+    private readonly InputFlags input;
     private readonly MethodFlags methodFlags;
     private readonly DeviceFlags deviceFlags;
 
     public EncodeCommand()
         : base("encode", "Turn a video or a still into LC and BL planes.")
     {
-        Add(input);
+        input = new(this);
         Add(output);
         methodFlags = new(this);
         deviceFlags = new(this);
@@ -26,7 +26,7 @@ internal sealed class EncodeCommand : Command
         (Method method, DisplayModel display) = methodFlags.Read(parsed);
         string destination = parsed.GetRequiredValue(output);
         using RecordingOutput? recording = destination == "null" ? null : new(destination, parsed.GetValue(overwrite));
-        using VideoSource source = await VideoSource.OpenAsync(parsed.GetRequiredValue(input), cancellation);
+        using FrameSource source = await input.OpenAsync(parsed, cancellation);
         using Engine engine = deviceFlags.Open(parsed);
         var pipeline = new FramePipeline(engine, display, method) { FrameLimit = parsed.GetValue(frames) };
         RunProgress done = await ProgressBar.ShowAsync(progress => pipeline.RunAsync(source, (IOutputDevice?)recording ?? new NullOutput(), progress, cancellation));

@@ -7,14 +7,18 @@ internal static class DisplayJson
 {
     public static DisplayModel Read(JsonSection root, string defaultName)
     {
-        root.Allow("$schema", "name", "source", "panel", "backlight", "primaries");
+        root.Allow("$schema", "name", "source", "panel", "backlight", "primaries", "peakLuminance", "frameRate", "viewingDistance");
+        var usual = new DisplayModel();
         var display = new DisplayModel
         {
             Name = root.Text("name") ?? defaultName,
             Source = root.Text("source"),
             Panel = ReadPanel(root.Section("panel")),
             Backlight = ReadBacklight(root.Section("backlight")),
-            Primaries = ReadPrimaries(root, "primaries") ?? Primaries.Bt709,
+            Primaries = ReadPrimaries(root, "primaries") ?? usual.Primaries,
+            PeakLuminance = root.Number("peakLuminance") ?? usual.PeakLuminance,
+            FrameRate = root.Number("frameRate") ?? usual.FrameRate,
+            ViewingDistance = root.Number("viewingDistance"),
         };
         display.Validate();
         return display;
@@ -25,16 +29,20 @@ internal static class DisplayJson
         ("source", display.Source),
         ("panel", Write(display.Panel)),
         ("backlight", Write(display.Backlight)),
-        ("primaries", Write(display.Primaries)));
+        ("primaries", Write(display.Primaries)),
+        ("peakLuminance", display.PeakLuminance),
+        ("frameRate", display.FrameRate),
+        ("viewingDistance", display.ViewingDistance));
 
     private static Panel ReadPanel(JsonSection json)
     {
-        json.Allow("width", "height", "filters", "bits", "gamma", "contrast");
+        json.Allow("width", "height", "diagonal", "filters", "bits", "gamma", "contrast");
         var usual = new Panel();
         return new Panel
         {
             Width = json.Integer("width"),
             Height = json.Integer("height"),
+            Diagonal = json.Number("diagonal"),
             Filters = json.Choice<ColourFilters>("filters") ?? usual.Filters,
             Bits = json.Integer("bits") ?? usual.Bits,
             Gamma = json.Number("gamma") ?? usual.Gamma,
@@ -45,6 +53,7 @@ internal static class DisplayJson
     private static JsonObject Write(Panel panel) => JsonSection.Object(
         ("width", panel.Width),
         ("height", panel.Height),
+        ("diagonal", panel.Diagonal),
         ("filters", Names.Spell(panel.Filters)),
         ("bits", panel.Bits),
         ("gamma", panel.Gamma),

@@ -29,6 +29,15 @@ public sealed record DisplayModel
     /// <summary>The colours of the display's red, green, blue and white.</summary>
     public Primaries Primaries { get; init; } = Primaries.Bt709;
 
+    /// <summary>The luminance of white, in cd/m².</summary>
+    public double PeakLuminance { get; init; } = 200;
+
+    /// <summary>Frames shown a second. The field rate is this times a method's fields.</summary>
+    public double FrameRate { get; init; } = 60;
+
+    /// <summary>Metres from the eye, which needs the panel's diagonal; or null for three picture heights.</summary>
+    public double? ViewingDistance { get; init; }
+
     /// <summary>Gives a built-in display, or reads a display file.</summary>
     /// <param name="nameOrPath">One of <see cref="BuiltInNames"/>, or the path of a JSON file.</param>
     /// <exception cref="FscException">There is no such display, or the file is not valid.</exception>
@@ -64,6 +73,15 @@ public sealed record DisplayModel
         return resolved;
     }
 
+    /// <summary>Pixels in a degree of the viewer's field, at the centre of a panel whose size is settled.</summary>
+    public double PixelsPerDegree()
+    {
+        if (Panel is not { Width: int width, Height: int height })
+            throw new SettingsException($"Display '{Name}' has no panel size yet.");
+        double pixelsAway = ViewingDistance / (Panel.Diagonal * 0.0254) * double.Hypot(width, height) ?? 3.0 * height;
+        return pixelsAway * Math.PI / 180;
+    }
+
     /// <summary>Checks every value, and names the first impossible one by its key in a display file.</summary>
     /// <exception cref="SettingsException">A value is impossible.</exception>
     public void Validate()
@@ -71,5 +89,12 @@ public sealed record DisplayModel
         Panel.Validate();
         Backlight.Validate();
         Primaries.Validate();
+        Limits.Require("peakLuminance", PeakLuminance, 1, 10_000);
+        Limits.Require("frameRate", FrameRate, 1, 2000);
+        if (ViewingDistance is not double metres)
+            return;
+        Limits.Require("viewingDistance", metres, 0.01, 500);
+        if (Panel.Diagonal is null)
+            throw new SettingsException("viewingDistance needs panel.diagonal too.");
     }
 }

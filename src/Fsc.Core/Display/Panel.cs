@@ -22,6 +22,9 @@ public sealed record Panel
     /// <summary>Pixels down, or null to take the input's size.</summary>
     public int? Height { get; init; }
 
+    /// <summary>The diagonal in inches, or null where it is not known.</summary>
+    public double? Diagonal { get; init; }
+
     /// <summary>The colour filters.</summary>
     public ColourFilters Filters { get; init; }
 
@@ -43,12 +46,17 @@ public sealed record Panel
     /// <summary>The code of a fully open subpixel.</summary>
     public int TopCode => (1 << Bits) - 1;
 
+    /// <summary>The share of light that passes at a code.</summary>
+    public double Transmittance(int code) => Leak + (1 - Leak) * Math.Pow((double)code / TopCode, Gamma);
+
     internal void Validate()
     {
         if (Width.HasValue != Height.HasValue)
             throw new SettingsException("panel.width and panel.height go together: give both or neither.");
         if (Width is int width && Height is int height)
             Limits.RequireSize("panel.width × panel.height", width, height);
+        if (Diagonal is double inches)
+            Limits.Require("panel.diagonal", inches, 0.1, 2000);
         Limits.Require("panel.bits", Bits, 8, 16);
         Limits.Require("panel.gamma", Gamma, 1, 4);
         if (Contrast is double contrast)

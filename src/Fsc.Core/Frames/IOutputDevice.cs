@@ -20,6 +20,9 @@ public enum RunOutcome
 /// <param name="Options">The method's options, spelt as on the command line.</param>
 public sealed record RunInfo(DisplayModel Display, PlaneLayout Layout, string Method, IReadOnlyDictionary<string, string> Options)
 {
+    /// <summary>The input's size before it was fitted to the panel, or null where that is unknown.</summary>
+    public (int Width, int Height)? InputSize { get; init; }
+
     /// <summary>The usual frames a second, or null where there is no such rate.</summary>
     public double? FrameRate { get; init; }
 

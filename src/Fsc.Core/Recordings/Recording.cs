@@ -9,7 +9,10 @@ public sealed class Recording : IDisposable
     private readonly CodeFile lc;
     private readonly CodeFile bl;
 
-    private Recording(RecordingManifest manifest, CodeFile lc, CodeFile bl) => (this.manifest, this.lc, this.bl) = (manifest, lc, bl);
+    private Recording(string path, RecordingManifest manifest, CodeFile lc, CodeFile bl) => (Name, this.manifest, this.lc, this.bl) = (path, manifest, lc, bl);
+
+    /// <summary>The path that it was opened by.</summary>
+    public string Name { get; }
 
     /// <summary>The display, method and shape that the recording was made with.</summary>
     public RunInfo Run => manifest.Run;
@@ -37,7 +40,7 @@ public sealed class Recording : IDisposable
         try
         {
             lc = new CodeFile(path, RecordingManifest.LcFileName, NpyHeader.ForLc(manifest.Run.Layout), manifest.Times.Count);
-            return new(manifest, lc, new CodeFile(path, RecordingManifest.BlFileName, NpyHeader.ForBl(manifest.Run.Layout), manifest.Times.Count));
+            return new(path, manifest, lc, new CodeFile(path, RecordingManifest.BlFileName, NpyHeader.ForBl(manifest.Run.Layout), manifest.Times.Count));
         }
         catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
         {

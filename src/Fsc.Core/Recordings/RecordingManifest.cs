@@ -21,10 +21,11 @@ internal sealed record RecordingManifest(RunInfo Run, IReadOnlyList<double> Time
         DisplayModel display = json.Has("display") ? DisplayJson.Read(json.Section("display"), "unnamed") : throw json.Wrong("display", "a display");
         var layout = new PlaneLayout(display, json.Integer("fields") ?? throw json.Wrong("fields", "a whole number"));
         double[] times = json.Numbers("times") ?? throw json.Wrong("times", "a list of seconds");
-        JsonSection options = json.Section("options");
+        JsonSection options = json.Section("options"), input = json.Section("input");
         var run = new RunInfo(display, layout, json.Text("method") ?? throw json.Wrong("method", "a name"), options.Keys.ToDictionary(key => key, key => options.Text(key) ?? ""))
         {
             FrameRate = json.Number("frameRate") is > 0 and double rate ? rate : null,
+            InputSize = input.Integer("width") is int width && input.Integer("height") is int height ? (width, height) : null,
             ExpectedFrames = times.Length,
         };
         return new(run, times, json.Flag("complete") ?? true);
@@ -37,6 +38,7 @@ internal sealed record RecordingManifest(RunInfo Run, IReadOnlyList<double> Time
         ("method", run.Method),
         ("options", JsonSection.Object([.. run.Options.Select(option => (option.Key, (JsonNode?)option.Value))])),
         ("display", DisplayJson.Write(run.Display)),
+        ("input", run.InputSize is var (width, height) ? JsonSection.Object(("width", width), ("height", height)) : null),
         ("fields", run.Layout.Fields),
         ("frameRate", run.FrameRate));
 }

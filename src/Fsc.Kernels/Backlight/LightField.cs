@@ -33,6 +33,23 @@ internal readonly struct LightField(View<float> rows, int stride, int planeSize,
         return OnParabola<T>(parabola.R, parabola.G, parabola.B, RowInSpan(y));
     }
 
+    /// <summary>The three colours of a field. Each tap's weight is taken off its parabola first, which is less work for one row.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Rgb<T> ColourAt<T>(int field, int x, int y)
+        where T : struct, ILanes<T>
+    {
+        int span = SpanOf(y), index = FirstOf<T>(3 * field, span, x);
+        T row = RowInSpan(y);
+        Rgb<T> light = default;
+        for (int tap = 0; tap < taps; tap++, index += stride)
+        {
+            Rgb<T> weight = WeightsOf<T>(span, tap);
+            light = light.Plus(Rgb<T>.Load(rows, index, planeSize), T.MulAdd(T.MulAdd(weight.B, row, weight.G), row, weight.R));
+        }
+
+        return light.AtLeast(Faint);
+    }
+
     /// <summary>Level, slope and bend for two vectors, which share the loads of the weights.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Parabolas<T>(int plane, int span, int x, out Rgb<T> first, out Rgb<T> second)

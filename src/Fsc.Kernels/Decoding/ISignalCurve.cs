@@ -37,13 +37,11 @@ internal readonly struct PowerAndMatrix(Workspace memory, GammaCurve shape, Matr
     public PowerCurve.InLanes<T> Power<T>()
         where T : struct, ILanes<T> => curve.Spread<T>(0);
 
-    [MethodImpl(AggressiveInlining)]
+    // A stage of its own: with a reader around it, it is more than the JIT will inline.
+    [MethodImpl(AggressiveOptimization)]
     public Rgb<T> ToCodes<T>(in Rgb<T> signal, in PowerCurve.InLanes<T> power)
-        where T : struct, ILanes<T>
-    {
-        Rgb<T> light = matrix.Apply(new Rgb<T>(ToLinear(signal.R, power), ToLinear(signal.G, power), ToLinear(signal.B, power)));
-        return new(Picture.ToCode(light.R), Picture.ToCode(light.G), Picture.ToCode(light.B));
-    }
+        where T : struct, ILanes<T> =>
+        Picture.ToCodes(matrix.Apply(new Rgb<T>(ToLinear(signal.R, power), ToLinear(signal.G, power), ToLinear(signal.B, power))));
 
     [MethodImpl(AggressiveInlining)]
     private T ToLinear<T>(T signal, in PowerCurve.InLanes<T> power)

@@ -70,7 +70,7 @@ internal sealed class Resizer
                 sum = sum.Plus(light, T.Load(weights, tap * tapStride + x));
             }
 
-            result.StoreCodes(x, y, new Rgb<T>(Picture.ToCode(sum.R), Picture.ToCode(sum.G), Picture.ToCode(sum.B)));
+            result.StoreCodes(x, y, Picture.ToCodes(sum));
         }
     }
 }

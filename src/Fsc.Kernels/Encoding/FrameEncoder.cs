@@ -16,7 +16,10 @@ public sealed class FrameEncoder : IDisposable
         display = display.ResolveFor(format);
         method.Check(display);
         Format = format;
-        Run = new(display, new PlaneLayout(display, method.Fields.Count), method.Name, method.Options.ToDictionary(option => option.Name, option => option.Value));
+        Run = new(display, new PlaneLayout(display, method.Fields.Count), method.Name, method.Options.ToDictionary(option => option.Name, option => option.Value))
+        {
+            InputSize = format.SquareSize(),
+        };
         memory = new(engine);
         (decoder, context, encodeFrame) = memory.Build(() =>
         {

@@ -50,6 +50,9 @@ public abstract class Engine : IDisposable
     /// <summary>The device in a few words, such as "cpu (Vector512, 2 threads)".</summary>
     public abstract string Description { get; }
 
+    /// <summary>Whether it wants thousands of small tasks on neighbouring addresses, or a few large ones.</summary>
+    internal bool IsGpu => this is GpuEngine;
+
     /// <summary>Opens a device.</summary>
     /// <param name="device">The kind of device.</param>
     /// <param name="warn">Is told, in one line, when <see cref="DeviceKind.Auto"/> passes over a GPU.</param>
@@ -103,6 +106,10 @@ public abstract class Engine : IDisposable
         Release();
         GC.SuppressFinalize(this);
     }
+
+    /// <summary>Runs a kernel for each x up to <paramref name="count"/>, where each is long enough to be worth a CPU thread.</summary>
+    internal virtual void LaunchTasks<TKernel>(in TKernel kernel, int count)
+        where TKernel : struct, IKernel => LaunchEach(kernel, count);
 
     internal abstract void Sweep<TKernel>(in TKernel kernel, int width, int height)
         where TKernel : struct, IRowKernel;

@@ -42,6 +42,15 @@ internal static class KernelTour
             quantiser.ToLedCodes(Noise(99), codes.AsSpan(99));
             return [.. codes];
         }),
+        .. Enum.GetValues<Metric>().Select(metric => new TourStop($"metric {Names.Spell(metric)}", engine =>
+        {
+            using var comparer = new PictureComparer(engine, new() { Panel = new() { Width = Width, Height = Height } });
+            float[] map = new float[Width * Height];
+            DifferenceFigures figures = comparer.Compare(Noise(3 * map.Length), Noise(3 * map.Length, 2), metric, map);
+            return [.. map, (float)figures.Mean, (float)figures.Max, (float)figures.P50, (float)figures.P99];
+        })),
+        Evaluate(8, new() { Speed = 7.3, Direction = 30, Flash = 0.5 }),
+        Evaluate(10, new() { Kind = EyeMovement.Saccade, Speed = 5, Frames = 2 }),
         .. MethodList.All.Select(method => Encode(method.Name, method)),
     ];
 
@@ -66,6 +75,19 @@ internal static class KernelTour
         }
 
         return [.. codes];
+    });
+
+    private static TourStop Evaluate(int bits, EyeMotion eye) => new($"evaluation, {Names.Spell(eye.Kind)}", engine =>
+    {
+        using var encoder = new FrameEncoder(engine, Displays[0] with { Panel = new() { Bits = bits } }, new Stencil(), SceneFormat);
+        using var evaluator = new Evaluator(engine, encoder.Run, SceneFormat, new() { Eye = eye });
+        for (int index = 0; index < 2; index++)
+            evaluator.Show(Scene(index), encoder.Encode(Scene(index)));
+        Figures figures = evaluator.Measure();
+        byte[] pictures = new byte[2 * 3 * 40 * 30];
+        evaluator.Draw(new(Sight.Backlight, 1), 40, 30, pictures.AsSpan(..3600));
+        evaluator.Draw(new(Sight.BreakupMap), 40, 30, pictures.AsSpan(3600..));
+        return [(float)figures.Error, (float)figures.ErrorP99, (float)figures.Breakup, (float)figures.Power, .. pictures];
     });
 
     private static FrameFormat SceneFormat => new(Width, Height, new(PixelLayout.Yuv420), ColourEncoding.Bt709);

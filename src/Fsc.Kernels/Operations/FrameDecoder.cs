@@ -32,17 +32,10 @@ public sealed class FrameDecoder : IDisposable
             using Loan<float> result = linear.Lend(memory.Engine, linearPin, 3L * Width * Height, nameof(linear));
             decoder.Begin(samples.View);
             decoder.Full.Finish();
-            memory.Engine.Launch(new ExpandKernel(decoder.Picture, result.View), Width, Height);
+            memory.Engine.Launch(new PictureToFloats(decoder.Picture, result.View), Width, Height);
         }
     }
 
     /// <summary>Frees the buffers.</summary>
     public void Dispose() => memory.Dispose();
-
-    internal readonly struct ExpandKernel(Picture picture, View<float> linear) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Run<T>(int x, int y)
-            where T : struct, ILanes<T> => picture.Load<T>(x, y).Store(linear, y * picture.Width + x, picture.Width * picture.Height);
-    }
 }

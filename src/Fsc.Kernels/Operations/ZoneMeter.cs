@@ -4,7 +4,7 @@ namespace Fsc.Kernels;
 public sealed class ZoneMeter : IDisposable
 {
     private readonly Workspace memory;
-    private readonly ZoneReducer reducer;
+    private readonly PlaneMeter meter;
     private readonly int width, height, zones;
 
     /// <summary>Prepares for planes of one size. The grid need not divide it.</summary>
@@ -12,7 +12,7 @@ public sealed class ZoneMeter : IDisposable
     {
         Limits.RequireSize("The plane", width, height);
         (memory, this.width, this.height, zones) = (new(engine), width, height, grid.Count);
-        reducer = memory.Build(() => new ZoneReducer(memory, width, height, grid, new(1, 1, 1)));
+        meter = memory.Build(() => new PlaneMeter(memory, width, height, grid));
     }
 
     /// <summary>Measures a plane.</summary>
@@ -25,29 +25,10 @@ public sealed class ZoneMeter : IDisposable
         {
             using Loan<float> values = plane.Lend(memory.Engine, planePin, width * height, nameof(plane));
             using Loan<float> result = statistics.Lend(memory.Engine, statisticsPin, 3 * zones, nameof(statistics));
-            memory.Engine.Launch(new ColumnKernel(values.View, width, reducer.Totals), width, reducer.Totals.Strips);
-            reducer.Reduce(result.View);
+            meter.Measure(values.View, width, result.View);
         }
     }
 
     /// <summary>Frees the buffers.</summary>
     public void Dispose() => memory.Dispose();
-
-    internal readonly struct ColumnKernel(View<float> plane, int width, ColumnTotals totals) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Run<T>(int x, int y)
-            where T : struct, ILanes<T>
-        {
-            int top = totals.Top<T>(y), bottom = totals.Bottom<T>(y);
-            T sum = T.Load(plane, top * width + x), most = sum, least = sum;
-            for (int row = top + 1; row < bottom; row++)
-            {
-                T value = T.Load(plane, row * width + x);
-                (sum, most, least) = (sum + value, T.Max(most, value), T.Min(least, value));
-            }
-
-            new Rgb<T>(sum, most, least).Store(totals.Values, totals.IndexOf(0, y, x), totals.IndexOf(1, 0, 0));
-        }
-    }
 }

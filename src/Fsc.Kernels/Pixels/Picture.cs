@@ -36,6 +36,10 @@ internal readonly struct Picture
     public static T ToCode<T>(T light)
         where T : struct, ILanes<T> => T.MulAdd(T.Sqrt(T.AtMost(T.AtLeast(light, 0f), 1f)), TopCode, 0.5f);
 
+    [MethodImpl(AggressiveInlining)]
+    public static Rgb<T> ToCodes<T>(in Rgb<T> light)
+        where T : struct, ILanes<T> => new(ToCode(light.R), ToCode(light.G), ToCode(light.B));
+
     /// <summary>A picture of this size of which only a band of rows exists, in a CPU thread's scratch memory.</summary>
     public unsafe Picture Band(ushort* scratch, int top, int rows) => new(new View<ushort>(scratch - top * Stride, (top + 3 * rows) * Stride), Width, Height, rows * Stride);
 
@@ -58,4 +62,12 @@ internal readonly struct Picture
         T.Store(Codes, index + PlaneSize, codes.G);
         T.Store(Codes, index + 2 * PlaneSize, codes.B);
     }
+}
+
+/// <summary>Writes a picture out as planes of linear light, with no padding.</summary>
+internal readonly struct PictureToFloats(Picture picture, View<float> linear) : IKernel
+{
+    [MethodImpl(AggressiveInlining)]
+    public void Run<T>(int x, int y)
+        where T : struct, ILanes<T> => picture.Load<T>(x, y).Store(linear, y * picture.Width + x, picture.Width * picture.Height);
 }

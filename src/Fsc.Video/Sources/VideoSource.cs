@@ -1,7 +1,7 @@
 namespace Fsc.Video;
 
 /// <summary>Frames of a video or a still, decoded by FFmpeg. Each frame comes exactly once, with its own time.</summary>
-public sealed class VideoSource : IFrameSource, IDisposable, IAsyncDisposable
+public sealed class VideoSource : FrameSource
 {
     // libavformat 59.27 came with FFmpeg 5.1, which renamed -vsync.
     private const int FpsModeVersion = (59 << 16) | (27 << 8);
@@ -37,13 +37,13 @@ public sealed class VideoSource : IFrameSource, IDisposable, IAsyncDisposable
     }
 
     /// <inheritdoc/>
-    public FrameFormat Format { get; }
+    public override FrameFormat Format { get; }
 
     /// <inheritdoc/>
-    public double? FrameRate { get; }
+    public override double? FrameRate { get; }
 
     /// <inheritdoc/>
-    public long? ExpectedFrames { get; }
+    public override long? ExpectedFrames { get; }
 
     /// <summary>Opens a file and starts to decode it.</summary>
     /// <exception cref="FscException">The file is missing or holds no video, or FFmpeg is not installed.</exception>
@@ -52,11 +52,10 @@ public sealed class VideoSource : IFrameSource, IDisposable, IAsyncDisposable
 
     /// <inheritdoc/>
     /// <exception cref="FscException">FFmpeg failed.</exception>
-    public bool Read(Frame frame, CancellationToken cancellation)
+    public override bool Read(Frame frame, CancellationToken cancellation)
     {
         ObjectDisposedException.ThrowIf(disposed, this);
-        if (frame.Format != Format)
-            throw new ArgumentException("The frame's format is not the source's.", nameof(frame));
+        RequireFormat(frame);
         int bytes;
         using (cancellation.UnsafeRegister(process => ((FFmpegProcess)process!).Kill(), decoder))
         {
@@ -79,19 +78,11 @@ public sealed class VideoSource : IFrameSource, IDisposable, IAsyncDisposable
         return false;
     }
 
-    /// <summary>Stops FFmpeg.</summary>
-    public void Dispose()
+    private protected override void Close()
     {
         if (!disposed)
             decoder.Dispose();
         disposed = true;
-    }
-
-    /// <inheritdoc cref="Dispose"/>
-    public ValueTask DisposeAsync()
-    {
-        Dispose();
-        return ValueTask.CompletedTask;
     }
 
     // One line before the first frame, and "FRAME" on a line before each.

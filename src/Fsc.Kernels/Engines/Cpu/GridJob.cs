@@ -28,6 +28,13 @@ internal readonly unsafe struct GridJob<T, TKernel>(TKernel kernel, int width, i
     }
 }
 
+/// <summary>One cell of a kernel as a whole part.</summary>
+internal readonly unsafe struct TaskJob<TKernel>(TKernel kernel) : IJob
+    where TKernel : struct, IKernel
+{
+    public void Run(int part, float* scratch, bool fresh) => KernelLoop.RunWithTail<HostLane, AlongRow<TKernel>>(new(kernel), part, part + 1, 0, 1);
+}
+
 /// <summary>The one place into which a kernel is inlined.</summary>
 internal static class KernelLoop
 {

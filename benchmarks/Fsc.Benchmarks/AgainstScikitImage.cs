@@ -1,0 +1,52 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace Fsc.Benchmarks;
+
+/// <summary>The same pair of 1080p pictures through our kernels and through scikit-image, from linear light to a mean.</summary>
+internal static class AgainstScikitImage
+{
+    private const string Script = """
+        import sys, time, numpy as np
+        from skimage.color import xyz2lab, deltaE_ciede2000
+        from skimage.color.colorconv import xyz_from_rgb
+        a, b = np.fromfile(sys.argv[1], np.float32).reshape(2, 3, 1080, 1920).transpose(0, 2, 3, 1).copy()
+        best = 1e9
+        for _ in range(3):
+            start = time.perf_counter()
+            mean = deltaE_ciede2000(*(xyz2lab(x @ xyz_from_rgb.T.astype(np.float32)) for x in (a, b))).mean()
+            best = min(best, time.perf_counter() - start)
+        open(sys.argv[1], 'w').write(f'{best} {mean}')
+        """;
+
+    public static void Run()
+    {
+        using var engine = Engine.Create(DeviceKind.Cpu);
+        Frame frame = Clip.FirstFrame();
+        DisplayModel display = new DisplayModel().ResolveFor(frame.Format);
+        float[] first = new float[3 * 1920 * 1080], second = new float[first.Length];
+        using (var simulation = new Simulation(engine, display, new SequentialRgb(), frame.Format, new()))
+        {
+            simulation.Show(frame);
+            simulation.Evaluator.Read(new(Sight.Target), first);
+            simulation.Evaluator.Read(new(Sight.MovingEye), second);
+        }
+
+        using var comparer = new PictureComparer(engine, display);
+        double ours = double.MaxValue, mean = 0;
+        for (int round = 0; round < 10; round++)
+        {
+            long started = Stopwatch.GetTimestamp();
+            mean = comparer.Mean(first, second, Metric.Ciede2000);
+            ours = Math.Min(ours, Stopwatch.GetElapsedTime(started).TotalSeconds);
+        }
+
+        string path = Path.GetTempFileName();
+        File.WriteAllBytes(path, MemoryMarshal.AsBytes<float>([.. first, .. second]));
+        Clip.Run(File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3", ["-c", Script, path]);
+        double[] theirs = [.. File.ReadAllText(path).Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        File.Delete(path);
+        Console.WriteLine($"Fsc.Gpu {ours * 1000:F1} ms (mean {mean:F4}); scikit-image {theirs[0] * 1000:F0} ms (mean {theirs[1]:F4}); {theirs[0] / ours:F0} times as fast");
+    }
+}

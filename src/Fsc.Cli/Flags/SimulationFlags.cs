@@ -1,0 +1,38 @@
+namespace Fsc.Cli;
+
+/// <summary>All that says what is on the simulated display: an input, a method or a recording, an eye and a device.</summary>
+internal sealed class SimulationFlags
+{
+    private readonly Option<string> recording = new("--recording") { Description = "Take the planes from this recording of the input, not from a method.", HelpName = "DIR" };
+    private readonly MethodFlags methods;
+    private readonly EyeFlags eye;
+    private readonly DeviceFlags device;
+
+    public SimulationFlags(Command command)
+    {
+        Input = new(command);
+        methods = new(command);
+        command.Add(recording);
+        eye = new(command);
+        device = new(command);
+    }
+
+    public InputFlags Input { get; }
+
+    /// <summary>Opens everything, does the work, and closes it all again.</summary>
+    public async Task UseAsync(ParseResult parsed, Metric[] metrics, Func<Simulation, FrameSource, Engine, Task> work, CancellationToken cancellation)
+    {
+        string? path = parsed.GetValue(recording);
+        if (path is not null && (methods.AnyGiven(parsed) || eye.Hold(parsed) > 1))
+            throw new SettingsException("A recording has its own method and display: leave out --method, --display, --set and --hold.");
+        using Recording? stored = path is null ? null : Recording.Open(path);
+        (Method? method, DisplayModel display) = stored is null ? methods.Read(parsed) : (null, stored.Run.Display);
+        using FrameSource source = await Input.OpenAsync(parsed, cancellation);
+        using Engine engine = device.Open(parsed);
+        EvaluationOptions options = eye.Read(parsed, display.ResolveFor(source.Format)) with { Metrics = metrics };
+        using Simulation simulation = stored is null ? new(engine, display, method!, source.Format, options) { Hold = eye.Hold(parsed) } : new(engine, stored, source.Format, options);
+        if (!simulation.Evaluator.EdgesLeftOut)
+            Messages.Warn("The picture is too small to leave out the edges that the eye moves past, so breakup is taken over all of it. A lower --speed avoids that.");
+        await work(simulation, source, engine);
+    }
+}

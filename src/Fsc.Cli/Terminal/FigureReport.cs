@@ -1,0 +1,76 @@
+using System.Text.Json.Nodes;
+using nietras.SeparatedValues;
+
+namespace Fsc.Cli;
+
+/// <summary>An evaluation as a table, as JSON and as rows of CSV.</summary>
+internal static class FigureReport
+{
+    public static (string Name, double Value, string Meaning)[] Standard(Figures figures) =>
+    [
+        ("error", figures.Error, "mean CIEDE2000, still eye"),
+        ("errorP99", figures.ErrorP99, "its 99th percentile"),
+        ("breakup", figures.Breakup, "mean CIEDE2000, moving eye"),
+        ("power", figures.Power, "plain RGB and full-on are 1"),
+    ];
+
+    public static void Print(Evaluator evaluator, string conditions)
+    {
+        Console.WriteLine(Messages.OneLine(conditions));
+        Console.WriteLine($"Means over {evaluator.Frames} frame{(evaluator.Frames == 1 ? "" : "s")}:\n");
+        foreach ((string name, double value, string meaning) in Standard(evaluator.Mean!))
+            Console.WriteLine($"{name,-9} {Tables.Number(value),8}   {meaning}");
+        Console.WriteLine();
+        Tables.Print(
+            ["metric", .. Parts(default).Select(part => part.Name)],
+            from metric in evaluator.Mean!.Metrics
+            from eye in Eyes(metric.Value)
+            select (string[])[$"{Names.Spell(metric.Key)} {eye.Name}", .. Parts(eye.Figures).Select(part => Tables.Number(part.Value))]);
+        Console.WriteLine();
+        Tables.Print(
+            ["flicker", "Hz", "fuses at", "visible"],
+            evaluator.Flicker.Select(flicker => (string[])[flicker.Name, flicker.Frequency is double hertz ? $"{hertz:F0}" : "steady", $"{flicker.Limit:F0}", flicker.Visible ? "YES" : "no"]));
+    }
+
+    public static JsonObject ToJson(Figures figures) => new(Standard(figures).Select(figure => KeyValuePair.Create(figure.Name, (JsonNode?)figure.Value)));
+
+    public static JsonObject ToJson(Evaluator evaluator, string conditions)
+    {
+        JsonObject json = ToJson(evaluator.Mean!);
+        json["frames"] = evaluator.Frames;
+        json["method"] = evaluator.Run.Method;
+        json["display"] = evaluator.Run.Display.Name;
+        json["speed"] = evaluator.Options.Eye.Speed;
+        json["conditions"] = conditions;
+        json["metrics"] = Object(evaluator.Mean!.Metrics, metric => (Names.Spell(metric.Key), Object(Eyes(metric.Value), eye => (eye.Name, Object(Parts(eye.Figures), part => (part.Name, part.Value))))));
+        json["flicker"] = Object(evaluator.Flicker, flicker => (flicker.Name, new JsonObject { ["frequency"] = flicker.Frequency, ["limit"] = flicker.Limit, ["visible"] = flicker.Visible }));
+        return json;
+    }
+
+    public static void AddRow(SepWriter? rows, long index, double time, Figures figures, string conditions)
+    {
+        if (rows is null)
+            return;
+        using SepWriter.Row row = rows.NewRow();
+        row["frame"].Format(index);
+        row["time"].Format(time);
+        foreach ((string name, double value, _) in Standard(figures))
+            row[name].Format((float)value);
+        foreach ((Metric metric, MetricFigures both) in figures.Metrics.Where(metric => metric.Key != Metric.Ciede2000))
+        {
+            foreach ((string eye, DifferenceFigures differences) in Eyes(both))
+                row[$"{Names.Spell(metric)}.{eye}"].Format((float)differences.Mean);
+        }
+
+        // The line starts with the product's name, so a spreadsheet never takes a user's text in it for a formula.
+        row["conditions"].Set(Messages.OneLine(conditions));
+    }
+
+    private static JsonObject Object<T>(IEnumerable<T> items, Func<T, (string Key, JsonNode? Value)> member) =>
+        new(items.Select(member).Select(pair => KeyValuePair.Create(pair.Key, pair.Value)));
+
+    private static (string Name, DifferenceFigures Figures)[] Eyes(MetricFigures figures) => [("error", figures.Error), ("breakup", figures.Breakup)];
+
+    private static (string Name, double Value)[] Parts(DifferenceFigures figures) =>
+        [("mean", figures.Mean), ("p50", figures.P50), ("p95", figures.P95), ("p99", figures.P99), ("p99.5", figures.P995), ("max", figures.Max), ("sum", figures.Sum)];
+}

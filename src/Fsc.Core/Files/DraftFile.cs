@@ -1,0 +1,58 @@
+namespace Fsc.Core;
+
+/// <summary>A result file that is written under another name, and takes its own only when it is whole.</summary>
+public sealed class DraftFile : IDisposable
+{
+    private readonly string shownPath, path;
+    private readonly bool overwrite;
+
+    /// <summary>Checks the destination and makes an empty draft beside it, so that a bad name is refused before any work is done.</summary>
+    /// <exception cref="FscException">The name is taken, or cannot be written.</exception>
+    public DraftFile(string path, bool overwrite)
+    {
+        if (string.IsNullOrWhiteSpace(path))
+            throw new SettingsException("The result needs a name.");
+        var file = new FileInfo(path);
+        (shownPath, this.overwrite) = (path, overwrite);
+        this.path = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName;
+        if (Directory.Exists(this.path))
+            throw new FscException($"'{path}' is a folder. Give the name of a file.");
+        if (File.Exists(this.path) && !overwrite)
+            throw new FscException($"'{path}' already exists. Choose another name, or replace it with --overwrite.");
+
+        // Renaming over a device would replace the device.
+        if (this.path.StartsWith("/dev/", StringComparison.Ordinal) && !this.path.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            throw new FscException($"'{path}' is a device. Give the name of a file.");
+        Draft = $"{this.path}.partial-{Path.GetFileNameWithoutExtension(Path.GetRandomFileName())}";
+        Guard(() =>
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(this.path)!);
+            File.WriteAllBytes(Draft, []);
+        });
+    }
+
+    /// <summary>The path to write to.</summary>
+    public string Draft { get; }
+
+    /// <summary>Gives the draft its name.</summary>
+    public void Publish() => Guard(() => File.Move(Draft, path, overwrite));
+
+    /// <summary>Removes a draft that was not published.</summary>
+    public void Dispose()
+    {
+        if (File.Exists(Draft))
+            File.Delete(Draft);
+    }
+
+    private void Guard(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new FscException($"Cannot write '{shownPath}': {error.Message}", error);
+        }
+    }
+}

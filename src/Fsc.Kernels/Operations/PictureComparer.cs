@@ -1,0 +1,58 @@
+namespace Fsc.Kernels;
+
+/// <summary>Measures how different two pictures look on a display. The same pictures give the same figures on every run.</summary>
+public sealed class PictureComparer : IDisposable
+{
+    private readonly Workspace memory;
+    private readonly DifferenceMaps maps;
+    private readonly MapSummary summary;
+    private readonly View<float> ownMap, result;
+    private readonly int pixels;
+
+    /// <summary>Prepares for pictures of the display's size, in its primaries.</summary>
+    /// <param name="engine">The engine to compute on.</param>
+    /// <param name="display">A display with a panel size. Its peak luminance and viewing distance count for some metrics.</param>
+    /// <param name="retinalSpeed">See <see cref="EvaluationOptions.RetinalSpeed"/>.</param>
+    public PictureComparer(Engine engine, DisplayModel display, double? retinalSpeed = null)
+    {
+        var size = new PlaneLayout(display, 1);
+        new EvaluationOptions { RetinalSpeed = retinalSpeed }.Validate();
+        (memory, pixels) = (new(engine), size.Width * size.Height);
+        maps = new(memory, display, retinalSpeed);
+        (summary, ownMap, result) = memory.Build(() => (new MapSummary(memory, size.Width, size.Height), memory.Allocate<float>(pixels), memory.Allocate<float>(MapSummary.Floats)));
+    }
+
+    /// <summary>Compares two pictures. From a GPU, only the figures come back.</summary>
+    /// <param name="reference">Finite linear light as (colour, row, column), with white at 1.</param>
+    /// <param name="test">The same for the other picture.</param>
+    /// <param name="metric">The colour difference.</param>
+    public DifferenceFigures Compare(ReadOnlyOperand<float> reference, ReadOnlyOperand<float> test, Metric metric) =>
+        Compare(reference, test, metric, ownMap);
+
+    /// <summary>Compares two pictures, and also gives the difference at each pixel in <paramref name="map"/>.</summary>
+    public DifferenceFigures Compare(ReadOnlyOperand<float> reference, ReadOnlyOperand<float> test, Metric metric, Operand<float> map) =>
+        Compare(reference, test, metric, map, withPercentiles: true);
+
+    /// <summary>The mean difference alone, which spares the counting for percentiles.</summary>
+    public double Mean(ReadOnlyOperand<float> reference, ReadOnlyOperand<float> test, Metric metric) => Compare(reference, test, metric, ownMap, withPercentiles: false).Mean;
+
+    /// <summary>Frees the buffers.</summary>
+    public void Dispose() => memory.Dispose();
+
+    private unsafe DifferenceFigures Compare(ReadOnlyOperand<float> reference, ReadOnlyOperand<float> test, Metric metric, Operand<float> map, bool withPercentiles)
+    {
+        memory.ThrowIfDisposed();
+        fixed (float* referencePin = reference, testPin = test, mapPin = map)
+        {
+            using Loan<float> first = reference.Lend(memory.Engine, referencePin, 3L * pixels, nameof(reference));
+            using Loan<float> second = test.Lend(memory.Engine, testPin, 3L * pixels, nameof(test));
+            using Loan<float> differences = map.Lend(memory.Engine, mapPin, pixels, nameof(map));
+            maps.Map(metric, first.View, second.View, differences.View);
+            summary.Reduce(differences.View, result, withPercentiles);
+        }
+
+        Span<float> figures = stackalloc float[MapSummary.Floats];
+        memory.Engine.Read(result, figures);
+        return summary.Read(figures);
+    }
+}

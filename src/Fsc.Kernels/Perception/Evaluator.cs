@@ -1,0 +1,141 @@
+namespace Fsc.Kernels;
+
+/// <summary>Simulates what the eye sees of each frame's planes, and measures it. It sees the planes and the display, never the method.</summary>
+/// <remarks>Call <see cref="Show(Frame, FieldPlanes)"/> for each frame in turn, and then <see cref="Measure"/>, <see cref="Read"/> or <see cref="Draw"/>.</remarks>
+public sealed class Evaluator : IDisposable
+{
+    private readonly Workspace memory;
+    private readonly Scene scene;
+    private readonly Metric[] metrics;
+    private readonly MapSummary whole, inner;
+    private readonly PlaneMeter driveMeter;
+    private readonly FlickerMeter flicker;
+    private readonly Painter painter;
+    private readonly View<float> results;
+    private readonly float[] hostResults;
+
+    /// <summary>Prepares for the planes of a run.</summary>
+    /// <param name="engine">The engine to compute on.</param>
+    /// <param name="run">The display and the shape of the planes, from an encoder or a recording.</param>
+    /// <param name="format">The format of the input frames.</param>
+    /// <param name="options">The eye's motion and the metrics.</param>
+    public Evaluator(Engine engine, RunInfo run, FrameFormat format, EvaluationOptions? options = null)
+    {
+        (Run, Options) = (run, options ?? new());
+        Options.Validate();
+        PlaneLayout layout = run.Layout;
+        metrics = [.. Options.Metrics.Prepend(Metric.Ciede2000).Distinct()];
+        hostResults = new float[2 * metrics.Length * MapSummary.Floats + 2 * 9 * layout.Fields];
+        (int marginX, int marginY) = Options.Eye.Margins();
+        EdgesLeftOut = 2 * marginX < layout.Width && 2 * marginY < layout.Height;
+        (memory, flicker) = (new(engine), new(run.Display, layout.Fields));
+        (scene, whole, inner, driveMeter, results) = memory.Build(() =>
+        {
+            View<float> figures = memory.Allocate<float>(hostResults.Length);
+            return (
+                new Scene(memory, run, format, Options, figures.Slice(FieldLightAt)),
+                new MapSummary(memory, layout.Width, layout.Height),
+                new MapSummary(memory, layout.Width, layout.Height, EdgesLeftOut ? marginX : 0, EdgesLeftOut ? marginY : 0),
+                new PlaneMeter(memory, run.Display.Backlight.Zones, 3 * layout.Fields, new(1, 3 * layout.Fields)),
+                figures);
+        });
+        painter = new(memory, run);
+    }
+
+    /// <summary>The display, the method's name and the shape of the planes.</summary>
+    public RunInfo Run { get; }
+
+    /// <summary>The eye's motion and the metrics.</summary>
+    public EvaluationOptions Options { get; }
+
+    /// <summary>False where the picture is too small for the eye's speed, so that breakup is taken over all of it with its edges repeated.</summary>
+    public bool EdgesLeftOut { get; }
+
+    /// <summary>The number of frames measured.</summary>
+    public long Frames { get; private set; }
+
+    /// <summary>The mean of each figure over the frames measured; null before the first.</summary>
+    public Figures? Mean { get; private set; }
+
+    /// <summary>The flicker of red, green, blue and luminance over the frames measured.</summary>
+    public IReadOnlyList<Flicker> Flicker => flicker.Read();
+
+    private int FieldLightAt => 2 * metrics.Length * MapSummary.Floats;
+
+    private int DrivesAt => FieldLightAt + 9 * Run.Layout.Fields;
+
+    /// <summary>Puts the next frame on the simulated display.</summary>
+    public void Show(Frame frame, FieldPlanes planes)
+    {
+        planes.RequireLayout(Run.Layout);
+        Show(frame.Data.Span, planes.Lc, planes.Bl);
+    }
+
+    /// <summary>Puts the next frame on the simulated display, from the caller's own memory. All three are copied.</summary>
+    public unsafe void Show(ReadOnlyOperand<byte> frame, ReadOnlyOperand<byte> lc, ReadOnlyOperand<ushort> bl)
+    {
+        memory.ThrowIfDisposed();
+        fixed (byte* framePin = frame, lcPin = lc)
+        fixed (ushort* blPin = bl)
+        {
+            using Loan<byte> samples = frame.Lend(memory.Engine, framePin, scene.FrameBytes, nameof(frame));
+            using Loan<byte> lcCodes = lc.Lend(memory.Engine, lcPin, Run.Layout.LcBytes, nameof(lc));
+            using Loan<ushort> blCodes = bl.Lend(memory.Engine, blPin, Run.Layout.BlCodes, nameof(bl));
+            scene.Show(samples.View, lcCodes.View, blCodes.View);
+        }
+    }
+
+    /// <summary>Measures the frame on show, and adds it to <see cref="Mean"/>. From a GPU, only the figures come back.</summary>
+    public Figures Measure()
+    {
+        memory.ThrowIfDisposed();
+        for (int i = 0; i < metrics.Length; i++)
+        {
+            whole.Reduce(scene.Planes(new(Sight.ErrorMap) { Metric = metrics[i] }), results.Slice(2 * i * MapSummary.Floats));
+            inner.Reduce(scene.Planes(new(Sight.BreakupMap) { Metric = metrics[i] }), results.Slice((2 * i + 1) * MapSummary.Floats));
+        }
+
+        driveMeter.Measure(scene.Drives(), Run.Display.Backlight.Zones, results.Slice(DrivesAt));
+        memory.Engine.Read<float>(results, hostResults);
+
+        var figures = new Figures(
+            metrics.Index().ToDictionary(
+                metric => metric.Item,
+                metric => new MetricFigures(whole.Read(hostResults.AsSpan(2 * metric.Index * MapSummary.Floats)), inner.Read(hostResults.AsSpan((2 * metric.Index + 1) * MapSummary.Floats)))),
+            hostResults.Skip(DrivesAt).Take(3 * Run.Layout.Fields).Sum(mean => (double)mean) / 3);
+        flicker.Add(hostResults.AsSpan(FieldLightAt));
+        Frames++;
+        Mean = Mean?.Towards(figures, 1.0 / Frames) ?? figures;
+        return figures;
+    }
+
+    /// <summary>Gives a view of the frame on show as numbers.</summary>
+    /// <param name="view">What to give. Its crop and scale are not used.</param>
+    /// <param name="values">Receives linear light as (colour, row, column), or a map as (row, column).</param>
+    public void Read(SceneView view, Span<float> values)
+    {
+        memory.ThrowIfDisposed();
+        View<float> planes = scene.Planes(view);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, planes.Length, nameof(values));
+        memory.Engine.Read(planes, values);
+    }
+
+    /// <summary>Draws a view of the frame on show, for an sRGB screen.</summary>
+    /// <param name="view">What to draw.</param>
+    /// <param name="width">The picture's pixels across.</param>
+    /// <param name="height">The picture's pixels down.</param>
+    /// <param name="srgb">Receives bytes as (colour, row, column).</param>
+    public unsafe void Draw(SceneView view, int width, int height, Operand<byte> srgb)
+    {
+        memory.ThrowIfDisposed();
+        Limits.RequireSize("The picture", width, height);
+        fixed (byte* pin = srgb)
+        {
+            using Loan<byte> result = srgb.Lend(memory.Engine, pin, 3L * width * height, nameof(srgb));
+            painter.Paint(view, scene.Planes(view), width, height, result.View);
+        }
+    }
+
+    /// <summary>Frees the buffers.</summary>
+    public void Dispose() => memory.Dispose();
+}

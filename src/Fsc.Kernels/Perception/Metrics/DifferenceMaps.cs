@@ -1,0 +1,45 @@
+namespace Fsc.Kernels;
+
+/// <summary>Maps of any metric between two pictures of a display's size. Each metric's buffers are made when it is first used.</summary>
+internal sealed class DifferenceMaps(Workspace memory, DisplayModel display, double? retinalSpeed)
+{
+    private readonly Dictionary<Metric, Mapper> mappers = [];
+    private SpatialFilter? filter;
+
+    private delegate void Mapper(View<float> first, View<float> second, View<float> map);
+
+    private int Pixels => display.Panel.Width!.Value * display.Panel.Height!.Value;
+
+    public void Map(Metric metric, View<float> first, View<float> second, View<float> map)
+    {
+        if (!mappers.TryGetValue(metric, out Mapper? mapper))
+            mappers[metric] = mapper = Make(metric);
+        mapper(first, second, map);
+    }
+
+    private Mapper Make(Metric metric) => metric switch
+    {
+        Metric.Ciede2000 => Direct(new Ciede2000(new(memory, display.Primaries))),
+        Metric.Cielab => Direct(new Cielab(new(memory, display.Primaries))),
+        Metric.Cie94 => Direct(new Cie94(new(memory, display.Primaries))),
+        Metric.Cieluv or Metric.ChenLuv or Metric.Uv => Direct(new LuvDifference(memory, display.Primaries, metric)),
+        Metric.Itp => Direct(new Itp(display)),
+        Metric.SCielab => Filtered(Direct(new Cielab(new(memory, SpatialFilter.ToOpponent.Inverse(), display.Primaries.White.ToXyz())))),
+        Metric.Rcs => Filtered(Direct(new Rcs())),
+        _ => throw new SettingsException($"Unknown metric {metric}."),
+    };
+
+    private Mapper Direct<TDifference>(TDifference difference)
+        where TDifference : struct, IDifference =>
+        (first, second, map) => memory.Engine.Launch(new DifferenceKernel<TDifference>(difference, first, second, map, Pixels), Pixels);
+
+    private Mapper Filtered(Mapper mapper)
+    {
+        SpatialFilter eye = filter ??= new(memory, display, retinalSpeed);
+        return (first, second, map) =>
+        {
+            eye.Apply(first, second);
+            mapper(eye.First, eye.Second, map);
+        };
+    }
+}

@@ -1,0 +1,32 @@
+namespace Fsc.Kernels;
+
+/// <summary>A measure of how different two pictures look, pixel by pixel.</summary>
+public enum Metric
+{
+    /// <summary>CIEDE2000, on which the standard figures rest.</summary>
+    Ciede2000,
+
+    /// <summary>CIE 1976 ΔE*ab.</summary>
+    Cielab,
+
+    /// <summary>CIE 1976 ΔE*uv.</summary>
+    Cieluv,
+
+    /// <summary>The distance in (L*, u′, v′) that Chen (2009) sums. L* runs to 100 and u′v′ to under 1, so it is nearly ΔL*.</summary>
+    ChenLuv,
+
+    /// <summary>CIE 1994 ΔE94 with the graphic arts weights, from the first picture to the second.</summary>
+    Cie94,
+
+    /// <summary>Δu′v′, the distance in chromaticity alone. Black counts as the display's white point.</summary>
+    Uv,
+
+    /// <summary>ΔE ITP (ITU-R BT.2124), at the display's peak luminance.</summary>
+    Itp,
+
+    /// <summary>S-CIELAB (Zhang and Wandell 1996): ΔE*ab after the eye's spatial filters.</summary>
+    SCielab,
+
+    /// <summary>The RCS breakup index (Shieh 2010): 10 |ΔA| + |ΔC₁| + |ΔC₂| of the opponent signals, after S-CIELAB's filters.</summary>
+    Rcs,
+}

@@ -1,0 +1,74 @@
+namespace Fsc.Kernels;
+
+/// <summary>How the eye's movement relates to the picture's.</summary>
+public enum EyeMovement
+{
+    /// <summary>The picture is taken to scroll at the eye's speed, whatever the input does. This gives the standard figure.</summary>
+    Pursuit,
+
+    /// <summary>The eye follows something that really moves at that speed in the input. Over one frame it is the same as pursuit.</summary>
+    Tracking,
+
+    /// <summary>The eye sweeps over the picture. It is compared with a display that shows the whole target in every field.</summary>
+    Saccade,
+}
+
+/// <summary>How the eye moves while it gathers light.</summary>
+public sealed record EyeMotion
+{
+    /// <summary>The kind of movement.</summary>
+    public EyeMovement Kind { get; init; }
+
+    /// <summary>Pixels a frame. It need not be whole.</summary>
+    public double Speed { get; init; } = 24;
+
+    /// <summary>Degrees anticlockwise from rightwards: 90 is up.</summary>
+    public double Direction { get; init; }
+
+    /// <summary>The share of each field's time for which the backlight is on, from 0 (an instant) to 1.</summary>
+    public double Flash { get; init; }
+
+    /// <summary>How many frames the eye gathers, from 1 to 12: the newest and those before it.</summary>
+    public int Frames { get; init; } = 1;
+
+    /// <summary>The speed in pixels a frame that is so many degrees a second, on a display whose panel size is settled.</summary>
+    public static double SpeedOf(double degreesPerSecond, DisplayModel display) => degreesPerSecond * display.PixelsPerDegree() / display.FrameRate;
+
+    internal (double Right, double Down) Velocity => (Speed * double.CosPi(Direction / 180), -Speed * double.SinPi(Direction / 180));
+
+    internal void Validate()
+    {
+        Limits.Require("The eye's speed in pixels a frame", Speed, 0, Limits.Side);
+        Limits.Require("The eye's direction", Direction, -360, 360);
+        Limits.Require("The flash's share of a field", Flash, 0, 1);
+        Limits.Require("The frames that the eye gathers", Frames, 1, 12);
+    }
+
+    /// <summary>Where on the screen a point of the retina looks during a flash, as weights on whole pixels.</summary>
+    /// <param name="plane">The plane to read.</param>
+    /// <param name="field">The field's place after the one that the eye is fixed on.</param>
+    /// <param name="fields">Fields in a frame.</param>
+    /// <param name="age">0 for the newest frame, 1 for the one before.</param>
+    /// <param name="weight">The sum of the weights.</param>
+    internal IEnumerable<Tap> Taps(int plane, int field, int fields, int age, double weight = 1)
+    {
+        int samples = Math.Clamp((int)Math.Ceiling(8 * Speed * Flash / fields), 1, 1 << 14);
+        for (int sample = 0; sample < samples; sample++)
+        {
+            double time = (field + Flash * ((sample + 0.5) / samples - 0.5)) / fields - (Kind == EyeMovement.Pursuit ? 0 : age);
+            double x = Math.Round(Velocity.Right * time, 9), y = Math.Round(Velocity.Down * time, 9);
+            for (int corner = 0; corner < 4; corner++)
+            {
+                int right = (int)Math.Floor(x) + corner % 2, down = (int)Math.Floor(y) + corner / 2;
+                yield return new(plane, right, down, weight / samples * (1 - Math.Abs(x - right)) * (1 - Math.Abs(y - down)));
+            }
+        }
+    }
+
+    /// <summary>The pixels at each edge at which the eye would look past the screen.</summary>
+    internal (int X, int Y) Margins()
+    {
+        int span = Kind == EyeMovement.Pursuit ? 1 : Frames;
+        return ((int)Math.Ceiling(Math.Round(Math.Abs(Velocity.Right) * span, 9)), (int)Math.Ceiling(Math.Round(Math.Abs(Velocity.Down) * span, 9)));
+    }
+}

@@ -1,0 +1,108 @@
+namespace Fsc.Kernels;
+
+/// <summary>The pictures that belong to the frame on show, each computed when it is first wanted.</summary>
+internal sealed class Scene
+{
+    private readonly Workspace memory;
+    private readonly PlaneLayout layout;
+    private readonly PictureDecoder decoder;
+    private readonly FrameHistory history;
+    private readonly Emitter emitter;
+    private readonly Retina retina;
+    private readonly DifferenceMaps maps;
+    private readonly View<float> target, map, fieldLight;
+    private readonly int pixels;
+    private View<float>? backlight;
+    private bool gathered;
+
+    public Scene(Workspace memory, RunInfo run, FrameFormat format, EvaluationOptions options, View<float> fieldLight)
+    {
+        (this.memory, layout, this.fieldLight, pixels) = (memory, run.Layout, fieldLight, run.Layout.Width * run.Layout.Height);
+        decoder = new(memory, format, run.Display);
+        history = new(memory, options.Eye.Frames, decoder.FrameBytes, layout);
+        emitter = new(memory, run.Display, layout);
+        retina = new(memory, run.Display, layout, options.Eye);
+        maps = new(memory, run.Display, options.RetinalSpeed);
+        (target, map) = (memory.Allocate<float>(3L * pixels), memory.Allocate<float>(pixels));
+    }
+
+    public int FrameBytes => decoder.FrameBytes;
+
+    public void Show(View<byte> frame, View<byte> lc, View<ushort> bl)
+    {
+        history.Add(frame, lc, bl);
+        gathered = false;
+    }
+
+    public View<float> Drives()
+    {
+        Gather();
+        return emitter.Drives;
+    }
+
+    /// <summary>Three planes of light, or one of differences. A map or a backlight holds until the next is asked for.</summary>
+    public View<float> Planes(SceneView view)
+    {
+        Limits.Require("The field", view.Field, 0, layout.Fields - 1);
+        Gather();
+        switch (view.Sight)
+        {
+            case Sight.Target:
+                return target;
+            case Sight.StillEye:
+                return retina.Still;
+            case Sight.MovingEye:
+                return retina.Moving;
+            case Sight.Field:
+                return emitter.Fields.Slice(3 * view.Field * pixels, 3 * pixels);
+            case Sight.Backlight:
+                backlight ??= memory.Allocate<float>(3L * pixels);
+                memory.Engine.Launch(new BacklightKernel(emitter.Backlight, view.Field, backlight.Value, layout.Width, pixels), layout.Width, layout.Height);
+                return backlight.Value;
+            case Sight.ErrorMap:
+                maps.Map(view.Metric, target, retina.Still, map);
+                return map;
+            default:
+                maps.Map(view.Metric, retina.SweptTarget ?? target, retina.Moving, map);
+                return map;
+        }
+    }
+
+    private void Gather()
+    {
+        if (gathered)
+            return;
+        if (history.Count == 0)
+            throw new InvalidOperationException("No frame has been shown yet.");
+        for (int age = 0; age < history.Count; age++)
+        {
+            Load(age);
+            if (age == 0)
+                retina.Fixate(emitter.Fields, fieldLight);
+            retina.Gather(emitter.Fields, age, history.Count);
+            if (retina.SweptTarget is not null)
+                retina.GatherTarget(target, age, history.Count);
+        }
+
+        if (history.Count > 1)
+            Load(0);
+        gathered = true;
+    }
+
+    private void Load(int age)
+    {
+        emitter.Emit(history[age].Lc, history[age].Bl);
+        if (age > 0 && retina.SweptTarget is null)
+            return;
+        decoder.Begin(history[age].Frame);
+        decoder.Full.Finish();
+        memory.Engine.Launch(new PictureToFloats(decoder.Picture, target), layout.Width, layout.Height);
+    }
+
+    internal readonly struct BacklightKernel(LightField light, int field, View<float> result, int width, int pixels) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T> => light.ColourAt<T>(field, x, y).Store(result, y * width + x, pixels);
+    }
+}

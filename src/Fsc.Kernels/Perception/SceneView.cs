@@ -1,0 +1,62 @@
+using System.Drawing;
+
+namespace Fsc.Kernels;
+
+/// <summary>Something to be seen of a frame.</summary>
+public enum Sight
+{
+    /// <summary>The picture that was wanted.</summary>
+    Target,
+
+    /// <summary>The sum of the fields.</summary>
+    StillEye,
+
+    /// <summary>What the moving eye gathers.</summary>
+    MovingEye,
+
+    /// <summary>The light of one field.</summary>
+    Field,
+
+    /// <summary>The backlight of one field.</summary>
+    Backlight,
+
+    /// <summary>The still eye's difference from the target.</summary>
+    ErrorMap,
+
+    /// <summary>The moving eye's difference from the target.</summary>
+    BreakupMap,
+}
+
+/// <summary>A sight, and how to draw it.</summary>
+/// <param name="Sight">What is seen.</param>
+/// <param name="Field">For a field or a backlight: its place in the order shown, from 0.</param>
+public sealed record SceneView(Sight Sight, int Field = 0)
+{
+    // Dark to light through violet, red and orange, so that it reads in grey too. As sRGB from 0 to 255.
+    internal static readonly float[][] HeatStops = [[0, 70, 170, 240, 255], [0, 20, 45, 130, 250], [0, 120, 100, 30, 190]];
+
+    /// <summary>The metric of a map.</summary>
+    public Metric Metric { get; init; }
+
+    /// <summary>The difference at which a map's colours end, or null for one that suits the metric and the sight.</summary>
+    public double? Scale { get; init; }
+
+    /// <summary>The pixels of the panel to draw, or null for all.</summary>
+    public Rectangle? Crop { get; init; }
+
+    /// <summary>Whether it is a map of differences, and so needs a legend.</summary>
+    public bool IsMap => Sight is Sight.ErrorMap or Sight.BreakupMap;
+
+    /// <summary>The difference at which a map's colours end.</summary>
+    public double MapTop => Scale ?? (Sight == Sight.ErrorMap ? 4 : 40) * Metric switch { Metric.Uv => 0.005, Metric.Rcs => 0.05, Metric.Itp => 5, _ => 1 };
+
+    /// <summary>The sRGB colour of a map at a share of its scale, for a legend.</summary>
+    public static Color HeatColour(double share)
+    {
+        double position = Math.Clamp(share, 0, 1) * 4;
+        int stop = Math.Min((int)position, 3);
+        return Color.FromArgb(Channel(0), Channel(1), Channel(2));
+
+        int Channel(int c) => (int)Math.Round(double.Lerp(HeatStops[c][stop], HeatStops[c][stop + 1], position - stop));
+    }
+}

@@ -1,0 +1,28 @@
+using static System.FormattableString;
+
+namespace Fsc.Video;
+
+/// <summary>The one line that says under what conditions a result holds.</summary>
+public static class Conditions
+{
+    /// <summary>The release, display, method, eye and device.</summary>
+    public static string Of(Evaluator evaluator, Engine engine) => Of(evaluator.Run, evaluator.Options, engine, withMethod: true);
+
+    internal static string Of(RunInfo run, EvaluationOptions options, Engine engine, bool withMethod)
+    {
+        EyeMotion eye = options.Eye;
+        string?[] parts =
+        [
+            $"Fsc.Gpu {Product.Version}",
+            Invariant($"{run.Display.Name} at {run.Layout.Width}×{run.Layout.Height}"),
+            withMethod ? $"{run.Method} ({string.Join(", ", run.Options.Select(option => $"{option.Key}={option.Value}"))})" : null,
+            Invariant($"{Names.Spell(eye.Kind)} at {eye.Speed:0.##} px/frame ({eye.Speed / EyeMotion.SpeedOf(1, run.Display):0.#}°/s)")
+                + (eye.Direction == 0 ? "" : Invariant($", towards {eye.Direction:0.#}°"))
+                + (eye.Flash == 0 ? "" : Invariant($", flash {eye.Flash:0.##}"))
+                + (eye.Frames == 1 ? "" : Invariant($", over {eye.Frames} frames")),
+            options.RetinalSpeed is double speed ? Invariant($"CSF at {speed:0.##}°/s") : null,
+            engine.Description,
+        ];
+        return string.Join("; ", parts.OfType<string>());
+    }
+}

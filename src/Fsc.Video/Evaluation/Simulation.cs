@@ -1,0 +1,107 @@
+using System.Diagnostics;
+
+namespace Fsc.Video;
+
+/// <summary>Plays an input on a simulated display, through a method or from a stored recording.</summary>
+public sealed class Simulation : IDisposable
+{
+    private readonly Workspace memory;
+    private readonly FrameEncoder? encoder;
+    private readonly Recording? recording;
+    private readonly FieldPlanes? stored;
+    private readonly View<byte> samples, lc;
+    private readonly View<ushort> bl;
+    private int shown;
+
+    /// <summary>Prepares to encode each frame and show its planes. On a GPU they never leave the device.</summary>
+    public Simulation(Engine engine, DisplayModel display, Method method, FrameFormat format, EvaluationOptions options)
+    {
+        memory = new(engine);
+        encoder = new(engine, display, method, format);
+        try
+        {
+            Evaluator = new(engine, encoder.Run, format, options);
+            (samples, lc, bl) = (memory.Allocate<byte>(format.ByteCount()), memory.Allocate<byte>(encoder.Run.Layout.LcBytes), memory.Allocate<ushort>(encoder.Run.Layout.BlCodes));
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Prepares to show a recording's planes against the input that it was made from. The caller disposes the recording.</summary>
+    /// <exception cref="FscException">The recording was made from pictures of another size.</exception>
+    public Simulation(Engine engine, Recording recording, FrameFormat format, EvaluationOptions options)
+    {
+        (int width, int height) = recording.Run.InputSize ?? (recording.Run.Layout.Width, recording.Run.Layout.Height);
+        if ((width, height) != format.SquareSize())
+            throw new FscException($"Recording '{recording.Name}' does not match the input in size: it was made from {width}×{height}, and the input is {format.SquareSize().Width}×{format.SquareSize().Height}.");
+        (memory, this.recording, stored) = (new(engine), recording, new(recording.Run.Layout));
+        Evaluator = new(engine, recording.Run, format, options);
+    }
+
+    /// <summary>Measures and draws the frame on show.</summary>
+    public Evaluator Evaluator { get; }
+
+    /// <summary>How many times a method is given each frame. More than 1 lets a method with state settle on a still.</summary>
+    public int Hold { get; init; } = 1;
+
+    /// <summary>Puts the next frame on the display.</summary>
+    /// <exception cref="FscException">The recording has no more frames.</exception>
+    public void Show(Frame frame)
+    {
+        if (recording is not null)
+        {
+            if (shown == recording.Frames)
+                throw new FscException($"Recording '{recording.Name}' does not match the input in length: it has {recording.Frames} frames, and the input has more. To use just those, give --frames {recording.Frames}.");
+            recording.Read(shown++, stored!);
+            Evaluator.Show(frame, stored!);
+            return;
+        }
+
+        Limits.Require("The times that a frame is held", Hold, 1, 10_000);
+        memory.Engine.Write<byte>(frame.Data.Span, samples);
+        for (int time = 0; time < Hold; time++)
+        {
+            encoder!.Encode(samples, lc, bl);
+            Evaluator.Show(samples, lc, bl);
+        }
+    }
+
+    /// <summary>Shows every frame of a source, on another thread.</summary>
+    /// <param name="source">The frames.</param>
+    /// <param name="onShow">Is called with each frame while it is on show, to measure or draw it.</param>
+    /// <param name="frameLimit">The most frames to take, or null for all.</param>
+    /// <param name="progress">Is told after each frame.</param>
+    /// <param name="cancellation">Stops the run.</param>
+    /// <exception cref="FscException">The recording and the input differ in length.</exception>
+    public Task<RunProgress> RunAsync(IFrameSource source, Action<Frame> onShow, long? frameLimit = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default) => Task.Run(
+        () =>
+        {
+            long started = Stopwatch.GetTimestamp(), limit = frameLimit ?? long.MaxValue;
+            var frame = new Frame(source.Format);
+            var done = new RunProgress(0, source.ExpectedFrames is long expected ? Math.Min(expected, limit) : frameLimit, TimeSpan.Zero);
+            while (done.Frames < limit && source.Read(frame, cancellation))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Show(frame);
+                onShow(frame);
+                done = done with { Frames = done.Frames + 1, Elapsed = Stopwatch.GetElapsedTime(started) };
+                progress?.Report(done);
+            }
+
+            return done.Frames < Math.Min(limit, recording?.Frames ?? 0)
+                ? throw new FscException($"Recording '{recording!.Name}' does not match the input in length: it has {recording.Frames} frames, and the input has {done.Frames}.")
+                : done;
+        },
+        cancellation);
+
+    /// <summary>Frees the buffers.</summary>
+    public void Dispose()
+    {
+        Evaluator?.Dispose();
+        encoder?.Dispose();
+        memory.Dispose();
+    }
+}

@@ -1,0 +1,81 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace Fsc.Video;
+
+/// <summary>The key=value pairs of a pattern. It remembers what was asked for, to refuse the rest and to list a pattern's options.</summary>
+internal sealed class PatternOptions
+{
+    private static readonly Dictionary<string, string> NamedColours = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["white"] = "ffffff",
+        ["grey"] = "808080",
+        ["gray"] = "808080",
+        ["black"] = "000000",
+        ["red"] = "ff0000",
+        ["green"] = "00ff00",
+        ["blue"] = "0000ff",
+        ["cyan"] = "00ffff",
+        ["magenta"] = "ff00ff",
+        ["yellow"] = "ffff00",
+    };
+
+    private readonly string pattern;
+    private readonly Dictionary<string, string> given = new(StringComparer.OrdinalIgnoreCase);
+
+    public PatternOptions(string pattern, IEnumerable<string> pairs)
+    {
+        this.pattern = pattern;
+        foreach (string pair in pairs)
+        {
+            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [string key, string value])
+                throw new SettingsException($"Pattern '{pattern}' takes options as key=value, not '{pair}'.");
+            given[key.Equals("color", StringComparison.OrdinalIgnoreCase) ? "colour" : key] = value;
+        }
+    }
+
+    /// <summary>Each option that was asked for, with its default.</summary>
+    public OrderedDictionary<string, string> Known { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Linear light from sRGB as 0xRRGGBB.</summary>
+    public static Vector3 Light(int srgb) =>
+        new((float)TransferCurve.Srgb.ToLinear((srgb >> 16) / 255.0), (float)TransferCurve.Srgb.ToLinear((srgb >> 8 & 255) / 255.0), (float)TransferCurve.Srgb.ToLinear((srgb & 255) / 255.0));
+
+    public double Number(string key, double usual, double least, double most)
+    {
+        string text = Text(key, usual.ToString(CultureInfo.InvariantCulture));
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= least && value <= most
+            ? value
+            : throw Wrong(key, FormattableString.Invariant($"a number from {least} to {most}"), text);
+    }
+
+    public int Whole(string key, int usual, int least, int most) =>
+        Number(key, usual, least, most) is var value && double.IsInteger(value) ? (int)value : throw Wrong(key, "a whole number", given[key]);
+
+    public (int Width, int Height) Size(string usual) => Text("size", usual) is var text && text.Split('x', 'X', '×') is [string across, string down]
+        && int.TryParse(across, CultureInfo.InvariantCulture, out int width) && int.TryParse(down, CultureInfo.InvariantCulture, out int height)
+            ? (width, height)
+            : throw Wrong("size", "a size such as 1920x1080", text);
+
+    public Vector3[] Colours(string key, string usual) => [.. Text(key, usual).Split('+').Select(name => Parse(key, name))];
+
+    public Vector3 Colour(string key, string usual) => Parse(key, Text(key, usual));
+
+    public string Choice(string key, params string[] choices) => Text(key, choices[0]) is var text
+        && Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase)) is string found ? found : throw Wrong(key, string.Join(" or ", choices), text);
+
+    public void RefuseTheRest()
+    {
+        if (given.Keys.FirstOrDefault(key => !Known.ContainsKey(key)) is string unknown)
+            throw new SettingsException($"Pattern '{pattern}' has no option '{unknown}'. Its options are: {string.Join(", ", Known.Keys)}.");
+    }
+
+    private Vector3 Parse(string key, string name) => NamedColours.GetValueOrDefault(name, name.TrimStart('#')) is { Length: 6 } digits
+        && int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int srgb)
+            ? Light(srgb)
+            : throw Wrong(key, "a colour such as yellow or ff8000", name);
+
+    private string Text(string key, string usual) => given.GetValueOrDefault(key, Known[key] = usual);
+
+    private SettingsException Wrong(string key, string expected, string text) => new($"Option '{key}' of pattern '{pattern}' takes {expected}, not '{text}'.");
+}

@@ -1,0 +1,103 @@
+using System.Numerics;
+
+namespace Fsc.Video;
+
+/// <summary>The linear light of a pixel in a frame.</summary>
+internal delegate Vector3 Paint(int x, int y, int frame);
+
+/// <summary>A pattern: its name, its usual length, and how it is made from its options and size.</summary>
+internal sealed record Pattern(string Name, string Summary, int Frames, Func<PatternOptions, int, int, Paint> Make);
+
+/// <summary>The built-in test patterns.</summary>
+internal static class Patterns
+{
+    public static IReadOnlyList<Pattern> All { get; } =
+    [
+        new("scene", "A harbour at night that scrolls, with white, pale and vivid things in it.", 60, Harbour.Make),
+        new("bars", "A bar that moves across; several colours (red+cyan) give one bar each.", 60, Bars),
+        new("patch", "A square in the middle.", 1, Patch),
+        new("ramp", "Every hue across; from white through the pure colour to black down.", 1, Ramp),
+        new("mosaic", "Squares of random colours.", 1, Mosaic),
+        new("sinusoid", "A sine of light across the screen.", 1, Sinusoid),
+        new("corner-box", "White boxes in the four corners, or the same area in the middle.", 1, CornerBox),
+        new("circles", "Two white discs that orbit the middle.", 25, Circles),
+    ];
+
+    private static Paint Bars(PatternOptions options, int width, int height)
+    {
+        Vector3[] colours = options.Colours("colour", "white");
+        Vector3 background = options.Colour("background", "black");
+        double barWidth = Math.Min(width, options.Number("width", 30, 0, Limits.Side)), speed = options.Number("speed", 6, -Limits.Side, Limits.Side);
+        return (x, y, frame) =>
+        {
+            // The share of the pixel that the bar covers, so that it can move by fractions of a pixel.
+            double from = ((x - Math.Floor((width - barWidth) / 2) - speed * frame) % width + width) % width;
+            double covered = Math.Clamp(barWidth - from, 0, 1) + Math.Clamp(from + 1 - width, 0, barWidth);
+            return Vector3.Lerp(background, colours[y * colours.Length / height], (float)Math.Min(1, covered));
+        };
+    }
+
+    private static Paint Patch(PatternOptions options, int width, int height)
+    {
+        Vector3 colour = options.Colour("colour", "white"), background = options.Colour("background", "black");
+        int side = options.Whole("width", 60, 1, Limits.Side);
+        return (x, y, _) => (uint)(x - (width - side) / 2) < side && (uint)(y - (height - side) / 2) < side ? colour : background;
+    }
+
+    private static Paint Ramp(PatternOptions options, int width, int height) => (x, y, _) =>
+    {
+        float hue = 6f * x / width, down = 2 * (y + 0.5f) / height;
+        Vector3 pure = Vector3.Clamp(new(Math.Abs(hue - 3) - 1, 2 - Math.Abs(hue - 2), 2 - Math.Abs(hue - 4)), Vector3.Zero, Vector3.One);
+        Vector3 signal = down < 1 ? Vector3.Lerp(Vector3.One, pure, down) : pure * (2 - down);
+        return new((float)TransferCurve.Srgb.ToLinear(signal.X), (float)TransferCurve.Srgb.ToLinear(signal.Y), (float)TransferCurve.Srgb.ToLinear(signal.Z));
+    };
+
+    private static Paint Mosaic(PatternOptions options, int width, int height)
+    {
+        int cell = options.Whole("cell", 40, 1, Limits.Side), seed = options.Whole("seed", 1, 0, int.MaxValue);
+        float[] light = [.. Enumerable.Range(0, 256).Select(code => PatternOptions.Light(code).Z)];
+        return (x, y, frame) =>
+        {
+            uint colour = Scatter(Scatter(Scatter((uint)seed) + (uint)(x / cell)) + (uint)(y / cell));
+            return new(light[colour & 255], light[colour >> 8 & 255], light[colour >> 16 & 255]);
+        };
+    }
+
+    private static Paint Sinusoid(PatternOptions options, int width, int height)
+    {
+        Vector3 colour = options.Colour("colour", "white");
+        double cycles = options.Number("cycles", 2, 0, Limits.Side), speed = options.Number("speed", 0, -Limits.Side, Limits.Side);
+        return (x, _, frame) => colour * (float)(0.5 + 0.5 * double.SinPi(2 * cycles * (x + 0.5 - speed * frame) / width));
+    }
+
+    private static Paint CornerBox(PatternOptions options, int width, int height)
+    {
+        double half = Math.Sqrt(options.Number("share", 0.1, 0, 1)) / 2;
+        bool inMiddle = options.Choice("centre", "black", "white") == "white";
+        return (x, y, _) =>
+        {
+            double across = Math.Abs((x + 0.5) / width - 0.5), down = Math.Abs((y + 0.5) / height - 0.5);
+            return (inMiddle ? Math.Max(across, down) < half : Math.Min(across, down) > 0.5 - half) ? Vector3.One : Vector3.Zero;
+        };
+    }
+
+    private static Paint Circles(PatternOptions options, int width, int height)
+    {
+        double radius = options.Number("radius", 0.1, 0, 1) * height, orbit = options.Number("orbit", 0.3, 0, 1) * height, period = options.Number("period", 25, 1, 1e6);
+        return (x, y, frame) =>
+        {
+            (double sin, double cos) = double.SinCosPi(2 * frame / period);
+            double across = x + 0.5 - width / 2.0, down = y + 0.5 - height / 2.0;
+            double distance = Math.Min(double.Hypot(across - orbit * cos, down - orbit * sin), double.Hypot(across + orbit * cos, down + orbit * sin));
+            return new((float)Math.Clamp(radius - distance + 0.5, 0, 1));
+        };
+    }
+
+    /// <summary>A hash, so that a seed gives the same picture in every release of .NET.</summary>
+    internal static uint Scatter(uint value)
+    {
+        value = (value ^ (value >> 16)) * 0x7FEB352D + 0x9E3779B9;
+        value = (value ^ (value >> 15)) * 0x846CA68B;
+        return value ^ (value >> 16);
+    }
+}

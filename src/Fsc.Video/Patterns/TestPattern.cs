@@ -1,0 +1,79 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Fsc.Video;
+
+/// <summary>A built-in pattern and its options, spelt as on the command line.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Summary">What it shows.</param>
+/// <param name="Options">Each option with its default.</param>
+public sealed record PatternInfo(string Name, string Summary, IReadOnlyDictionary<string, string> Options);
+
+/// <summary>A built-in test pattern, in linear light on the BT.709 primaries. It needs no FFmpeg.</summary>
+public sealed class TestPattern : FrameSource
+{
+    internal const string Prefix = "pattern:";
+
+    private readonly Paint paint;
+    private int index;
+
+    private TestPattern(Pattern pattern, PatternOptions options)
+    {
+        (int width, int height) = options.Size("960x540");
+        Format = new(width, height, new(PixelLayout.PlanarRgb, 32), ColourEncoding.Linear);
+        Format.ByteCount();
+        ExpectedFrames = options.Whole("frames", pattern.Frames, 1, int.MaxValue);
+        FrameRate = options.Number("rate", 60, 0.01, 2000);
+        paint = pattern.Make(options, width, height);
+        options.RefuseTheRest();
+    }
+
+    /// <summary>Every pattern.</summary>
+    public static IReadOnlyList<PatternInfo> All => [.. Patterns.All.Select(Describe)];
+
+    /// <inheritdoc/>
+    public override FrameFormat Format { get; }
+
+    /// <inheritdoc/>
+    public override double? FrameRate { get; }
+
+    /// <inheritdoc/>
+    public override long? ExpectedFrames { get; }
+
+    /// <summary>Makes a pattern from its name and options, such as <c>bars,colour=yellow,speed=3,size=640x360</c>.</summary>
+    /// <exception cref="SettingsException">There is no such pattern or option, or a value does not fit.</exception>
+    public static TestPattern Parse(string text)
+    {
+        string[] parts = text.Split(',', StringSplitOptions.TrimEntries);
+        Pattern pattern = Patterns.All.FirstOrDefault(known => known.Name.Equals(parts[0], StringComparison.OrdinalIgnoreCase))
+            ?? throw new SettingsException($"Unknown pattern '{parts[0]}'. The patterns are: {string.Join(", ", Patterns.All.Select(known => known.Name))}.");
+        return new(pattern, new(pattern.Name, parts[1..]));
+    }
+
+    /// <inheritdoc/>
+    public override bool Read(Frame frame, CancellationToken cancellation)
+    {
+        RequireFormat(frame);
+        if (index == ExpectedFrames)
+            return false;
+        int width = Format.Width, size = width * Format.Height;
+        Parallel.For(0, Format.Height, new() { CancellationToken = cancellation }, y =>
+        {
+            Span<float> row = MemoryMarshal.Cast<byte, float>(frame.Data.Span)[(y * width)..];
+            for (int x = 0; x < width; x++)
+            {
+                Vector3 light = paint(x, y, index);
+                (row[x], row[size + x], row[2 * size + x]) = (light.X, light.Y, light.Z);
+            }
+        });
+        frame.Time = index++ / FrameRate!.Value;
+        return true;
+    }
+
+    private static PatternInfo Describe(Pattern pattern)
+    {
+        var options = new PatternOptions(pattern.Name, []);
+        using var made = new TestPattern(pattern, options);
+        return new(pattern.Name, pattern.Summary, options.Known);
+    }
+}

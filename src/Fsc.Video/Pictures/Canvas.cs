@@ -1,0 +1,64 @@
+using System.Drawing;
+
+namespace Fsc.Video;
+
+/// <summary>An sRGB picture for people to look at.</summary>
+public sealed class Canvas
+{
+    internal Canvas(int width, int height, Color background = default)
+    {
+        Limits.RequireSize("The picture", width, height);
+        (Width, Height, Bytes) = (width, height, new byte[3 * width * height]);
+        Fill(new(0, 0, width, height), background);
+    }
+
+    /// <summary>Pixels across.</summary>
+    public int Width { get; }
+
+    /// <summary>Pixels down.</summary>
+    public int Height { get; }
+
+    /// <summary>The codes as (colour, row, column).</summary>
+    public ReadOnlySpan<byte> Planes => Bytes;
+
+    internal byte[] Bytes { get; }
+
+    internal static Canvas Of(Evaluator evaluator, SceneView view, Size size)
+    {
+        var canvas = new Canvas(size.Width, size.Height);
+        evaluator.Draw(view, size.Width, size.Height, canvas.Bytes);
+        return canvas;
+    }
+
+    internal void Fill(Rectangle area, Color colour)
+    {
+        area.Intersect(new(0, 0, Width, Height));
+        ReadOnlySpan<byte> codes = [colour.R, colour.G, colour.B];
+        for (int c = 0; c < 3; c++)
+        {
+            for (int y = area.Top; y < area.Bottom; y++)
+                Bytes.AsSpan((c * Height + y) * Width + area.X, area.Width).Fill(codes[c]);
+        }
+    }
+
+    internal void Paste(Canvas other, int left, int top)
+    {
+        for (int c = 0; c < 3; c++)
+        {
+            for (int y = 0; y < other.Height; y++)
+                other.Bytes.AsSpan((c * other.Height + y) * other.Width, other.Width).CopyTo(Bytes.AsSpan((c * Height + top + y) * Width + left));
+        }
+    }
+
+    internal void Blend(int x, int y, Color colour, int coverage)
+    {
+        if ((uint)x >= Width || (uint)y >= Height)
+            return;
+        ReadOnlySpan<byte> codes = [colour.R, colour.G, colour.B];
+        for (int c = 0; c < 3; c++)
+        {
+            ref byte code = ref Bytes[(c * Height + y) * Width + x];
+            code = (byte)(code + (codes[c] - code) * coverage / 255);
+        }
+    }
+}

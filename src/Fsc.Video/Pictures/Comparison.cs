@@ -1,0 +1,122 @@
+using System.Drawing;
+using static System.FormattableString;
+
+namespace Fsc.Video;
+
+/// <summary>Several methods on one frame, side by side on one labelled sheet.</summary>
+/// <param name="engine">The engine to compute on.</param>
+/// <param name="display">The display, which must suit every method.</param>
+/// <param name="methods">The methods, from left to right.</param>
+public sealed class Comparison(Engine engine, DisplayModel display, IReadOnlyList<Method> methods)
+{
+    private const int TileSide = 480, MostColumns = 4;
+
+    /// <summary>The eye's motion.</summary>
+    public EvaluationOptions Options { get; init; } = new();
+
+    /// <summary>The crop, and the metric and scale of the maps.</summary>
+    public SceneView Style { get; init; } = new(Sight.BreakupMap);
+
+    /// <summary>The number of the frame to draw, from 0. The methods see every frame up to it.</summary>
+    public long Frame { get; init; }
+
+    /// <summary>See <see cref="Simulation.Hold"/>.</summary>
+    public int Hold { get; init; } = 1;
+
+    /// <summary>The shortest text that tells a method from its defaults, as the tool takes it: <c>stencil:order=DRGB</c>.</summary>
+    public static string Label(Method method)
+    {
+        IEnumerable<MethodOption> usual = MethodList.All.FirstOrDefault(listed => listed.Name == method.Name)?.Options ?? method.Options;
+        return method.Name + string.Concat(method.Options.Except(usual).Select(option => $":{option.Name}={option.Value}"));
+    }
+
+    /// <summary>Draws the sheet.</summary>
+    /// <returns>The sheet, each method's figures for the whole frame, and the conditions.</returns>
+    /// <exception cref="FscException">The input ends before that frame, or a method does not suit the display.</exception>
+    public (Canvas Sheet, IReadOnlyList<Figures> Figures, string Conditions) Draw(IFrameSource source, CancellationToken cancellation = default)
+    {
+        Limits.Require("The number of methods", methods.Count, 1, 64);
+        Limits.Require("The times that a frame is held", Hold, 1, 10_000);
+        Limits.Require("The frames that the eye gathers", Options.Eye.Frames, 1, 12);
+        List<Canvas> columns = [];
+        List<Figures> figures = [];
+        RunInfo? last = null;
+
+        // An evaluator is large, so there is one at a time; only the codes of the last few frames are kept for each method.
+        foreach ((int index, (RunInfo run, Queue<(Frame, FieldPlanes)> moments)) in Encode(source, cancellation).Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            using var evaluator = new Evaluator(engine, last = run, source.Format, Options);
+            foreach ((Frame frame, FieldPlanes planes) in moments)
+                evaluator.Show(frame, planes);
+            figures.Add(evaluator.Measure());
+            columns.Add(Column(evaluator, Label(methods[index]), figures[^1]));
+        }
+
+        int rows = (columns.Count + MostColumns - 1) / MostColumns;
+        Canvas grid = Layout.Down(columns.Chunk((columns.Count + rows - 1) / rows).Select(row => Layout.Across(row)), 2 * Layout.Gap);
+        string conditions = Conditions.Of(last!, Options, engine, withMethod: false);
+        return (Layout.Framed(Layout.Down([grid, Layout.Text(Lettering.Note, conditions, grid.Width, wrap: true)])), figures, conditions);
+    }
+
+    private (RunInfo Run, Queue<(Frame, FieldPlanes)> Moments)[] Encode(IFrameSource source, CancellationToken cancellation)
+    {
+        List<FrameEncoder> encoders = [];
+        try
+        {
+            foreach (Method method in methods)
+                encoders.Add(new(engine, display, method, source.Format));
+            (RunInfo Run, Queue<(Frame, FieldPlanes)> Moments)[] runs = [.. encoders.Select(encoder => (encoder.Run, new Queue<(Frame, FieldPlanes)>()))];
+            var frames = new Frame?[Options.Eye.Frames];
+            for (long index = 0; index <= Frame; index++)
+            {
+                Frame frame = frames[index % frames.Length] ??= new(source.Format);
+                if (!source.Read(frame, cancellation))
+                    throw new FscException($"The input has no frame {Frame}: it has {index}, counted from 0.");
+                for (int turn = 0; turn < Hold * runs.Length; turn++)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    (RunInfo run, Queue<(Frame, FieldPlanes Planes)> moments) = runs[turn % runs.Length];
+                    FieldPlanes planes = moments.Count == frames.Length ? moments.Dequeue().Planes : new(run.Layout);
+                    encoders[turn % runs.Length].Encode(frame, planes);
+                    moments.Enqueue((frame, planes));
+                }
+            }
+
+            return runs;
+        }
+        finally
+        {
+            encoders.ForEach(encoder => encoder.Dispose());
+        }
+    }
+
+    private Canvas Column(Evaluator evaluator, string label, Figures figures)
+    {
+        Size tile = Layout.Fit(Sheets.SizeOf(evaluator, Style), TileSide, TileSide);
+        int width = Math.Max(tile.Width, 340), fields = evaluator.Run.Layout.Fields, places = methods.Max(method => method.Fields.Count);
+
+        // With one field there is no breakup to show; what differs then is the still picture.
+        bool still = places == 1;
+        return Layout.Down(
+        [
+            Layout.Down(
+                [
+                    Layout.Text(Lettering.Title, label, width),
+                    Layout.Text(Lettering.Label, still
+                        ? Invariant($"error {figures.Error:F2} (99%: {figures.ErrorP99:F1})   power {figures.Power:F2}")
+                        : Invariant($"breakup {figures.Breakup:F2}   error {figures.Error:F2}   power {figures.Power:F2}"), width),
+                ],
+                0),
+            Sheets.Tile(evaluator, Style, still ? Sight.StillEye : Sight.MovingEye, still ? "What the eye sees" : "What the moving eye sees", tile, width),
+            Sheets.Tile(evaluator, Style, still ? Sight.ErrorMap : Sight.BreakupMap, "How far that is from the picture", tile, width),
+            Layout.Down(
+                [
+                    Layout.Text(Lettering.Label, still ? "Backlight" : Invariant($"{fields} fields, and their backlights"), width),
+                    .. still ? [] : (Canvas[])[Sheets.Strip(evaluator, Style with { Sight = Sight.Field }, width, labelled: false, places)],
+                    Sheets.Strip(evaluator, Style with { Sight = Sight.Backlight }, width, labelled: false, places),
+                ],
+                4),
+        ]);
+    }
+}

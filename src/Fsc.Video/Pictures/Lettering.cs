@@ -1,0 +1,85 @@
+using System.Drawing;
+using System.Text;
+using StbTrueTypeSharp;
+
+namespace Fsc.Video;
+
+/// <summary>Text in a font that travels with the library, so that a sheet looks the same on a server with no fonts.</summary>
+internal sealed unsafe class Lettering
+{
+    private static readonly Lazy<StbTrueType.stbtt_fontinfo> Font = new(() =>
+    {
+        using var bytes = new MemoryStream();
+        typeof(Lettering).Assembly.GetManifestResourceStream("font")!.CopyTo(bytes);
+        return StbTrueType.CreateFont(bytes.ToArray(), 0);
+    });
+
+    private readonly Dictionary<Rune, (Rectangle Box, float Advance, byte[] Coverage)> glyphs = [];
+    private readonly int size;
+    private readonly Color colour;
+
+    private Lettering(int size, Color colour) => (this.size, this.colour) = (size, colour);
+
+    public static Lettering Title { get; } = new(26, Color.White);
+
+    public static Lettering Label { get; } = new(18, Color.FromArgb(232, 232, 232));
+
+    public static Lettering Note { get; } = new(15, Color.FromArgb(170, 170, 176));
+
+    public int LineHeight => size * 4 / 3;
+
+    public int WidthOf(string text) => (int)Math.Ceiling(text.EnumerateRunes().Sum(letter => Glyph(letter).Advance));
+
+    /// <summary>The text in lines that fit a width, broken at spaces.</summary>
+    public List<string> Wrap(string text, int width)
+    {
+        List<string> lines = [];
+        foreach (string word in text.Split(' '))
+        {
+            if (lines.Count > 0 && WidthOf($"{lines[^1]} {word}") <= width)
+                lines[^1] += " " + word;
+            else
+                lines.Add(word);
+        }
+
+        return lines;
+    }
+
+    /// <summary>Writes one line from its top left corner, cut short with an ellipsis where it is too wide.</summary>
+    public void Write(Canvas canvas, string text, int left, int top, int width)
+    {
+        text = text[..Math.Min(text.Length, 400)];
+        for (string whole = text; WidthOf(text) > width && whole.Length > 0;)
+            text = (whole = whole[..^1]) + "…";
+        float pen = left;
+        foreach (Rune letter in text.EnumerateRunes())
+        {
+            (Rectangle box, float advance, byte[] coverage) = Glyph(letter);
+            for (int i = 0; i < coverage.Length; i++)
+                canvas.Blend((int)MathF.Round(pen) + box.X + i % box.Width, top + size + box.Y + i / box.Width, colour, coverage[i]);
+            pen += advance;
+        }
+    }
+
+    private (Rectangle Box, float Advance, byte[] Coverage) Glyph(Rune letter)
+    {
+        lock (glyphs)
+        {
+            if (glyphs.TryGetValue(letter, out (Rectangle, float, byte[]) known))
+                return known;
+            float scale = StbTrueType.stbtt_ScaleForPixelHeight(Font.Value, size);
+            int advance, bearing, left, top, right, bottom;
+            StbTrueType.stbtt_GetCodepointHMetrics(Font.Value, letter.Value, &advance, &bearing);
+            StbTrueType.stbtt_GetCodepointBitmapBox(Font.Value, letter.Value, scale, scale, &left, &top, &right, &bottom);
+            var box = Rectangle.FromLTRB(left, top, right, bottom);
+            byte[] coverage = new byte[box.Width * box.Height];
+            fixed (byte* pixels = coverage)
+            {
+                if (pixels is not null)
+                    StbTrueType.stbtt_MakeCodepointBitmap(Font.Value, pixels, box.Width, box.Height, box.Width, scale, scale, letter.Value);
+            }
+
+            return glyphs[letter] = (box, advance * scale, coverage);
+        }
+    }
+}

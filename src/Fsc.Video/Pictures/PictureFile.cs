@@ -1,0 +1,95 @@
+using System.Globalization;
+
+namespace Fsc.Video;
+
+/// <summary>Writes one picture to a PNG file, or many to a video, through FFmpeg. The file appears under its name only when it is whole.</summary>
+public sealed class PictureFile : IDisposable
+{
+    // FFmpeg has no planar R, G, B; it reads these planes as G, B, R, and this puts them right.
+    private const string Reorder = "shuffleplanes=1:2:0";
+    private const string Tags = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
+    private const string ToYuv = ",pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p " + Tags;
+
+    private static readonly Dictionary<string, string> Formats = new(StringComparer.OrdinalIgnoreCase)
+    {
+        [".png"] = " -pix_fmt rgb24 -c:v png -pred mixed -f image2pipe",
+        [".mkv"] = " -pix_fmt bgr0 -c:v ffv1 -color_primaries bt709 -color_trc iec61966-2-1 -f matroska",
+        [".mp4"] = ToYuv + " -crf 14 -preset veryfast -movflags +faststart -f mp4",
+        [".webm"] = ToYuv + " -crf 20 -b:v 0 -deadline realtime -cpu-used 5 -f webm",
+    };
+
+    private readonly string path;
+    private readonly DraftFile file;
+    private FFmpegProcess? writer;
+    private FlashGuard? guard;
+    private (int Width, int Height) size;
+
+    /// <summary>Checks the destination.</summary>
+    /// <param name="path">Ends in .png, or for video in .mp4, .webm or .mkv (lossless).</param>
+    /// <param name="overwrite">Whether a file of that name may be replaced.</param>
+    /// <exception cref="FscException">The ending is unknown, or the name is taken.</exception>
+    public PictureFile(string path, bool overwrite = false)
+    {
+        if (!Formats.ContainsKey(Path.GetExtension(path)))
+            throw new SettingsException($"'{path}' must end in one of {string.Join(", ", Formats.Keys)}.");
+        (this.path, file) = (path, new(path, overwrite));
+    }
+
+    /// <summary>Whether the file takes more than one picture.</summary>
+    public bool IsVideo => !Path.GetExtension(path).Equals(".png", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A video's pictures a second. Set it before the first picture.</summary>
+    public double FrameRate { get; set; } = 30;
+
+    /// <summary>Lets a video flash. Flashing can cause photosensitive seizures; without this, such a video is refused.</summary>
+    public bool AllowFlashing { get; init; }
+
+    /// <summary>Adds a picture. All must have one size.</summary>
+    /// <exception cref="FscException">FFmpeg failed, or the video would flash.</exception>
+    public void Add(Canvas picture)
+    {
+        if (writer is not null && (!IsVideo || size != (picture.Width, picture.Height)))
+            throw new InvalidOperationException("A PNG takes one picture, and a video pictures of one size.");
+        if (IsVideo && !AllowFlashing && (guard ??= new(FrameRate)).Flashes(picture))
+            throw new FscException($"'{path}' would flash more than three times a second, which can cause photosensitive seizures. To write it all the same, give --allow-flashing.");
+        size = (picture.Width, picture.Height);
+        writer ??= FFmpegProcess.FFmpeg(
+        [
+            "-f", "rawvideo", "-pix_fmt", "gbrp", "-s", FormattableString.Invariant($"{size.Width}x{size.Height}"), "-framerate", FrameRate.ToString(CultureInfo.InvariantCulture), "-i", "pipe:0",
+            "-vf", .. (Reorder + Formats[Path.GetExtension(path)]).Split(' '), "-y", FFmpegProcess.FileUrl(file.Draft),
+        ]);
+        Guard(() => writer.Input.Write(picture.Planes));
+    }
+
+    /// <summary>Ends the file and gives it its name.</summary>
+    public void Finish()
+    {
+        Guard((writer ?? throw new InvalidOperationException("There is no picture to write.")).Input.Close);
+        if (writer.Finish() != 0 || writer.FirstError is not null)
+            throw Failure();
+        file.Publish();
+    }
+
+    /// <summary>Removes a file that was not finished.</summary>
+    public void Dispose()
+    {
+        writer?.Dispose();
+        writer = null;
+        file.Dispose();
+    }
+
+    private void Guard(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (IOException)
+        {
+            writer!.Finish();
+            throw Failure();
+        }
+    }
+
+    private FscException Failure() => new($"Cannot write '{path}': {writer!.FirstError ?? "FFmpeg stopped"}");
+}

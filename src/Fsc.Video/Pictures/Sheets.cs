@@ -1,0 +1,64 @@
+using System.Drawing;
+using static System.FormattableString;
+
+namespace Fsc.Video;
+
+/// <summary>Pictures of the frame that an evaluator has on show.</summary>
+public static class Sheets
+{
+    private const int OverviewTile = 640, LeastWidth = 240;
+
+    /// <summary>One view, pixel for pixel. A map has its legend below it.</summary>
+    public static Canvas View(Evaluator evaluator, SceneView view)
+    {
+        var picture = Canvas.Of(evaluator, view, SizeOf(evaluator, view));
+        return view.IsMap ? Layout.Down([picture, Layout.Legend(view, Math.Max(LeastWidth, picture.Width))], 4) : picture;
+    }
+
+    /// <summary>Every field, or every backlight, side by side in the order shown.</summary>
+    public static Canvas Fields(Evaluator evaluator, SceneView view) =>
+        Layout.Framed(Strip(evaluator, view, Math.Min(1920, evaluator.Run.Layout.Fields * Math.Max(LeastWidth, SizeOf(evaluator, view).Width)), labelled: true));
+
+    /// <summary>One labelled sheet: both eyes' views with their maps, the fields and the backlights.</summary>
+    /// <param name="evaluator">Has the frame on show.</param>
+    /// <param name="style">Gives the crop, and the metric and scale of the maps.</param>
+    /// <param name="conditions">The line at the foot; see <see cref="Conditions"/>.</param>
+    public static Canvas Overview(Evaluator evaluator, SceneView style, string conditions)
+    {
+        Size tile = Layout.Fit(SizeOf(evaluator, style), OverviewTile, OverviewTile);
+        int column = Math.Max(tile.Width, LeastWidth), width = 2 * column + Layout.Gap;
+        return Layout.Framed(Layout.Down(
+        [
+            Layout.Across([Tile(evaluator, style, Sight.StillEye, "Still eye", tile, column), Tile(evaluator, style, Sight.MovingEye, "Moving eye", tile, column)]),
+            Layout.Across([Tile(evaluator, style, Sight.ErrorMap, "Error", tile, column), Tile(evaluator, style, Sight.BreakupMap, "Breakup", tile, column)]),
+            Strip(evaluator, style with { Sight = Sight.Field }, width, labelled: true),
+            Strip(evaluator, style with { Sight = Sight.Backlight }, width, labelled: true),
+            Layout.Text(Lettering.Note, conditions, width, wrap: true),
+        ]));
+    }
+
+    internal static Size SizeOf(Evaluator evaluator, SceneView view) => view.Crop?.Size ?? new(evaluator.Run.Layout.Width, evaluator.Run.Layout.Height);
+
+    internal static Canvas Tile(Evaluator evaluator, SceneView style, Sight sight, string label, Size size, int width)
+    {
+        SceneView view = style with { Sight = sight };
+        Canvas tile = Layout.Down([Layout.Text(Lettering.Label, label, width), Canvas.Of(evaluator, view, size)], 3);
+        return view.IsMap ? Layout.Down([tile, Layout.Legend(view, width)], 4) : tile;
+    }
+
+    internal static Canvas Strip(Evaluator evaluator, SceneView view, int width, bool labelled, int places = 0)
+    {
+        const int gap = 4;
+        int fields = evaluator.Run.Layout.Fields;
+        places = Math.Max(places, Math.Max(fields, 2));
+        int each = (width + gap) / places - gap;
+        Size size = Layout.Fit(SizeOf(evaluator, view), each, each * 3 / 2);
+        return Layout.Across(Enumerable.Range(0, fields).Select(Picture), gap);
+
+        Canvas Picture(int field)
+        {
+            var picture = Canvas.Of(evaluator, view with { Field = field }, size);
+            return labelled ? Layout.Down([Layout.Text(Lettering.Label, Invariant($"{view.Sight} {field + 1}"), each), picture], 3) : picture;
+        }
+    }
+}
