@@ -23,7 +23,7 @@ internal static class AgainstScikitImage
     public static void Run()
     {
         using var engine = Engine.Create(DeviceKind.Cpu);
-        Frame frame = Clip.FirstFrame();
+        Frame frame = Clip.FirstFrame(Clip.Of());
         DisplayModel display = new DisplayModel().ResolveFor(frame.Format);
         float[] first = new float[3 * 1920 * 1080], second = new float[first.Length];
         using (var simulation = new Simulation(engine, display, new SequentialRgb(), frame.Format, new()))

@@ -26,9 +26,18 @@ internal static class Clip
         return path;
     }
 
-    public static Frame FirstFrame(int height = 1080)
+    public static DisplayModel DisplayFor(Method method) => DisplayModel.Load("study-fsc");
+
+    public static double MedianMilliseconds(Action work, int runs = 41) => Enumerable.Range(0, runs).Select(_ =>
     {
-        using VideoSource source = VideoSource.OpenAsync(Of(height, height == 1080 ? Frames : 2)).GetAwaiter().GetResult();
+        long started = Stopwatch.GetTimestamp();
+        work();
+        return Stopwatch.GetElapsedTime(started).TotalMilliseconds;
+    }).Order().ElementAt(runs / 2);
+
+    public static Frame FirstFrame(string path)
+    {
+        using VideoSource source = VideoSource.OpenAsync(path).GetAwaiter().GetResult();
         var frame = new Frame(source.Format);
         source.Read(frame, default);
         return frame;

@@ -7,7 +7,7 @@ namespace Fsc.Benchmarks;
 public class MethodBenchmarks
 {
     private readonly Engine engine = Engine.Create();
-    private readonly Frame frame = Clip.FirstFrame();
+    private readonly Frame frame = Clip.FirstFrame(Clip.Of());
     private FrameEncoder? encoder;
     private FieldPlanes? planes, copy;
 
@@ -19,7 +19,7 @@ public class MethodBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        encoder = new(engine, DisplayModel.Load("study-fsc"), MethodList.Find(Name), frame.Format);
+        encoder = new(engine, Clip.DisplayFor(MethodList.Find(Name)), MethodList.Find(Name), frame.Format);
         (planes, copy) = (encoder.Encode(frame), new(encoder.Run.Layout));
     }
 

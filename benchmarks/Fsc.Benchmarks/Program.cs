@@ -9,6 +9,9 @@ switch (args)
     case ["whole", .. string[] methods]:
         WholeProcess.Speed(methods);
         break;
+    case ["methods", string folder, .. string[] names]:
+        MethodTable.Print(folder, names);
+        break;
     case ["memory"]:
         WholeProcess.Memory();
         break;
@@ -22,6 +25,7 @@ switch (args)
     default:
         Console.Error.WriteLine("""
             whole [METHOD...]   the tool's frame rate as a share of FFmpeg's decoding alone
+            methods FOLDER      the table of every method's figures on a folder of PNG photographs
             memory              the tool's peak memory and time on a short clip and one ten times as long
             delta-e             mean CIEDE2000 of a 1080p pair, against scikit-image
             micro [OPTIONS]     BenchmarkDotNet, with its own options

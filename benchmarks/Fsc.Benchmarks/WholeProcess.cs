@@ -36,7 +36,7 @@ internal static class WholeProcess
     }
 
     public static double Encode(string clip, Method method, Action<Process>? watch = null) =>
-        Clip.Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "fsc-gpu.dll"), "encode", clip, "-o", "null", "--method", method.Name, "--device", "cpu"], watch);
+        Clip.Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "fsc-gpu.dll"), "encode", clip, "-o", "null", "--method", method.Name, "--display", Clip.DisplayFor(method).Name, "--device", "cpu"], watch);
 
     private static long PeakOf(Process process)
     {

@@ -68,6 +68,9 @@ public sealed class MethodContext
         backlight.Light(1 << field);
     }
 
+    /// <summary>The same for every field.</summary>
+    public void LightAll() => backlight.Light((1 << layout.Fields) - 1);
+
     /// <summary>Sets the order in which the fields are shown, from this frame on. Call it before <see cref="Solve"/>.</summary>
     /// <param name="shown">Each field's number once, the first shown first.</param>
     public void SetOrder(params ReadOnlySpan<int> shown)
@@ -90,6 +93,19 @@ public sealed class MethodContext
         backlight.Light(backlight.UnlitFields);
         Engine.Solve(solver, inputs(), new LcPlanes(new(lcCurve, lc, layout.CodeBytes), layout, order), Decoder.Full.TakePending());
         solved = true;
+    }
+
+    /// <summary>Measures, and runs a planner on the result; or, when delayed, on that of the frame before.</summary>
+    internal void Plan<TMeasure, TPlanner>(ZoneStatistics<TMeasure> statistics, bool delayed, in TPlanner planner, int? cells = null)
+        where TMeasure : struct, IZoneMeasure
+        where TPlanner : struct, IKernel
+    {
+        delayed &= FrameIndex > 0;
+        if (!delayed)
+            statistics.Measure();
+        Engine.Launch(planner, cells ?? Zones.Count);
+        if (delayed)
+            statistics.Measure();
     }
 
     internal void Encode(Action method, View<byte> lcCodes, View<ushort> blCodes)

@@ -17,6 +17,17 @@ internal static class KernelTour
         new() { Backlight = Zones, Panel = new() { Contrast = 2000 } },
     ];
 
+    /// <summary>Every method, and those options that take another way through the kernels.</summary>
+    public static IReadOnlyList<Method> Methods { get; } =
+    [
+        .. MethodList.All,
+        new Stencil { Residuals = ResidualLight.Full, Dominant = StencilBacklight.Mean },
+        new DFsc { Dimming = DFscDimming.ReDim },
+        new DFsc { Dimming = DFscDimming.ReDim, Blocks = 4, Delayed = true },
+        new DrgbFeedback { Delayed = true, Metric = TrialMetric.ChenLuv },
+        new TwoField { Weight = LineWeight.Saturation },
+    ];
+
     public static IReadOnlyList<TourStop> Cases { get; } =
     [
         Decode("yuv420", new(PixelLayout.Yuv420), ColourEncoding.Bt709),
@@ -51,7 +62,7 @@ internal static class KernelTour
         })),
         Evaluate(8, new() { Speed = 7.3, Direction = 30, Flash = 0.5 }),
         Evaluate(10, new() { Kind = EyeMovement.Saccade, Speed = 5, Frames = 2 }),
-        .. MethodList.All.Select(method => Encode(method.Name, method)),
+        .. Methods.Select(method => Encode(MethodList.All.Contains(method) ? method.Name : method.ToString(), method)),
     ];
 
     private static TourStop Decode(string name, PixelFormat pixels, ColourEncoding colour, DisplayModel? display = null) => new($"decode {name}", engine =>

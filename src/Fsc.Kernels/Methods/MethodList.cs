@@ -7,8 +7,24 @@ public static class MethodList
     public static IReadOnlyList<Method> All { get; } =
     [
         new SequentialRgb(),
+        new RgbRgb(),
+        new RgbKkk(),
+        new Rygb(),
+        new Rgbcy(),
+        new RgbwMax(),
+        new Cfa3(),
+        new Cfa4(),
         new SequentialRgbw(),
+        new CyanOrYellow(),
+        new Drgb(),
+        new DrgbFeedback(),
+        new DFsc(),
         new Stencil(),
+        new Stencil180(),
+        new Lpd(),
+        new LpdBoost(),
+        new TwoFieldRg(),
+        new TwoField(),
     ];
 
     /// <summary>The method of that name, with its default options.</summary>

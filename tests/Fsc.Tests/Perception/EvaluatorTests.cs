@@ -121,6 +121,8 @@ public class EvaluatorTests
 
     [Theory] // From a separate calculation with SciPy's Gaussian filters.
     [InlineData("rgbw", 0.56)]
+    [InlineData("rygb", 0.39)]
+    [InlineData("rgbcy", 1.77)]
     public void Rcs_on_the_five_patches_is_as_the_docs_say(string method, double share) => Assert.Equal(share, Seeing.RcsOfPatches(MethodList.Find(method)), 0.015);
 
     [Fact]

@@ -53,7 +53,7 @@ internal unsafe struct TilePixel<T> : IPanelPixel<T>, IZonePixel<T>
         {
             Rgb<T> target = Target;
             if (leak.Exists)
-                target = leak.Compensate(target, new Rgb<T>(LightAt(totalOffset), LightAt(totalOffset + TileLight.PlanePitch), LightAt(totalOffset + 2 * TileLight.PlanePitch)));
+                target = Compensate(target.R, target.G, target.B, parabolas + i + totalOffset, row, leak);
             return target;
         }
     }
@@ -73,7 +73,7 @@ internal unsafe struct TilePixel<T> : IPanelPixel<T>, IZonePixel<T>
         }
     }
 
-    [MethodImpl(AggressiveInlining)] public readonly T Light(int field, int channel) => LightAt((field * 3 + channel) * TileLight.PlanePitch);
+    [MethodImpl(AggressiveInlining)] public readonly T Light(int field, int channel) => LightAt(parabolas + i + (field * 3 + channel) * TileLight.PlanePitch, row);
     [MethodImpl(AggressiveInlining)] public readonly Rgb<T> Light(int field) => new(Light(field, 0), Light(field, 1), Light(field, 2));
     [MethodImpl(AggressiveInlining)] public readonly void Show(int plane, T openness) => T.Store(results + plane * TileLight.Pitch + i, openness);
 
@@ -99,9 +99,10 @@ internal unsafe struct TilePixel<T> : IPanelPixel<T>, IZonePixel<T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private readonly T LightAt(nint offset)
-    {
-        float* level = parabolas + i + offset;
-        return LightField.OnParabola(T.Load(level), T.Load(level + TileLight.Pitch), T.Load(level + 2 * TileLight.Pitch), row);
-    }
+    private static T LightAt(float* level, T row) => LightField.OnParabola(T.Load(level), T.Load(level + TileLight.Pitch), T.Load(level + 2 * TileLight.Pitch), row);
+
+    // Kept out of line, so that it takes none of what the JIT will inline into a solver.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static Rgb<T> Compensate(T red, T green, T blue, float* total, T row, Leak leak) =>
+        leak.Compensate(new Rgb<T>(red, green, blue), new Rgb<T>(LightAt(total, row), LightAt(total + TileLight.PlanePitch, row), LightAt(total + 2 * TileLight.PlanePitch, row)));
 }

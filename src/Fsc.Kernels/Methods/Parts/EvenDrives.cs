@@ -1,13 +1,13 @@
 namespace Fsc.Kernels;
 
-/// <summary>The planner of methods whose backlight does not depend on the picture.</summary>
-internal static class EvenDrives
+/// <summary>The planner of fields whose backlight does not depend on the picture.</summary>
+internal readonly struct EvenDrives(DrivePlanes drives, int firstField, float drive) : IKernel
 {
-    /// <summary>Gives every LED that a field may light the same drive.</summary>
-    public static void Set(MethodContext context, float drive)
-    {
-        float[] drives = new float[context.Drives.Values.Length];
-        Array.Fill(drives, drive);
-        context.Engine.Write<float>(drives, context.Drives.Values);
-    }
+    /// <summary>Gives every LED that a field may light the same drive, in the fields from <paramref name="firstField"/> on.</summary>
+    public static void Set(MethodContext context, float drive, int firstField = 0) =>
+        context.Engine.Launch(new EvenDrives(context.Drives, firstField, drive), context.Zones.Count, context.Drives.Values.Length / (3 * context.Zones.Count) - firstField);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Run<T>(int x, int y)
+        where T : struct, ILanes<T> => drives.Set(firstField + y, x, Rgb<T>.Grey(drive));
 }

@@ -6,11 +6,18 @@ internal readonly struct PrimarySolver : IPixelSolver
     [MethodImpl(AggressiveInlining)]
     public static void Show<T, TPixel>(ref TPixel pixel, int redField, in Rgb<T> wanted)
         where T : struct, ILanes<T>
+        where TPixel : struct, IPanelPixel<T> =>
+        ShowOpen(ref pixel, redField, new Rgb<T>(wanted.R / pixel.Light(redField, 0), wanted.G / pixel.Light(redField + 1, 1), wanted.B / pixel.Light(redField + 2, 2)));
+
+    /// <summary>Shows three consecutive planes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void ShowOpen<T, TPixel>(ref TPixel pixel, int first, in Rgb<T> open)
+        where T : struct, ILanes<T>
         where TPixel : struct, IPanelPixel<T>
     {
-        pixel.Show(redField, wanted.R / pixel.Light(redField, 0));
-        pixel.Show(redField + 1, wanted.G / pixel.Light(redField + 1, 1));
-        pixel.Show(redField + 2, wanted.B / pixel.Light(redField + 2, 2));
+        pixel.Show(first, open.R);
+        pixel.Show(first + 1, open.G);
+        pixel.Show(first + 2, open.B);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -10,6 +10,16 @@ public enum StencilBacklight
     Mean,
 }
 
+/// <summary>How the fields that carry what a dominant field leaves are lit.</summary>
+public enum ResidualLight
+{
+    /// <summary>Each zone gets what its pixels still need. Small bright details on a dark ground may clip.</summary>
+    Dimmed,
+
+    /// <summary>Full drive everywhere: nothing clips, and no power is saved.</summary>
+    Full,
+}
+
 /// <summary>Stencil-FSC (Shieh 2010): a locally coloured field carries most of the picture, and dim red, green and blue fields the rest.</summary>
 /// <remarks>The dominant field comes second by default, which keeps every other field close to it in time.</remarks>
 public sealed record Stencil() : ReorderableMethod("RDGB")
@@ -39,12 +49,13 @@ public sealed record Stencil() : ReorderableMethod("RDGB")
     {
         ZoneStatistics<MeanAndPeak> colours = context.CreateStatistics(
             new MeanAndPeak(), detail: Dominant == StencilBacklight.Peak ? MeasureDetail.EveryColour : MeasureDetail.EveryPixel);
-        var residuals = new ResidualPlanner<DominantResidual>(context, Residuals, new());
+        FieldDimmer<DominantResidual>? residuals = Residuals == ResidualLight.Dimmed ? new(context, new(), firstField: 1) : null;
         return () =>
         {
             context.Plan(new Planner(colours.Measure(), context.Drives, Dominant == StencilBacklight.Peak ? 1 : 0));
             context.Light(0);
-            residuals.Plan();
+            EvenDrives.Set(context, 1, firstField: 1);
+            residuals?.Dim();
             context.Solve(new DominantSolver());
         };
     }

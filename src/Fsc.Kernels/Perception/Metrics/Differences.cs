@@ -59,7 +59,7 @@ internal readonly struct LuvDifference : IDifference
         where T : struct, ILanes<T> => LaneMath.Length(Place(second) - Place(first));
 
     [MethodImpl(AggressiveOptimization)]
-    private Rgb<T> Place<T>(in Rgb<T> light)
+    public Rgb<T> Place<T>(in Rgb<T> light)
         where T : struct, ILanes<T>
     {
         Rgb<T> terms = toUvTerms.Apply(light + Rgb<T>.Grey(Trace));

@@ -5,7 +5,11 @@ namespace Fsc.Tests;
 /// <summary>What holds for every method in the list.</summary>
 public class MethodPropertyTests
 {
-    public static TheoryData<string> Methods => [.. MethodList.All.Select(method => method.Name)];
+    public static TheoryData<string> Methods => [.. KernelTour.Methods.Select(Comparison.Label)];
+
+    public static TheoryData<string> LosslessMethods => [.. KernelTour.Methods.Where(method => method.Lossless).Select(Comparison.Label)];
+
+    public static Method WithOptions(string label) => KernelTour.Methods.Single(method => Comparison.Label(method) == label);
 
     public static DisplayModel DisplayFor(Method method, int columns = 7, int rows = 5, int bits = 8) =>
         new() { Panel = new() { Bits = bits }, Backlight = new() { Columns = columns, Rows = rows } };
@@ -13,7 +17,7 @@ public class MethodPropertyTests
     [Theory, MemberData(nameof(Methods))]
     public void Back_ends_agree_at_every_size_with_grids_that_do_not_divide(string name)
     {
-        Method method = MethodList.Find(name);
+        Method method = WithOptions(name);
         foreach ((int width, int height) in Frames.Sizes)
         {
             Frame frame = Frames.Noise(Frames.Yuv420(width, height), width);
@@ -32,7 +36,7 @@ public class MethodPropertyTests
     [Theory, MemberData(nameof(Methods))]
     public void Black_stays_black(string name)
     {
-        Method method = MethodList.Find(name);
+        Method method = WithOptions(name);
         var black = new Frame(Frames.Yuv420(66, 48));
         black.Data.Span.Fill(128);
         black.Data.Span[..(66 * 48)].Fill(16);
@@ -40,12 +44,10 @@ public class MethodPropertyTests
             Assert.Equal(0, BackEnds.Run(backEnd, engine => engine.Encode(black, method, DisplayFor(method), times: 2)).LcCodes().Max());
     }
 
-    [Theory, MemberData(nameof(Methods))]
+    [Theory, MemberData(nameof(LosslessMethods))]
     public void A_lossless_method_rebuilds_any_picture_to_within_quantisation(string name)
     {
-        Method method = MethodList.Find(name) is var listed && listed is Stencil stencil ? stencil with { Residuals = ResidualLight.Full } : listed;
-        if (!method.Lossless)
-            return;
+        Method method = WithOptions(name);
         foreach (int bits in new[] { 8, 12, 16 })
         {
             Frame frame = Frames.Noise(Frames.Srgb(53, 41), bits);
@@ -60,7 +62,7 @@ public class MethodPropertyTests
     [Theory, MemberData(nameof(Methods))]
     public void Nothing_is_allocated_after_the_first_frames(string name)
     {
-        Method method = MethodList.Find(name);
+        Method method = WithOptions(name);
         using Engine engine = BackEnds.Cpu();
         Frame frame = Frames.Noise(Frames.Yuv420(320, 180));
         using var encoder = new FrameEncoder(engine, DisplayFor(method), method, frame.Format);
@@ -74,7 +76,7 @@ public class MethodPropertyTests
     [Theory, MemberData(nameof(Methods))]
     public void Options_survive_being_written_and_read(string name)
     {
-        Method method = MethodList.Find(name);
+        Method method = WithOptions(name);
         Assert.NotEmpty(method.Summary);
         Assert.Equal(method, method.Options.Aggregate(method, (copy, option) => copy.With(option.Name, option.Value)));
     }

@@ -1,0 +1,26 @@
+namespace Fsc.Kernels;
+
+/// <summary>The zones around consecutive zones of a grid. Past an edge, the edge's own zone stands in.</summary>
+internal readonly struct Neighbours<T>
+    where T : struct, ILanes<T>
+{
+    private readonly ZoneGrid grid;
+    private readonly T column, row;
+
+    [MethodImpl(AggressiveInlining)]
+    public Neighbours(ZoneGrid grid, int firstZone)
+    {
+        T zone = T.Index + firstZone;
+        this.grid = grid;
+        row = T.Floor((zone + 0.5f) / grid.Columns);
+        column = zone - row * grid.Columns;
+    }
+
+    /// <summary>The number of the zone so far to the right and down.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public T At(int right, int down) => T.MulAdd(T.Min(T.Max(row + down, 0f), grid.Rows - 1), grid.Columns, T.Min(T.Max(column + right, 0f), grid.Columns - 1));
+
+    /// <summary>One of the nine zones in a 3×3 block, numbered row by row.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public T InBlock(int number) => At(number % 3 - 1, number / 3 - 1);
+}

@@ -1,0 +1,55 @@
+namespace Fsc.Kernels;
+
+/// <summary>Four-field colour field arrangement (Chen 2009): RGBR, GBRG and BRGB in turn, with the repeated colour at half drive.</summary>
+public sealed record Cfa4 : SequentialMethod
+{
+    /// <inheritdoc/>
+    public override string Name => "cfa4";
+
+    /// <inheritdoc/>
+    public override string Summary => "RGBR, GBRG and BRGB in turn: grey fringes without the flicker of cfa3 (Chen 2009).";
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<Field> Fields => Field.FromLetters("RGBX");
+
+    /// <inheritdoc/>
+    public override bool Lossless => true;
+
+    /// <inheritdoc/>
+    protected internal override ZoneGrid PlanGrid(DisplayModel display) => ZoneGrid.Whole;
+
+    /// <inheritdoc/>
+    protected internal override Action Start(MethodContext context) => () =>
+    {
+        int first = (int)(context.FrameIndex % 3);
+        context.SetOrder(first, (first + 1) % 3, (first + 2) % 3, 3);
+        context.Engine.Launch(new Planner(context.Drives, first), 1, 3);
+        context.Solve(new Solver(first));
+    };
+
+    internal readonly struct Planner(DrivePlanes drives, int repeated) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            T again = y == repeated ? 0.5f : 0f;
+            drives.Set(y, y, x, 1f - again);
+            drives.Set(3, y, x, again);
+        }
+    }
+
+    internal readonly struct Solver(int repeated) : IPixelSolver
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Solve<T, TPixel>(ref TPixel pixel)
+            where T : struct, ILanes<T>
+            where TPixel : struct, IPanelPixel<T>
+        {
+            Rgb<T> open = pixel.Needed / (new Rgb<T>(pixel.Light(0, 0), pixel.Light(1, 1), pixel.Light(2, 2)) + pixel.Light(3));
+            PrimarySolver.ShowOpen(ref pixel, 0, open);
+            T again = repeated == 0 ? open.R : repeated == 1 ? open.G : open.B;
+            pixel.Show(3, again);
+        }
+    }
+}

@@ -1,0 +1,158 @@
+namespace Fsc.Kernels;
+
+/// <summary>How D-FSC saves power.</summary>
+public enum DFscDimming
+{
+    /// <summary>Every field at full drive.</summary>
+    None,
+
+    /// <summary>Pseudo 0-D dimming: the fourth field is held to the threshold, and the others take what it cannot.</summary>
+    Pseudo,
+
+    /// <summary>Re-dimming: after that, each field is lowered to the most that its pixels need.</summary>
+    ReDim,
+}
+
+/// <summary>D-FSC (Chu, Chiu and Chen 2010): a fourth field of white, cyan, magenta or yellow, for the screen or for each block.
+/// A pixel votes for the colour that lacks its least primary, if that primary is under half of the next.</summary>
+public sealed record DFsc() : ReorderableMethod("RGBD")
+{
+    /// <inheritdoc/>
+    public override string Name => "d-fsc";
+
+    /// <inheritdoc/>
+    public override string Summary => "A fourth field of white, cyan, magenta or yellow, for the screen or by block, with optional dimming (Chu, Chiu and Chen 2010).";
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<Field> Fields => Field.FromLetters("DRGB");
+
+    /// <inheritdoc/>
+    public override bool Lossless => Dimming != DFscDimming.ReDim || Blocks == 1;
+
+    /// <summary>Blocks across and down, each with its own colour; the paper uses 1 or 4.</summary>
+    [Option("Blocks across and down, each with its own colour; the paper uses 1 or 4.", Least = 1, Most = 256)]
+    public int Blocks { get; init; } = 1;
+
+    /// <summary>How power is saved.</summary>
+    [Option("How power is saved.")]
+    public DFscDimming Dimming { get; init; }
+
+    /// <summary>The fourth field's greatest drive when dimming, in linear light.</summary>
+    [Option("The fourth field's greatest drive when dimming, in linear light.", Most = 1)]
+    public double Threshold { get; init; } = 0.5;
+
+    /// <summary>The share of votes that a colour needs to replace white.</summary>
+    [Option("The share of votes that a colour needs to replace white.", Most = 1)]
+    public double Majority { get; init; } = 0.5;
+
+    /// <summary>Choose the colour from the frame before, as the paper's hardware does.</summary>
+    [Option("Choose the colour from the frame before, as the paper's hardware does.")]
+    public bool Delayed { get; init; }
+
+    /// <inheritdoc/>
+    protected internal override ZoneGrid PlanGrid(DisplayModel display) => Blocks == 1 ? ZoneGrid.Whole : base.PlanGrid(display);
+
+    /// <inheritdoc/>
+    protected internal override Action Start(MethodContext context)
+    {
+        ZoneGrid blocks = new(Math.Min(Blocks, context.Zones.Columns), Math.Min(Blocks, context.Zones.Rows));
+        View<float> blockOfZone = context.Memory.Upload<float>(blocks.CellsOf(context.Zones)), colours = context.Memory.Allocate<float>(3 * blocks.Count);
+        ZoneStatistics<Votes> votes = context.CreateStatistics(new Votes(), blocks, MeasureDetail.EveryColour);
+        ZoneStatistics<Levels>? levels = Dimming == DFscDimming.ReDim ? context.CreateStatistics(new Levels(), blocks) : null;
+        ZoneStatistics<DominantResidual>? residuals = levels is null ? null : context.CreateStatistics(new DominantResidual(), blocks);
+        float most = Dimming == DFscDimming.None ? 1 : (float)Threshold;
+        EvenDrives.Set(context, 1);
+        return () =>
+        {
+            context.Plan(votes, Delayed, new Chooser(votes.Values, (float)Majority, colours, blocks.Count), blocks.Count);
+            context.Plan(new FourthField(colours, blocks.Count, blockOfZone, levels?.Measure().Values ?? colours, levels is null ? 0 : 1, most, context.Drives));
+            if (residuals is not null)
+            {
+                context.Light(0);
+                context.Engine.Launch(new OtherFields(residuals.Measure().Values, blocks.Count, blockOfZone, context.Zones, context.Drives), context.Zones.Count, 3);
+            }
+
+            context.Solve(new DominantSolver());
+        };
+    }
+
+    /// <summary>Means 0 to 2: the share of pixels that vote for cyan, magenta and yellow.</summary>
+    internal readonly struct Votes : IZoneMeasure
+    {
+        public StatisticCounts Counts { [MethodImpl(AggressiveInlining)] get => new(Means: 3); }
+
+        [MethodImpl(AggressiveInlining)]
+        public void Measure<T, TPixel>(ref TPixel pixel)
+            where T : struct, ILanes<T>
+            where TPixel : struct, IZonePixel<T>
+        {
+            Rgb<T> target = pixel.Target;
+            pixel.Mean(0, T.IfLess(target.R * 2f, T.Min(target.G, target.B), 1f, 0f));
+            pixel.Mean(1, T.IfLess(target.G * 2f, T.Min(target.R, target.B), 1f, 0f));
+            pixel.Mean(2, T.IfLess(target.B * 2f, T.Min(target.R, target.G), 1f, 0f));
+        }
+    }
+
+    /// <summary>Maxima 0 to 3: the most that a cyan, magenta, yellow or white field could carry.</summary>
+    internal readonly struct Levels : IZoneMeasure
+    {
+        public StatisticCounts Counts { [MethodImpl(AggressiveInlining)] get => new(Maxima: 4); }
+
+        [MethodImpl(AggressiveInlining)]
+        public void Measure<T, TPixel>(ref TPixel pixel)
+            where T : struct, ILanes<T>
+            where TPixel : struct, IZonePixel<T>
+        {
+            Rgb<T> target = pixel.Target;
+            pixel.Max(0, T.Min(target.G, target.B));
+            pixel.Max(1, T.Min(target.R, target.B));
+            pixel.Max(2, T.Min(target.R, target.G));
+            pixel.Max(3, target.Smallest());
+        }
+    }
+
+    internal readonly struct Chooser(ZoneValues votes, float majority, View<float> colours, int blocks) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            Rgb<T> share = votes.MeanRgb<T>(0, x);
+            T red = T.IfLess(T.Max(T.Max(share.G, share.B), majority), share.R, 0f, 1f), green = T.IfLess(T.Max(T.Max(share.R, share.B), majority), share.G, 0f, 1f);
+            new Rgb<T>(red, green, T.IfLess(T.Max(T.Max(share.R, share.G), majority), share.B, 0f, 1f)).Store(colours, x, blocks);
+        }
+    }
+
+    internal readonly struct FourthField(View<float> colours, int blocks, View<float> blockOfZone, View<float> levels, int useLevels, float most, DrivePlanes drives) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            T block = T.Load(blockOfZone, x), level = most;
+            var colour = new Rgb<T>(T.Gather(colours, 0, block), T.Gather(colours, blocks, block), T.Gather(colours, 2 * blocks, block));
+            if (useLevels != 0)
+            {
+                T pattern = colour.R * (1f + colour.G * (1f + colour.B));
+                level = T.Min(level, T.Gather(levels, 0, T.MulAdd(pattern, blocks, block)));
+            }
+
+            drives.Set(0, x, colour * level);
+        }
+    }
+
+    /// <summary>A zone at a block's edge also serves the block next door, so that the light does not sag there.</summary>
+    internal readonly struct OtherFields(View<float> needs, int blocks, View<float> blockOfZone, ZoneGrid zones, DrivePlanes drives) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            var neighbours = new Neighbours<T>(zones, x);
+            T drive = 0f;
+            for (int i = 0; i < 9; i++)
+                drive = T.Max(drive, T.Gather(needs, y * blocks, T.Gather(blockOfZone, 0, neighbours.InBlock(i))));
+            drives.Set(1 + y, y, x, drive);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+namespace Fsc.Kernels;
+
+/// <summary>DRGB with the best of all 512 three-bit backlight colours (Chen 2009).</summary>
+public sealed record Drgb : DominantSearch
+{
+    /// <inheritdoc/>
+    public override string Name => "drgb";
+
+    /// <inheritdoc/>
+    public override string Summary => "A dominant field in the best of 512 colours for the whole screen (Chen 2009).";
+
+    /// <inheritdoc/>
+    protected internal override Action Start(MethodContext context)
+    {
+        var trial = new BreakupTrial(context, this, BreakupTrial.Colours);
+        View<int> colours = context.Memory.Upload<int>([.. Enumerable.Range(0, BreakupTrial.Colours)]);
+        return Around(context, () =>
+        {
+            trial.Sample();
+            trial.Try(colours);
+            context.Engine.LaunchEach(new Planner(trial.Costs, context.Drives), 1);
+        });
+    }
+
+    internal readonly struct Planner(View<float> costs, DrivePlanes drives) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            drives.Set(0, x, BreakupTrial.DriveOf<T>(BreakupTrial.Cheapest<T>(costs, BreakupTrial.Colours)));
+        }
+    }
+}
