@@ -26,7 +26,10 @@ internal static class Clip
         return path;
     }
 
-    public static DisplayModel DisplayFor(Method method) => DisplayModel.Load("study-fsc");
+    public static DisplayModel DisplayFor(Method method) => DisplayModel.Load(MethodList.UsualDisplay(method));
+
+    public static IEnumerable<Method> Methods(string[] names) =>
+        (names.Length == 0 ? MethodList.All : names.Select(MethodList.Find)).Select(method => method is Blink ? new Blink { AllowFlashing = true } : method);
 
     public static double MedianMilliseconds(Action work, int runs = 41) => Enumerable.Range(0, runs).Select(_ =>
     {

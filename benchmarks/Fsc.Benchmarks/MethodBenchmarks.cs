@@ -19,7 +19,7 @@ public class MethodBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        encoder = new(engine, Clip.DisplayFor(MethodList.Find(Name)), MethodList.Find(Name), frame.Format);
+        encoder = new(engine, Clip.DisplayFor(MethodList.Find(Name)), Clip.Methods([Name]).Single(), frame.Format);
         (planes, copy) = (encoder.Encode(frame), new(encoder.Run.Layout));
     }
 

@@ -13,7 +13,7 @@ internal static class MethodTable
         Frame video = Clip.FirstFrame(Clip.Of());
         double rgb = Mean(engine, pictures, new SequentialRgb())[0];
         Console.WriteLine("| Method | Fields | breakup | of `rgb` | error | errorP99 | power | ms a frame |\n|---|---|---|---|---|---|---|---|");
-        foreach (Method method in names.Length == 0 ? MethodList.All : names.Select(MethodList.Find))
+        foreach (Method method in Clip.Methods(names))
         {
             double[] mean = Mean(engine, pictures, method);
             using var encoder = new FrameEncoder(engine, Clip.DisplayFor(method), method, video.Format);

@@ -12,6 +12,9 @@ switch (args)
     case ["methods", string folder, .. string[] names]:
         MethodTable.Print(folder, names);
         break;
+    case ["dimming", string folder]:
+        DimmingTable.Print(folder);
+        break;
     case ["memory"]:
         WholeProcess.Memory();
         break;
@@ -26,6 +29,7 @@ switch (args)
         Console.Error.WriteLine("""
             whole [METHOD...]   the tool's frame rate as a share of FFmpeg's decoding alone
             methods FOLDER      the table of every method's figures on a folder of PNG photographs
+            dimming FOLDER      Hammer's comparison of dimming methods, and the cost of more zones
             memory              the tool's peak memory and time on a short clip and one ten times as long
             delta-e             mean CIEDE2000 of a 1080p pair, against scikit-image
             micro [OPTIONS]     BenchmarkDotNet, with its own options

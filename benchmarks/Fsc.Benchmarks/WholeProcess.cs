@@ -11,7 +11,7 @@ internal static class WholeProcess
     {
         string clip = Clip.Of();
         Console.WriteLine("| Method | frames/s | FFmpeg alone, frames/s | Share |\n|---|---|---|---|");
-        foreach (Method method in names.Length == 0 ? MethodList.All : names.Select(MethodList.Find))
+        foreach (Method method in Clip.Methods(names))
         {
             // The two take turns, so that a busy spell on the machine slows both.
             (double Alone, double Tool)[] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => (Clip.DecodeAlone(clip), Encode(clip, method)))];
@@ -36,7 +36,7 @@ internal static class WholeProcess
     }
 
     public static double Encode(string clip, Method method, Action<Process>? watch = null) =>
-        Clip.Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "fsc-gpu.dll"), "encode", clip, "-o", "null", "--method", method.Name, "--display", Clip.DisplayFor(method).Name, "--device", "cpu"], watch);
+        Clip.Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "fsc-gpu.dll"), "encode", clip, "-o", "null", "--method", method.Name, "--display", Clip.DisplayFor(method).Name, "--device", "cpu", "--allow-flashing"], watch);
 
     private static long PeakOf(Process process)
     {

@@ -19,6 +19,7 @@ internal static class Program
             new SimulateCommand(),
             new CompareCommand(),
             new MethodsCommand(),
+            new DisplaysCommand(),
             new PatternsCommand(),
             new DevicesCommand(),
         };

@@ -21,7 +21,7 @@ internal sealed class CompareCommand : Command
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        (Method[] methods, DisplayModel display) = methodFlags.ReadAll(parsed, _ => ["rgb", "rgbw", "stencil"]);
+        (Method[] methods, DisplayModel display) = methodFlags.ReadAll(parsed, model => [.. model.Panel.Filters == ColourFilters.None ? ["rgb", "stencil"] : (string[])["full-on", "max"], MethodList.BestFor(model).Name]);
         string destination = input.OtherThanInput(parsed, parsed.GetRequiredValue(output));
         if (!destination.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
             throw new SettingsException($"'{destination}' must end in .png.");

@@ -23,7 +23,6 @@ internal sealed class SimulateCommand : Command
     private readonly Option<string> view = new("--view") { Description = $"What to draw: {ViewNames}. [default: sheet]", HelpName = "NAME" };
     private readonly Option<int?> frames = Choices.Frames();
     private readonly Option<bool> overwrite = Choices.Overwrite();
-    private readonly Option<bool> allowFlashing = Choices.AllowFlashing("Write a video even if it flashes, as the fields of some methods do.");
     private readonly SimulationFlags flags;
     private readonly PictureFlags picture;
 
@@ -34,7 +33,7 @@ internal sealed class SimulateCommand : Command
         Add(view);
         flags = new(this);
         picture = new(this);
-        foreach (Option option in (Option[])[frames, overwrite, allowFlashing])
+        foreach (Option option in (Option[])[frames, overwrite])
             Add(option);
         SetAction((parsed, cancellation) => flags.UseAsync(parsed, [], (simulation, source, engine) => RunAsync(parsed, simulation, source, engine, cancellation), cancellation));
     }
@@ -66,7 +65,7 @@ internal sealed class SimulateCommand : Command
             foreach (string name in names)
             {
                 string path = flags.Input.OtherThanInput(parsed, folder ? Path.Combine(destination, name + ".png") : destination);
-                files.Add(new(path, parsed.GetValue(overwrite)) { FrameRate = source.FrameRate ?? 30, AllowFlashing = parsed.GetValue(allowFlashing) });
+                files.Add(new(path, parsed.GetValue(overwrite)) { FrameRate = source.FrameRate ?? 30, AllowFlashing = flags.AllowsFlashing(parsed) });
             }
 
             long first = picture.Frame(parsed) ?? 0, seen = 0;

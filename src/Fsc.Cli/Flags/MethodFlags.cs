@@ -4,29 +4,33 @@ namespace Fsc.Cli;
 internal sealed class MethodFlags
 {
     private readonly Option<string[]> method = new("--method", "-m") { HelpName = "NAME" };
-    private readonly Option<string> display = new("--display", "-d") { Description = "A built-in display or a display file. [default: study-fsc]", HelpName = "NAME|FILE" };
+    private readonly Option<string> display = new("--display", "-d") { Description = "A built-in display or a display file. [default: study-fsc, or a built-in one that suits the method]", HelpName = "NAME|FILE" };
     private readonly Option<string[]> set = new("--set") { Description = "Sets an option of the method. May be repeated.", HelpName = "key=value" };
+    private readonly Option<bool> allowFlashing = Choices.AllowFlashing("Allow a method or a result that flashes.");
 
     public MethodFlags(Command command, bool several = false)
     {
         method.Description = several
             ? "A method, as NAME or NAME:key=value. Repeat the flag, or separate them with commas."
-            : "The method; 'fsc-gpu methods' lists them. [default: stencil]";
+            : "The method; 'fsc-gpu methods' lists them. [default: the optimal one for the display]";
         command.Add(method);
         command.Add(display);
         command.Add(set);
+        command.Add(allowFlashing);
     }
+
+    public bool AllowsFlashing(ParseResult parsed) => parsed.GetValue(allowFlashing);
 
     public bool AnyGiven(ParseResult parsed) => ((Option[])[method, display, set]).Any(option => parsed.GetResult(option) is { Implicit: false });
 
-    public (Method Method, DisplayModel Display) Read(ParseResult parsed) => ReadAll(parsed, _ => ["stencil"]) is ([Method one], DisplayModel model)
+    public (Method Method, DisplayModel Display) Read(ParseResult parsed) => ReadAll(parsed, display => [MethodList.BestFor(display).Name]) is ([Method one], DisplayModel model)
         ? (one, model)
         : throw new SettingsException("This command takes one method. 'fsc-gpu compare' takes several.");
 
     public (Method[] Methods, DisplayModel Display) ReadAll(ParseResult parsed, Func<DisplayModel, string[]> usual)
     {
         string[] names = [.. (parsed.GetValue(method) ?? []).SelectMany(list => list.Split(','))];
-        DisplayModel model = DisplayModel.Load(parsed.GetValue(display) ?? "study-fsc");
+        DisplayModel model = DisplayModel.Load(parsed.GetValue(display) ?? (names.Length > 0 ? MethodList.UsualDisplay(MethodList.Find(names[0].Split(':')[0].Trim())) : "study-fsc"));
         Method[] methods = [.. (names.Length > 0 ? names : usual(model)).Select(name => name.Split(':')).Select(parts => parts[1..].Aggregate(MethodList.Find(parts[0].Trim()), Set))];
 
         // With several methods, a setting goes to those that have it.
@@ -36,6 +40,7 @@ internal sealed class MethodFlags
             methods = [.. methods.Select((one, i) => has[i] || !has.Contains(true) ? Set(one, setting) : one)];
         }
 
+        methods = [.. methods.Select(one => one is Blink blink ? blink with { AllowFlashing = AllowsFlashing(parsed) } : one)];
         Array.ForEach(methods, one => one.Check(model));
         return (methods, model);
     }

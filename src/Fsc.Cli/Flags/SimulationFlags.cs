@@ -19,6 +19,8 @@ internal sealed class SimulationFlags
 
     public InputFlags Input { get; }
 
+    public bool AllowsFlashing(ParseResult parsed) => methods.AllowsFlashing(parsed);
+
     /// <summary>Opens everything, does the work, and closes it all again.</summary>
     public async Task UseAsync(ParseResult parsed, Metric[] metrics, Func<Simulation, FrameSource, Engine, Task> work, CancellationToken cancellation)
     {

@@ -14,12 +14,24 @@ internal static class FigureReport
         ("power", figures.Power, "plain RGB and full-on are 1"),
     ];
 
+    public static (string Name, double? Value, string Meaning)[] Dimming(DimmingFigures figures) =>
+    [
+        ("clipped", figures.Clipped, "share of pixels short of light"),
+        ("blackLevel", figures.BlackLevel, "cd/m² where the picture is black"),
+        ("halo", figures.Halo, "cd/m² between the brightest and darkest black"),
+        ("contrast", figures.Contrast, "greatest luminance over least"),
+        ("backlightChange", figures.BacklightChange, "mean change from frame to frame"),
+        ("watts", figures.Watts, "by the display's power model"),
+    ];
+
     public static void Print(Evaluator evaluator, string conditions)
     {
         Console.WriteLine(Messages.OneLine(conditions));
         Console.WriteLine($"Means over {evaluator.Frames} frame{(evaluator.Frames == 1 ? "" : "s")}:\n");
         foreach ((string name, double value, string meaning) in Standard(evaluator.Mean!))
-            Console.WriteLine($"{name,-9} {Tables.Number(value),8}   {meaning}");
+            Console.WriteLine($"{name,-15} {Tables.Number(value),9}   {meaning}");
+        foreach ((string name, double? value, string meaning) in Dimming(evaluator.Mean!.Dimming).Where(figure => figure.Value is not null))
+            Console.WriteLine($"{name,-15} {Tables.Number(value!.Value),9}   {meaning}");
         Console.WriteLine();
         Tables.Print(
             ["metric", .. Parts(default).Select(part => part.Name)],
@@ -37,6 +49,8 @@ internal static class FigureReport
     public static JsonObject ToJson(Evaluator evaluator, string conditions)
     {
         JsonObject json = ToJson(evaluator.Mean!);
+        foreach ((string name, double? value, _) in Dimming(evaluator.Mean!.Dimming))
+            json[name] = value;
         json["frames"] = evaluator.Frames;
         json["method"] = evaluator.Run.Method;
         json["display"] = evaluator.Run.Display.Name;
@@ -56,6 +70,8 @@ internal static class FigureReport
         row["time"].Format(time);
         foreach ((string name, double value, _) in Standard(figures))
             row[name].Format((float)value);
+        foreach ((string name, double? value, _) in Dimming(figures.Dimming))
+            row[name].Set(((float?)value)?.ToString(System.Globalization.CultureInfo.InvariantCulture) ?? "");
         foreach ((Metric metric, MetricFigures both) in figures.Metrics.Where(metric => metric.Key != Metric.Ciede2000))
         {
             foreach ((string eye, DifferenceFigures differences) in Eyes(both))

@@ -44,6 +44,6 @@ public sealed record Backlight
         Limits.Require("backlight.columns × rows", Zones, 1, Limits.Zones);
         Limits.Require("backlight.bits", Bits, 1, 16);
         Limits.Require("backlight.headroom", Headroom, 1, 16);
-        Psf.Validate();
+        Psf.Validate(this);
     }
 }

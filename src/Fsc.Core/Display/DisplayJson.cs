@@ -5,20 +5,24 @@ namespace Fsc.Core;
 /// <summary>The keys of a display file, read and written.</summary>
 internal static class DisplayJson
 {
-    public static DisplayModel Read(JsonSection root, string defaultName)
+    /// <param name="root">The display's object.</param>
+    /// <param name="defaultName">Its name where it gives none.</param>
+    /// <param name="folder">Where files that it names are looked for; null where it may name none.</param>
+    public static DisplayModel Read(JsonSection root, string defaultName, string? folder = null)
     {
-        root.Allow("$schema", "name", "source", "panel", "backlight", "primaries", "peakLuminance", "frameRate", "viewingDistance");
+        root.Allow("$schema", "name", "source", "panel", "backlight", "primaries", "peakLuminance", "frameRate", "viewingDistance", "power");
         var usual = new DisplayModel();
         var display = new DisplayModel
         {
             Name = root.Text("name") ?? defaultName,
             Source = root.Text("source"),
-            Panel = ReadPanel(root.Section("panel")),
-            Backlight = ReadBacklight(root.Section("backlight")),
+            Panel = ReadPanel(root.Section("panel"), folder),
+            Backlight = ReadBacklight(root.Section("backlight"), folder),
             Primaries = ReadPrimaries(root, "primaries") ?? usual.Primaries,
             PeakLuminance = root.Number("peakLuminance") ?? usual.PeakLuminance,
             FrameRate = root.Number("frameRate") ?? usual.FrameRate,
             ViewingDistance = root.Number("viewingDistance"),
+            Power = root.Has("power") ? ReadPower(root.Section("power")) : null,
         };
         display.Validate();
         return display;
@@ -32,11 +36,14 @@ internal static class DisplayJson
         ("primaries", Write(display.Primaries)),
         ("peakLuminance", display.PeakLuminance),
         ("frameRate", display.FrameRate),
-        ("viewingDistance", display.ViewingDistance));
+        ("viewingDistance", display.ViewingDistance),
+        ("power", display.Power is PowerModel power ? JsonSection.Object(("idle", power.Idle), ("linear", power.Linear), ("quadratic", power.Quadratic)) : null));
 
-    private static Panel ReadPanel(JsonSection json)
+    private static Panel ReadPanel(JsonSection json, string? folder)
     {
-        json.Allow("width", "height", "diagonal", "filters", "bits", "gamma", "contrast");
+        json.Allow("width", "height", "diagonal", "filters", "bits", "gamma", "curve", "contrast");
+        if (json.Has("gamma") && json.Has("curve"))
+            throw new SettingsException("panel.curve replaces panel.gamma: give one of them.");
         var usual = new Panel();
         return new Panel
         {
@@ -46,6 +53,7 @@ internal static class DisplayJson
             Filters = json.Choice<ColourFilters>("filters") ?? usual.Filters,
             Bits = json.Integer("bits") ?? usual.Bits,
             Gamma = json.Number("gamma") ?? usual.Gamma,
+            Curve = json.Table("curve", folder),
             Contrast = json.Number("contrast"),
         };
     }
@@ -56,10 +64,11 @@ internal static class DisplayJson
         ("diagonal", panel.Diagonal),
         ("filters", Names.Spell(panel.Filters)),
         ("bits", panel.Bits),
-        ("gamma", panel.Gamma),
+        ("gamma", panel.Curve is null ? panel.Gamma : null),
+        ("curve", panel.Curve is null ? null : JsonSection.Rows(panel.Curve)),
         ("contrast", panel.Contrast));
 
-    private static Backlight ReadBacklight(JsonSection json)
+    private static Backlight ReadBacklight(JsonSection json, string? folder)
     {
         json.Allow("leds", "columns", "rows", "bits", "headroom", "psf");
         var usual = new Backlight();
@@ -70,7 +79,7 @@ internal static class DisplayJson
             Rows = json.Integer("rows") ?? usual.Rows,
             Bits = json.Integer("bits") ?? usual.Bits,
             Headroom = json.Number("headroom") ?? usual.Headroom,
-            Psf = ReadSpread(json.Section("psf")),
+            Psf = SpreadJson.Read(json.Section("psf"), folder),
         };
     }
 
@@ -80,13 +89,12 @@ internal static class DisplayJson
         ("rows", backlight.Rows),
         ("bits", backlight.Bits),
         ("headroom", backlight.Headroom),
-        ("psf", JsonSection.Object(("shape", "gaussian"), ("width", ((GaussianSpread)backlight.Psf).Width))));
+        ("psf", SpreadJson.Write(backlight.Psf)));
 
-    private static GaussianSpread ReadSpread(JsonSection json)
+    private static PowerModel ReadPower(JsonSection json)
     {
-        json.Allow("shape", "width");
-        _ = json.Choice("shape", ["gaussian"]);
-        return new GaussianSpread(json.Number("width") ?? 1);
+        json.Allow("idle", "linear", "quadratic");
+        return new(json.Number("idle") ?? 0, json.Number("linear") ?? throw json.Wrong("linear", "watts"), json.Number("quadratic") ?? 0);
     }
 
     private static Primaries? ReadPrimaries(JsonSection parent, string key)

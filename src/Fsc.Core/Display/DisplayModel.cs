@@ -38,6 +38,9 @@ public sealed record DisplayModel
     /// <summary>Metres from the eye, which needs the panel's diagonal; or null for three picture heights.</summary>
     public double? ViewingDistance { get; init; }
 
+    /// <summary>The watts that it takes, or null where they are not known.</summary>
+    public PowerModel? Power { get; init; }
+
     /// <summary>Gives a built-in display, or reads a display file.</summary>
     /// <param name="nameOrPath">One of <see cref="BuiltInNames"/>, or the path of a JSON file.</param>
     /// <exception cref="FscException">There is no such display, or the file is not valid.</exception>
@@ -53,7 +56,7 @@ public sealed record DisplayModel
             throw new SettingsException($"Unknown display '{nameOrPath}'. Give a JSON file or one of: {string.Join(", ", BuiltInNames)}.");
 
         string origin = $"Display file '{nameOrPath}'";
-        return JsonSection.Parse(TextFile.Read(nameOrPath, origin), origin, root => DisplayJson.Read(root, Path.GetFileNameWithoutExtension(nameOrPath)));
+        return JsonSection.Parse(TextFile.Read(nameOrPath, origin), origin, root => DisplayJson.Read(root, Path.GetFileNameWithoutExtension(nameOrPath), Path.GetDirectoryName(nameOrPath)));
     }
 
     /// <summary>Reads the text of a display file.</summary>
@@ -91,6 +94,8 @@ public sealed record DisplayModel
         Primaries.Validate();
         Limits.Require("peakLuminance", PeakLuminance, 1, 10_000);
         Limits.Require("frameRate", FrameRate, 1, 2000);
+        if (Power is not null)
+            Limits.Require("power.idle + linear + quadratic", Power.Watts(1), 0, 1e6);
         if (ViewingDistance is not double metres)
             return;
         Limits.Require("viewingDistance", metres, 0.01, 500);

@@ -34,11 +34,17 @@ public sealed record Panel
     /// <summary>The exponent from code to transmittance.</summary>
     public double Gamma { get; init; } = 2.2;
 
-    /// <summary>Open over closed transmittance, or null for a panel that does not leak.</summary>
+    /// <summary>
+    /// A measured curve, which replaces the gamma: rows of a code, rising from 0 to the top, and its luminance in any unit.
+    /// There is one column of luminance for all subpixels, or one for each. A single column is luminance at evenly spaced codes.
+    /// </summary>
+    public MeasuredTable? Curve { get; init; }
+
+    /// <summary>Open over closed transmittance, or null for what the measured curve says, or else no leak.</summary>
     public double? Contrast { get; init; }
 
     /// <summary>The share of light that passes at code 0.</summary>
-    public double Leak => 1 / Contrast ?? 0;
+    public double Leak => 1 / Contrast ?? (Curve is null ? 0 : Curve[0, CurveColumn(1)] / Curve[Curve.Rows - 1, CurveColumn(1)]);
 
     /// <summary>LC codes for each pixel and field: 1, 3 or 4.</summary>
     public int Subpixels => Filters switch { ColourFilters.None => 1, ColourFilters.Rgb => 3, _ => 4 };
@@ -47,7 +53,20 @@ public sealed record Panel
     public int TopCode => (1 << Bits) - 1;
 
     /// <summary>The share of light that passes at a code.</summary>
-    public double Transmittance(int code) => Leak + (1 - Leak) * Math.Pow((double)code / TopCode, Gamma);
+    public double Transmittance(int code, int subpixel = 0) => Leak + (1 - Leak) * Openness(code, subpixel);
+
+    /// <summary>From 0 at code 0 to 1 at the top. Between measured codes, it runs straight in a 2.2 gamma.</summary>
+    internal double Openness(double code, int subpixel)
+    {
+        if (Curve is null)
+            return Math.Pow(code / TopCode, Gamma);
+        int low = 0, high = Curve.Rows - 1, column = CurveColumn(subpixel);
+        while (high - low > 1)
+            (low, high) = CodeOf((low + high) / 2) <= code ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        return Math.Pow(double.Lerp(Level(low), Level(high), (code - CodeOf(low)) / (CodeOf(high) - CodeOf(low))), 2.2);
+
+        double Level(int row) => Math.Pow((Curve[row, column] - Curve[0, column]) / (Curve[Curve.Rows - 1, column] - Curve[0, column]), 1 / 2.2);
+    }
 
     internal void Validate()
     {
@@ -61,5 +80,25 @@ public sealed record Panel
         Limits.Require("panel.gamma", Gamma, 1, 4);
         if (Contrast is double contrast)
             Limits.Require("panel.contrast", contrast, 2, 1e9);
+        if (Curve is not null)
+            ValidateCurve(Curve);
+    }
+
+    private int CurveColumn(int subpixel) => Math.Min(1 + subpixel, Curve!.Columns - 1);
+
+    private double CodeOf(int row) => Curve!.Columns == 1 ? (double)row * TopCode / (Curve.Rows - 1) : Curve[row, 0];
+
+    private void ValidateCurve(MeasuredTable curve)
+    {
+        if (curve.Rows < 2 || (curve.Columns > 2 && curve.Columns != 1 + Subpixels))
+            throw new SettingsException($"panel.curve needs two or more rows of a code and its luminance: one luminance, or {Subpixels} for the subpixels.");
+        if (CodeOf(0) != 0 || CodeOf(curve.Rows - 1) != TopCode || Enumerable.Range(1, curve.Rows - 1).Any(row => CodeOf(row) <= CodeOf(row - 1)))
+            throw new SettingsException($"panel.curve must have codes that rise from 0 to {TopCode}.");
+        for (int subpixel = 0; subpixel < Subpixels; subpixel++)
+        {
+            double[] light = curve.Column(CurveColumn(subpixel));
+            if (light[0] < 0 || light[^1] <= 2 * light[0] || light.Zip(light[1..]).Any(pair => pair.Second < pair.First))
+                throw new SettingsException("panel.curve must never fall, and must end at over twice its first luminance.");
+        }
     }
 }

@@ -65,6 +65,8 @@ internal sealed class JsonSection
         return json;
     }
 
+    public static JsonArray Rows(MeasuredTable table) => [.. Enumerable.Range(0, table.Rows).Select(row => new JsonArray([.. table.Row(row).Select(value => (JsonNode)value)]))];
+
     /// <summary>Refuses any other key, so that a misspelt one is never silently ignored.</summary>
     public void Allow(params string[] keys)
     {
@@ -104,6 +106,12 @@ internal sealed class JsonSection
     public double[]? Numbers(string key) =>
         Find(key, JsonValueKind.Array, "a list of numbers")?.EnumerateArray().Select(item => AsNumber(item, key, "a list of numbers")).ToArray();
 
+    /// <summary>Rows of numbers, a plain list as one column, or the name of a CSV file in <paramref name="folder"/>.</summary>
+    public MeasuredTable? Table(string key, string? folder) => Find(key) is JsonElement value ? AsTable(value, key, folder) : null;
+
+    public MeasuredTable[] Tables(string key, string? folder) =>
+        [.. (Find(key, JsonValueKind.Array, "a list") ?? throw Wrong(key, "a list of CSV files or of tables")).EnumerateArray().Select(item => AsTable(item, key, folder))];
+
     public string? Choice(string key, IEnumerable<string> choices) => Text(key) is string text
         ? choices.FirstOrDefault(choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) ?? throw Wrong(key, $"one of {string.Join(", ", choices)}")
         : null;
@@ -121,6 +129,16 @@ internal sealed class JsonSection
         if (Find(key)?.GetRawText().ReplaceLineEndings(" ") is not string found)
             return new($"{prefix}{key} is missing; it must be {expected}.");
         return new($"{prefix}{key} must be {expected}, not {(found.Length > 40 ? found[..40] + "…" : found)}.");
+    }
+
+    private MeasuredTable AsTable(JsonElement value, string key, string? folder)
+    {
+        const string expected = "rows of numbers, all of one length, or the name of a CSV file";
+        if (value.ValueKind == JsonValueKind.String && folder is not null && value.GetString() is { Length: > 0 } name && !name.Contains('\0', StringComparison.Ordinal))
+            return MeasuredTable.Load(Path.Combine(folder, name.Replace('\\', '/')));
+        double[][] rows = value.ValueKind != JsonValueKind.Array ? []
+            : [.. value.EnumerateArray().Select(row => row.ValueKind == JsonValueKind.Array ? [.. row.EnumerateArray().Select(cell => AsNumber(cell, key, expected))] : (double[])[AsNumber(row, key, expected)])];
+        return rows.Length > 0 && rows.All(row => row.Length == rows[0].Length && row.Length > 0) ? new(rows) : throw Wrong(key, expected);
     }
 
     private double AsNumber(JsonElement value, string key, string expected) =>

@@ -7,8 +7,8 @@ internal static class TextFile
 {
     private const int MostBytes = 256 << 20;
 
-    /// <summary>Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.</summary>
-    public static string Read(string path, string origin)
+    /// <summary>Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Where only numbers count, <paramref name="lenient"/> lets a legacy code page pass.</summary>
+    public static string Read(string path, string origin, bool lenient = false)
     {
         try
         {
@@ -16,7 +16,7 @@ internal static class TextFile
                 throw new FscException(Directory.Exists(path) ? $"{origin} is a folder, not a file." : $"{origin} does not exist.");
             if (new FileInfo(path).Length > MostBytes)
                 throw new FscException($"{origin} is larger than {MostBytes >> 20} MB.");
-            return Decode(File.ReadAllBytes(path), origin);
+            return Decode(File.ReadAllBytes(path), origin, lenient);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -24,7 +24,7 @@ internal static class TextFile
         }
     }
 
-    private static string Decode(byte[] bytes, string origin)
+    private static string Decode(byte[] bytes, string origin, bool lenient)
     {
         // These files start with an ASCII character, so zero bytes give away an unmarked wide encoding.
         Encoding encoding = bytes switch
@@ -32,7 +32,7 @@ internal static class TextFile
             [0xFF, 0xFE, 0, 0, ..] or [_, 0, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] or [_, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, _, ..] => Encoding.BigEndianUnicode,
-            _ => new UTF8Encoding(false, throwOnInvalidBytes: true),
+            _ => new UTF8Encoding(false, throwOnInvalidBytes: !lenient),
         };
         try
         {

@@ -23,6 +23,9 @@ public sealed record RunInfo(DisplayModel Display, PlaneLayout Layout, string Me
     /// <summary>The input's size before it was fitted to the panel, or null where that is unknown.</summary>
     public (int Width, int Height)? InputSize { get; init; }
 
+    /// <summary>How the backlight is to blink, or null for a steady one.</summary>
+    public Blinking? Blinking { get; init; }
+
     /// <summary>The usual frames a second, or null where there is no such rate.</summary>
     public double? FrameRate { get; init; }
 

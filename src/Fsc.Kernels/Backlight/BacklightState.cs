@@ -10,7 +10,8 @@ internal sealed class BacklightState
     private readonly Leak leak;
     private readonly View<float> planCells, codes, quantised;
     private readonly int fields, zones, channelStep, totalField, ledPlanes;
-    private int litFields;
+    private (View<float> Drives, float Keep, View<float> IsCut)? smoothing;
+    private int litFields, finalFields;
 
     public BacklightState(Workspace memory, DisplayModel display, IReadOnlyList<Field> methodFields, ZoneGrid plan, LightPrediction prediction)
     {
@@ -28,10 +29,10 @@ internal sealed class BacklightState
         quantised = memory.Allocate<float>(3L * (fields + 1) * zones);
 
         // An even drive gives an even light, so the first zone then stands for all.
-        bool even = plan.Count == 1;
+        bool even = plan.Count == 1 && backlight.Psf.IsNormalised;
         newModel = picture => new LightModel(
             memory,
-            even ? backlight with { Columns = 1, Rows = 1 } : backlight,
+            even ? new Backlight() : backlight,
             (picture.Width, picture.Height),
             Planes,
             even ? LightPrediction.Psf : prediction,
@@ -40,20 +41,35 @@ internal sealed class BacklightState
 
     public DrivePlanes Drives { get; }
 
-    /// <summary>The fields, as a bit mask, whose drives have not been taken in this frame.</summary>
-    public int UnlitFields => ((1 << fields) - 1) & ~litFields;
+    /// <summary>The fields, as a bit mask, whose final drives have not been taken in this frame.</summary>
+    public int UnlitFields => ((1 << fields) - 1) & ~finalFields;
 
     private int Planes => 3 * Math.Max(fields, totalField + 1);
 
-    public void StartFrame() => litFields = 0;
+    public void StartFrame() => litFields = finalFields = 0;
 
-    /// <summary>Quantises the drives of a set of fields.</summary>
-    public void Light(int fieldMask)
+    public void Smooth(Workspace memory, double keep, View<float> isCut) => smoothing = (memory.Allocate<float>(Drives.Values.Length), (float)keep, isCut);
+
+    /// <summary>Quantises the drives of a set of fields. Only final drives go through the temporal filter.</summary>
+    public void Light(int fieldMask, bool final)
     {
         if (fieldMask == 0)
             return;
         litFields |= fieldMask;
-        engine.Launch(new QuantiseKernel(this, fieldMask), zones);
+        finalFields |= final ? fieldMask : 0;
+        View<float> planned = Drives.Values;
+        if (final && smoothing is var (smoothed, keep, isCut))
+        {
+            for (int field = 0, size = 3 * Drives.Zones; field < fields; field++)
+            {
+                if ((fieldMask >> field & 1) != 0)
+                    engine.Launch(new SmoothKernel(planned.Slice(field * size), smoothed.Slice(field * size), keep, isCut), size);
+            }
+
+            planned = smoothed;
+        }
+
+        engine.Launch(new QuantiseKernel(this, planned, fieldMask), zones);
         foreach (Prediction prediction in predictions)
             prediction.StaleFields |= fieldMask;
     }
@@ -91,9 +107,9 @@ internal sealed class BacklightState
         public int StaleFields { get; set; }
     }
 
-    internal readonly struct QuantiseKernel(BacklightState state, int newFields) : IKernel
+    internal readonly struct QuantiseKernel(BacklightState state, View<float> planned, int newFields) : IKernel
     {
-        private readonly DrivePlanes plan = state.Drives;
+        private readonly int planZones = state.Drives.Zones;
         private readonly View<float> planCells = state.planCells, codes = state.codes, quantised = state.quantised;
         private readonly LedQuantiser quantiser = state.quantiser;
         private readonly int fields = state.fields, zones = state.zones, litFields = state.litFields, ledPlanes = state.ledPlanes, channelStep = state.channelStep;
@@ -125,7 +141,7 @@ internal sealed class BacklightState
 
         [MethodImpl(AggressiveInlining)]
         private T Code<T>(int plane, T cell)
-            where T : struct, ILanes<T> => quantiser.ToCode(T.Gather(plan.Values, plane * plan.Zones, cell)) * (ledPlanes >> plane & 1);
+            where T : struct, ILanes<T> => quantiser.ToCode(T.Gather(planned, plane * planZones, cell)) * (ledPlanes >> plane & 1);
     }
 
     internal readonly struct InterleaveKernel(View<float> codes, View<ushort> destination, int zones, FieldOrder order) : IKernel

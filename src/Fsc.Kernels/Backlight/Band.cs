@@ -21,14 +21,22 @@ internal readonly record struct Band(int First, double[] Values)
     public static Band Tent(double position, int sources, double radius) =>
         Around(Math.Clamp(position, 0.5, sources - 0.5), sources, radius, distance => Math.Max(0, 1 - Math.Abs(distance) / radius));
 
+    /// <summary>The cubic through the four nearest of at least four sources.</summary>
+    public static Band Cubic(double position, int sources)
+    {
+        int first = Math.Clamp((int)Math.Floor(position - 1.5), 0, sources - 4);
+        double t = position - 0.5 - first;
+        return new(first, [(1 - t) * (t - 2) * (t - 3) / 6, t * (t - 2) * (t - 3) / 2, t * (1 - t) * (t - 3) / 2, t * (t - 1) * (t - 2) / 6]);
+    }
+
     /// <summary>The shortest part that leaves out no more than <paramref name="tolerance"/> of the weight.</summary>
     public Band Trimmed(double tolerance)
     {
         int start = 0, end = Values.Length;
         for (double lost = 0; end - start > 1;)
         {
-            bool fromStart = Values[start] <= Values[end - 1];
-            lost += fromStart ? Values[start] : Values[end - 1];
+            bool fromStart = Math.Abs(Values[start]) <= Math.Abs(Values[end - 1]);
+            lost += Math.Abs(fromStart ? Values[start] : Values[end - 1]);
             if (lost > tolerance)
                 break;
             (start, end) = fromStart ? (start + 1, end) : (start, end - 1);

@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>The blur mask method (Shieh 2010): double the zone image and blur it with a 3×3 mask, until it is about 256 cells across.</summary>
-internal sealed class BlurMask
+internal sealed class BlurMask : ICoarseLight
 {
     private const int FinestGrid = 256;
 
@@ -34,7 +34,8 @@ internal sealed class BlurMask
     /// <summary>The grid after the last doubling.</summary>
     public ZoneGrid Grid { get; }
 
-    /// <summary>Gives planes of <see cref="Grid"/>, which hold until the next call.</summary>
+    public Band Interpolate(double position, int cells) => Band.Tent(position, cells, 1);
+
     public View<float> Apply(View<float> drives, int planePitch, int planeMask)
     {
         (View<float> source, View<float> next, View<float> spare) = (drives, ping, pong);

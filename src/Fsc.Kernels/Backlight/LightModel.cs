@@ -21,7 +21,7 @@ internal sealed class LightModel
     private const int Group = 16;
 
     private readonly Engine engine;
-    private readonly BlurMask? blurMask;
+    private readonly ICoarseLight? coarse;
     private readonly ZoneGrid sources;
     private readonly View<int> firstColumns;
     private readonly View<float> columnWeights, rows;
@@ -37,29 +37,31 @@ internal sealed class LightModel
     {
         engine = memory.Engine;
         (width, height, stride) = (size.Width, size.Height, Picture.Padded(size.Width));
-        blurMask = prediction == LightPrediction.Psf ? null : new BlurMask(memory, backlight, planes, fitted: prediction == LightPrediction.BlurMask);
-        sources = blurMask?.Grid ?? ZoneGrid.Of(backlight);
+        coarse = prediction != LightPrediction.Psf ? new BlurMask(memory, backlight, planes, fitted: prediction == LightPrediction.BlurMask)
+            : backlight.Psf is GaussianSpread ? null
+            : new SampledPsf(memory, backlight, planes);
+        sources = coarse?.Grid ?? ZoneGrid.Of(backlight);
 
         // Light that is cut off shows on black, so the tails are held closer than the interpolation.
         double cutOff = tolerance / 8;
         var across = new Band[stride];
         for (int x = 0; x < stride; x++)
-            across[x] = x < width ? BandAt(x, width, sources.Columns).Trimmed(cutOff) : across[width - 1];
+            across[x] = x < width ? BandAt(x, width, sources.Columns, 1).Trimmed(cutOff) : across[width - 1];
         var columns = new TapTable(across, sources.Columns, Group);
         (firstColumns, columnWeights, columnTaps) = (memory.Upload<int>(columns.First), memory.Upload<float>(columns.Weights), columns.Taps);
 
         var down = new Band[height];
         for (int y = 0; y < height; y++)
-            down[y] = BandAt(y, height, sources.Rows);
-        (int shift, Band[] coefficients) = SpanFit.Fit(down, tolerance, cutOff);
+            down[y] = BandAt(y, height, sources.Rows, backlight.Psf.Aspect);
+        (int shift, Band[] coefficients) = SpanFit.Fit(down, tolerance, cutOff, coarse is SampledPsf ? TypicalLight(backlight, sources.Rows) : null);
         var spans = new TapTable(coefficients, sources.Rows, group: 3);
 
         rows = memory.Allocate<float>((long)planes * sources.Rows * stride);
         Field = new(rows, stride, sources.Rows * stride, memory.Upload<int>(spans.First), memory.Upload<float>(spans.Weights), spans.Taps, shift);
 
-        Band BandAt(int pixel, int pixels, int count) => blurMask is null
-            ? Band.Gaussian((pixel + 0.5) * count / pixels, count, ((GaussianSpread)backlight.Psf).Width)
-            : Band.Tent((pixel + 0.5) * count / pixels, count, 1);
+        Band BandAt(int pixel, int pixels, int count, double aspect) => coarse is null
+            ? Band.Gaussian((pixel + 0.5) * count / pixels, count, ((GaussianSpread)backlight.Psf).Width * aspect)
+            : coarse.Interpolate((pixel + 0.5) * count / pixels, count);
     }
 
     /// <summary>The tolerance at which a prediction is as good as single precision allows.</summary>
@@ -73,13 +75,26 @@ internal sealed class LightModel
     /// <summary>Takes new drives for a set of planes, whose first zones are <paramref name="planePitch"/> apart.</summary>
     public void Spread(View<float> drives, int planePitch, int planeMask)
     {
-        if (blurMask is not null)
-            (drives, planePitch) = (blurMask.Apply(drives, planePitch, planeMask), sources.Count);
+        if (coarse is not null)
+            (drives, planePitch) = (coarse.Apply(drives, planePitch, planeMask), sources.Count);
         engine.Launch(new SpreadKernel(this, drives, planePitch, planeMask), stride, sources.Rows);
     }
 
     /// <summary>Writes out the light of a set of planes, each at its own place in <paramref name="light"/>.</summary>
     public void Render(View<float> light, int planeMask) => engine.Launch(new RenderKernel(Field, light, width, height, planeMask), width, height);
+
+    // Every fourth row of zones lit. Neighbouring samples are much alike, so it is their blend, and not each weight, that must be right.
+    private static double[] TypicalLight(Backlight backlight, int samples) => [.. Enumerable.Range(0, samples).Select(sample =>
+    {
+        double place = (sample + 0.5) * backlight.Rows / samples, lit = 0, all = 1e-300;
+        for (int row = (int)place - 8; row <= place + 8; row++)
+        {
+            double light = backlight.Psf.At(0, place - row - 0.5);
+            (lit, all) = (lit + (row % 4 == 0 ? light : 0), all + light);
+        }
+
+        return lit / all;
+    })];
 
     internal readonly struct SpreadKernel(LightModel model, View<float> drives, int planePitch, int planeMask) : IKernel
     {

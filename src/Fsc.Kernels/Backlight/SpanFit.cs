@@ -6,7 +6,7 @@ internal static class SpanFit
     private const int LongestShift = 5;
 
     /// <returns>Log2 of a span's rows, and each span's bands of level, slope and bend in turn.</returns>
-    public static (int Shift, Band[] Coefficients) Fit(Band[] rows, double tolerance, double cutOff)
+    public static (int Shift, Band[] Coefficients) Fit(Band[] rows, double tolerance, double cutOff, double[]? typical)
     {
         for (int shift = LongestShift; ; shift--)
         {
@@ -15,14 +15,14 @@ internal static class SpanFit
 
             // Two rows are met exactly.
             for (int top = 0; top < rows.Length && (fits || shift == 1); top += 1 << shift)
-                fits = Fit(rows.AsSpan(top, Math.Min(1 << shift, rows.Length - top)), cutOff, coefficients.AsSpan(3 * (top >> shift), 3)) <= tolerance;
+                fits = Fit(rows.AsSpan(top, Math.Min(1 << shift, rows.Length - top)), cutOff, typical, coefficients.AsSpan(3 * (top >> shift), 3)) <= tolerance;
             if (fits || shift == 1)
                 return (shift, coefficients);
         }
     }
 
-    /// <summary>Passes through three rows near the Chebyshev nodes, and gives the worst error in any weight.</summary>
-    private static double Fit(ReadOnlySpan<Band> rows, double cutOff, Span<Band> coefficients)
+    /// <summary>Passes through three rows near the Chebyshev nodes, and gives the worst error in any weight, or in the typical light where one is given.</summary>
+    private static double Fit(ReadOnlySpan<Band> rows, double cutOff, double[]? typical, Span<Band> coefficients)
     {
         int a = rows.Length / 15, c = rows.Length - 1 - a, b = (a + c) / 2;
         Band top = rows[a].Trimmed(cutOff), middle = rows[b].Trimmed(cutOff), bottom = rows[c].Trimmed(cutOff);
@@ -42,8 +42,14 @@ internal static class SpanFit
         double worst = 0;
         for (int row = 0; row < rows.Length; row++)
         {
-            for (int source = rows[row].First; source < rows[row].End; source++)
-                worst = Math.Max(worst, Math.Abs((coefficients[2][source] * row + coefficients[1][source]) * row + coefficients[0][source] - rows[row][source]));
+            double blended = 0;
+            for (int source = Math.Min(first, rows[row].First); source < Math.Max(end, rows[row].End); source++)
+            {
+                double error = (coefficients[2][source] * row + coefficients[1][source]) * row + coefficients[0][source] - rows[row][source];
+                (worst, blended) = typical is null ? (Math.Max(worst, Math.Abs(error)), 0) : (worst, blended + error * typical[source]);
+            }
+
+            worst = Math.Max(worst, Math.Abs(blended));
         }
 
         return worst;

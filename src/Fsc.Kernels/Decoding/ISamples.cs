@@ -72,12 +72,12 @@ internal readonly struct SignalScale
         Gain = (float)(1 / (limited ? 219 << (bits - 8) : top));
         Black = limited ? -(16 << (bits - 8)) * Gain : 0;
         Chroma = (float)(1 / (limited ? 224 << (bits - 8) : top));
-        Alpha = format.Pixels.Alpha ? (float)(1 / top) : 0;
+        Alpha = format.Pixels.Alpha && bits <= 16 ? (float)(1 / top) : 0;
     }
 
     public float Chroma { get; }
 
-    /// <summary>Opacity for each code, or 0 where the frame has none.</summary>
+    /// <summary>Opacity for each code, or 0 where the frame has none or is multiplied by it already.</summary>
     public float Alpha { [MethodImpl(AggressiveInlining)] get; }
 
     [MethodImpl(AggressiveInlining)]

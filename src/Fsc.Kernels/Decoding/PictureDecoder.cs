@@ -8,6 +8,7 @@ internal sealed class PictureDecoder
     private readonly Picture decoded;
     private readonly DecodedArea area;
     private readonly Resizer? resizer;
+    private readonly Icam06? icam;
     private readonly Func<LazyPicture?> makeOutline;
     private readonly LazyPicture source;
     private LazyPicture? outline;
@@ -31,11 +32,20 @@ internal sealed class PictureDecoder
             resizer = new(memory, decoded, fitted);
         }
 
-        var curve = (GammaCurve)format.Colour.Curve;
-        (source, makeOutline) = format.Colour.Primaries == display.Primaries && curve is { Offset: 0, ToeEnd: 0 }
-            ? Through(new PlainPower(memory, curve.Gamma))
-            : Through(new PowerAndMatrix(memory, curve, format.Colour.Primaries.To(display.Primaries)));
-        Full = resizer is null ? source : new DecodedPicture(Picture);
+        if (format.Colour.Curve is HdrCurve { ToneMapping: ToneMapping.Icam06 })
+        {
+            icam = new(memory, decoded.Crop(area.Left, area.Top, area.Width, area.Height), display.Primaries);
+            (decoded, area) = (icam.Input, new(0, 0, format.Width, format.Height));
+        }
+
+        Primaries primaries = format.Colour.Primaries;
+        (source, makeOutline) = format.Colour.Curve switch
+        {
+            GammaCurve { Offset: 0, ToeEnd: 0 } plain when primaries == display.Primaries => Through(new PlainPower(memory, plain.Gamma)),
+            GammaCurve curve => Through(new PowerAndMatrix(memory, curve, primaries.To(display.Primaries))),
+            _ => Through(new HdrSignal(memory, (HdrCurve)format.Colour.Curve, primaries, display)),
+        };
+        Full = IsDirect ? source : new DecodedPicture(Picture);
     }
 
     /// <summary>The target, once <see cref="Full"/> has been decoded.</summary>
@@ -45,6 +55,8 @@ internal sealed class PictureDecoder
 
     public int FrameBytes { get; }
 
+    private bool IsDirect => resizer is null && icam is null;
+
     /// <summary>The picture at half the width and height, where the format lets it be had without losing a colour or a highlight.</summary>
     public LazyPicture? Outline() => outline ??= makeOutline();
 
@@ -53,10 +65,11 @@ internal sealed class PictureDecoder
     {
         source.Begin(frame);
         outline?.Begin(frame);
-        if (resizer is null)
+        if (IsDirect)
             return;
         source.Finish();
-        resizer.Run();
+        icam?.Run();
+        resizer?.Run();
     }
 
     private (LazyPicture, Func<LazyPicture?>) Through<TCurve>(TCurve curve)
@@ -84,7 +97,7 @@ internal sealed class PictureDecoder
 
         LazyPicture? MakeOutline()
         {
-            bool fillsPanel = resizer is null && (2 * format.ChromaWidth, 2 * format.ChromaHeight) == (Picture.Width, Picture.Height);
+            bool fillsPanel = IsDirect && (2 * format.ChromaWidth, 2 * format.ChromaHeight) == (Picture.Width, Picture.Height);
             if (format.Pixels is not { Layout: PixelLayout.Yuv420, Alpha: false } || format.Width % 2 + format.Height % 2 != 0 || !fillsPanel)
                 return null;
             var half = new Picture(memory, format.ChromaWidth, format.ChromaHeight);

@@ -19,6 +19,7 @@ public sealed class FrameEncoder : IDisposable
         Run = new(display, new PlaneLayout(display, method.Fields.Count), method.Name, method.Options.ToDictionary(option => option.Name, option => option.Value))
         {
             InputSize = format.SquareSize(),
+            Blinking = method.BlinkingOn(display),
         };
         memory = new(engine);
         (decoder, context, encodeFrame) = memory.Build(() =>

@@ -5,7 +5,8 @@ public sealed class MethodContext
 {
     private readonly PlaneLayout layout;
     private readonly BacklightState backlight;
-    private readonly PowerCurve lcCurve;
+    private readonly LcCurve lcCurve;
+    private readonly CutDetector? cuts;
     private readonly Func<PixelInputs> inputs;
     private View<byte> lc;
     private FieldOrder order;
@@ -18,8 +19,10 @@ public sealed class MethodContext
         Zones.Validate();
         backlight = new(memory, Display, method.Fields, Zones, method.Light);
         inputs = backlight.Behind(decoder.Picture);
-        lcCurve = LcCodes.CurveOf(memory, Display.Panel);
+        lcCurve = new(memory, Display.Panel);
         SetOrder(method.ShownOrder());
+        if (method.Smoothing > 0)
+            backlight.Smooth(memory, method.Smoothing, (cuts = new(this, method.Cut)).IsCut);
     }
 
     /// <summary>The display, with its panel size settled.</summary>
@@ -51,6 +54,7 @@ public sealed class MethodContext
     {
         // A block that straddles two zones counts for one, which only large zones can afford.
         ZoneGrid zones = grid ?? Zones;
+        Limits.Require("The number of cells to measure", Math.Min(zones.Columns, zones.Rows) < 1 ? 0 : (double)zones.Columns * zones.Rows, 1, 1 << 22);
         bool large = layout.Width >= 8 * zones.Columns && layout.Height >= 8 * zones.Rows;
         LazyPicture picture = (detail != MeasureDetail.EveryPixel && large ? Decoder.Outline() : null) ?? Decoder.Full;
         int rowStep = detail != MeasureDetail.Sparse ? 1 : picture == Decoder.Full ? 8 : 4;
@@ -65,11 +69,11 @@ public sealed class MethodContext
     public void Light(int field)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)field, (uint)layout.Fields, nameof(field));
-        backlight.Light(1 << field);
+        backlight.Light(1 << field, final: true);
     }
 
-    /// <summary>The same for every field.</summary>
-    public void LightAll() => backlight.Light((1 << layout.Fields) - 1);
+    /// <summary>Predicts the light of the drives as they stand, for the measures that follow. Unlike <see cref="Light"/>, it leaves them open to change.</summary>
+    public void Preview() => backlight.Light(backlight.UnlitFields, final: false);
 
     /// <summary>Sets the order in which the fields are shown, from this frame on. Call it before <see cref="Solve"/>.</summary>
     /// <param name="shown">Each field's number once, the first shown first.</param>
@@ -90,7 +94,7 @@ public sealed class MethodContext
     {
         if (solved)
             throw new InvalidOperationException("Pixels are solved once a frame, in the action that Start returns.");
-        backlight.Light(backlight.UnlitFields);
+        backlight.Light(backlight.UnlitFields, final: true);
         Engine.Solve(solver, inputs(), new LcPlanes(new(lcCurve, lc, layout.CodeBytes), layout, order), Decoder.Full.TakePending());
         solved = true;
     }
@@ -112,6 +116,7 @@ public sealed class MethodContext
     {
         (lc, solved) = (lcCodes, false);
         backlight.StartFrame();
+        cuts?.Look();
         method();
         if (!solved)
             throw new InvalidOperationException("The method ended a frame without calling Solve.");

@@ -15,12 +15,16 @@ internal static class KernelTour
     private static readonly DisplayModel[] Displays =
     [
         new() { Backlight = Zones, Panel = new() { Contrast = 2000 } },
+        new() { Backlight = Zones, Panel = new() { Contrast = 2000, Filters = ColourFilters.Rgb } },
+        new() { Backlight = Zones with { Leds = LedKind.White, Headroom = 2 }, Panel = new() { Filters = ColourFilters.Rgbw } },
     ];
 
     /// <summary>Every method, and those options that take another way through the kernels.</summary>
     public static IReadOnlyList<Method> Methods { get; } =
     [
-        .. MethodList.All,
+        .. MethodList.All.Select(method => method switch { Blink => new Blink { AllowFlashing = true }, ProfileMethod slow => slow with { Steps = 2 }, _ => method }),
+        new MaxDimming { Smoothing = 0.5, Clipping = LcClipping.Soft, Compensation = LcCompensation.Luminance },
+        new RgbwBoost { ToneMap = true, Steps = 2, Profile = LightProfile.SpatioTemporal },
         new Stencil { Residuals = ResidualLight.Full, Dominant = StencilBacklight.Mean },
         new DFsc { Dimming = DFscDimming.ReDim },
         new DFsc { Dimming = DFscDimming.ReDim, Blocks = 4, Delayed = true },
@@ -34,6 +38,9 @@ internal static class KernelTour
         Decode("yuv422, 10 bits, BT.2020", new(PixelLayout.Yuv422, 10), ColourEncoding.Bt709 with { Primaries = Primaries.Bt2020 }),
         Decode("rgb", new(PixelLayout.Rgb), ColourEncoding.Srgb),
         Decode("planar, resized", new(PixelLayout.PlanarGbr, 16, Alpha: true), ColourEncoding.Srgb, new() { Panel = new() { Width = 51, Height = 40 } }),
+        Decode("PQ", new(PixelLayout.Yuv420, 10), new(Primaries.Bt2020, new PqCurve(), SignalRange.Limited)),
+        Decode("HLG, iCAM06", new(PixelLayout.Yuv420, 10), new(Primaries.Bt2020, new HlgCurve { ToneMapping = ToneMapping.Icam06 }, SignalRange.Limited)),
+        Encode("stencil, measured curve and wide PSF", new Stencil(), new() { Backlight = Zones with { Psf = new LorentzianSpread(1) }, Panel = new() { Curve = new([[0, 0], [100, 0.1], [255, 1]]) } }),
         new("zone statistics", engine =>
         {
             using var meter = new ZoneMeter(engine, Width, Height, ZoneGrid.Of(Zones));
@@ -65,6 +72,8 @@ internal static class KernelTour
         .. Methods.Select(method => Encode(MethodList.All.Contains(method) ? method.Name : method.ToString(), method)),
     ];
 
+    public static DisplayModel DisplayFor(Method method) => Displays.First(display => method.Objection(display) is null);
+
     private static TourStop Decode(string name, PixelFormat pixels, ColourEncoding colour, DisplayModel? display = null) => new($"decode {name}", engine =>
     {
         var frame = new Frame(new(Width, Height, pixels, colour));
@@ -75,9 +84,9 @@ internal static class KernelTour
         return Filled(3 * decoder.Width * decoder.Height, result => decoder.Decode(frame.Data.Span, result));
     });
 
-    private static TourStop Encode(string name, Method method) => new($"method {name}", engine =>
+    private static TourStop Encode(string name, Method method, DisplayModel? special = null) => new($"method {name}", engine =>
     {
-        using var encoder = new FrameEncoder(engine, Displays.First(display => method.Objection(display) is null), method, SceneFormat);
+        using var encoder = new FrameEncoder(engine, special ?? DisplayFor(method), method, SceneFormat);
         List<float> codes = [];
         for (int index = 0; index < 3; index++)
         {

@@ -20,6 +20,14 @@ public abstract record Method
     [Option("How the light behind each pixel is predicted.")]
     public LightPrediction Light { get; init; }
 
+    /// <summary>The share of each drive that is kept from the frame before: a first-order temporal filter. At 0 there is none.</summary>
+    [Option("The share of each drive kept from the frame before, to steady the backlight.", Most = 0.999)]
+    public double Smoothing { get; init; }
+
+    /// <summary>The mean change of a coarse picture, in the square root of light, after which the temporal filter starts afresh.</summary>
+    [Option("The change in the picture, from 0 to 1, that counts as a cut and resets the smoothing.", Most = 1)]
+    public double Cut { get; init; } = 0.08;
+
     /// <summary>Every property marked with <see cref="OptionAttribute"/>, with its present value.</summary>
     public IReadOnlyList<MethodOption> Options => MethodOptions.Describe(this);
 
@@ -32,7 +40,7 @@ public abstract record Method
 
     /// <summary>Checks the options, and that the method suits the display.</summary>
     /// <exception cref="SettingsException">It does not.</exception>
-    public void Check(DisplayModel display)
+    public virtual void Check(DisplayModel display)
     {
         MethodOptions.Validate(this);
         ShownOrder();
@@ -42,6 +50,9 @@ public abstract record Method
 
     /// <summary>The name, and the value of each option.</summary>
     public sealed override string ToString() => $"{Name} ({string.Join(", ", Options.Select(option => $"{option.Name}={option.Value}"))})";
+
+    /// <summary>How the output device is to blink the backlight, or null for a steady one.</summary>
+    protected internal virtual Blinking? BlinkingOn(DisplayModel display) => null;
 
     /// <summary>The field numbers in the order shown, until the method sets another.</summary>
     protected internal virtual int[] ShownOrder() => [.. Enumerable.Range(0, Fields.Count)];

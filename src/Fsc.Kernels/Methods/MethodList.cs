@@ -25,6 +25,25 @@ public static class MethodList
         new LpdBoost(),
         new TwoFieldRg(),
         new TwoField(),
+        new FullOn(),
+        new MaxDimming(),
+        new AverageDimming(),
+        new RootDimming(),
+        new PercentileDimming(),
+        new Imf(),
+        new Dca(),
+        new Scc(),
+        new SpatioTemporal(),
+        new SteepestDescent(),
+        new LinearProgramme(),
+        new QuadraticProgramme(),
+        new RgbwBoost(),
+        new ScalingChoi(),
+        new ScalingCheng(),
+        new ScalingIranli(),
+        new Blink(),
+        new OledHistogram(),
+        new OledThermal(),
     ];
 
     /// <summary>The method of that name, with its default options.</summary>
@@ -32,4 +51,11 @@ public static class MethodList
     public static Method Find(string name) =>
         All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new SettingsException($"Unknown method '{name}'. Did you mean '{Names.Nearest(name, All.Select(method => method.Name))}'?");
+
+    /// <summary>The method to use when there is no reason for another.</summary>
+    public static Method BestFor(DisplayModel display) => display.Panel.Filters == ColourFilters.None ? new Stencil() : new QuadraticProgramme();
+
+    /// <summary>The name of a built-in display that a method suits.</summary>
+    public static string UsualDisplay(Method method) =>
+        ((string[])["study-fsc", "study-dimming", "hdr-37", "rgbw-32"]).FirstOrDefault(name => method.Objection(DisplayModel.Load(name)) is null, "study-fsc");
 }

@@ -5,21 +5,23 @@ public sealed class Quantiser : IDisposable
 {
     private readonly Workspace memory;
     private readonly DisplayModel display;
-    private readonly PowerCurve curve;
+    private readonly LcCurve curve;
 
     /// <summary>Prepares for a display's depths and curve.</summary>
     public Quantiser(Engine engine, DisplayModel display)
     {
         display.Validate();
         (memory, this.display) = (new(engine), display);
-        curve = LcCodes.CurveOf(memory, display.Panel);
+        curve = new(memory, display.Panel);
     }
 
     /// <summary>Finds the nearest LC code for each transmittance, leak included.</summary>
     /// <param name="transmittance">Values from 0 to 1.</param>
     /// <param name="codes">Receives bytes, or little-endian 16-bit words for a panel above 8 bits.</param>
-    public unsafe void ToLcCodes(ReadOnlyOperand<float> transmittance, Operand<byte> codes)
+    /// <param name="subpixel">Whose curve applies, where each was measured.</param>
+    public unsafe void ToLcCodes(ReadOnlyOperand<float> transmittance, Operand<byte> codes, int subpixel = 0)
     {
+        Limits.Require("The subpixel", subpixel, 0, display.Panel.Subpixels - 1);
         memory.ThrowIfDisposed();
         int count = transmittance.Length, codeBytes = display.Panel.Bits > 8 ? 2 : 1;
         fixed (float* sourcePin = transmittance)
@@ -28,7 +30,7 @@ public sealed class Quantiser : IDisposable
             using Loan<float> source = transmittance.Lend(memory.Engine, sourcePin, count, nameof(transmittance));
             using Loan<byte> result = codes.Lend(memory.Engine, codesPin, (long)count * codeBytes, nameof(codes));
             if (count > 0)
-                memory.Engine.Launch(new LcKernel(source.View, new(curve, result.View, codeBytes), (float)display.Panel.Leak), count);
+                memory.Engine.Launch(new LcKernel(source.View, new(curve, result.View, codeBytes), (float)display.Panel.Leak, subpixel), count);
         }
     }
 
@@ -50,11 +52,11 @@ public sealed class Quantiser : IDisposable
     /// <summary>Frees the curve's table.</summary>
     public void Dispose() => memory.Dispose();
 
-    internal readonly struct LcKernel(View<float> transmittance, LcCodes codes, float leak) : IKernel
+    internal readonly struct LcKernel(View<float> transmittance, LcCodes codes, float leak, int subpixel) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
-            where T : struct, ILanes<T> => codes.Store(x, (new FloatSamples(transmittance).Load<T>(x) - leak) / (1 - leak));
+            where T : struct, ILanes<T> => codes.Store(x, subpixel, (new FloatSamples(transmittance).Load<T>(x) - leak) / (1 - leak));
     }
 
     internal readonly struct LedKernel(View<float> drives, View<ushort> codes, LedQuantiser quantiser) : IKernel

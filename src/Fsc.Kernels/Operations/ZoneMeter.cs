@@ -11,6 +11,7 @@ public sealed class ZoneMeter : IDisposable
     public ZoneMeter(Engine engine, int width, int height, ZoneGrid grid)
     {
         Limits.RequireSize("The plane", width, height);
+        grid.Validate();
         (memory, this.width, this.height, zones) = (new(engine), width, height, grid.Count);
         meter = memory.Build(() => new PlaneMeter(memory, width, height, grid));
     }

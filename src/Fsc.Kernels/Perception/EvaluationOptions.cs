@@ -42,6 +42,9 @@ public sealed record Figures(IReadOnlyDictionary<Metric, MetricFigures> Metrics,
     /// <summary>The mean CIEDE2000 for the moving eye.</summary>
     public double Breakup => Metrics[Metric.Ciede2000].Breakup.Mean;
 
+    /// <summary>Clipping, black level, halo, contrast, steadiness and watts.</summary>
+    public DimmingFigures Dimming { get; init; } = new();
+
     internal Figures Towards(Figures other, double share) => new(
         Metrics.ToDictionary(
             metric => metric.Key,

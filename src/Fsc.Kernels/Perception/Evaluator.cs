@@ -10,6 +10,7 @@ public sealed class Evaluator : IDisposable
     private readonly MapSummary whole, inner;
     private readonly PlaneMeter driveMeter;
     private readonly FlickerMeter flicker;
+    private readonly DimmingMeter dimming;
     private readonly Painter painter;
     private readonly View<float> results;
     private readonly float[] hostResults;
@@ -25,11 +26,11 @@ public sealed class Evaluator : IDisposable
         Options.Validate();
         PlaneLayout layout = run.Layout;
         metrics = [.. Options.Metrics.Prepend(Metric.Ciede2000).Distinct()];
-        hostResults = new float[2 * metrics.Length * MapSummary.Floats + 2 * 9 * layout.Fields];
+        hostResults = new float[2 * metrics.Length * MapSummary.Floats + 2 * 9 * layout.Fields + DimmingMeter.Floats];
         (int marginX, int marginY) = Options.Eye.Margins();
         EdgesLeftOut = 2 * marginX < layout.Width && 2 * marginY < layout.Height;
-        (memory, flicker) = (new(engine), new(run.Display, layout.Fields));
-        (scene, whole, inner, driveMeter, results) = memory.Build(() =>
+        (memory, flicker) = (new(engine), new(run.Display, layout.Fields, run.Blinking));
+        (scene, whole, inner, driveMeter, dimming, results) = memory.Build(() =>
         {
             View<float> figures = memory.Allocate<float>(hostResults.Length);
             return (
@@ -37,6 +38,7 @@ public sealed class Evaluator : IDisposable
                 new MapSummary(memory, layout.Width, layout.Height),
                 new MapSummary(memory, layout.Width, layout.Height, EdgesLeftOut ? marginX : 0, EdgesLeftOut ? marginY : 0),
                 new PlaneMeter(memory, run.Display.Backlight.Zones, 3 * layout.Fields, new(1, 3 * layout.Fields)),
+                new DimmingMeter(memory, run),
                 figures);
         });
         painter = new(memory, run);
@@ -63,6 +65,8 @@ public sealed class Evaluator : IDisposable
     private int FieldLightAt => 2 * metrics.Length * MapSummary.Floats;
 
     private int DrivesAt => FieldLightAt + 9 * Run.Layout.Fields;
+
+    private int DimmingAt => DrivesAt + 9 * Run.Layout.Fields;
 
     /// <summary>Puts the next frame on the simulated display.</summary>
     public void Show(Frame frame, FieldPlanes planes)
@@ -96,6 +100,7 @@ public sealed class Evaluator : IDisposable
         }
 
         driveMeter.Measure(scene.Drives(), Run.Display.Backlight.Zones, results.Slice(DrivesAt));
+        dimming.Measure(scene.Planes(new(Sight.Target)), scene.Planes(new(Sight.StillEye)), scene.Drives(), results.Slice(DimmingAt));
         memory.Engine.Read<float>(results, hostResults);
 
         var figures = new Figures(
@@ -103,9 +108,10 @@ public sealed class Evaluator : IDisposable
                 metric => metric.Item,
                 metric => new MetricFigures(whole.Read(hostResults.AsSpan(2 * metric.Index * MapSummary.Floats)), inner.Read(hostResults.AsSpan((2 * metric.Index + 1) * MapSummary.Floats)))),
             hostResults.Skip(DrivesAt).Take(3 * Run.Layout.Fields).Sum(mean => (double)mean) / 3);
+        figures = figures with { Dimming = dimming.Read(hostResults.AsSpan(DimmingAt), figures.Power) };
         flicker.Add(hostResults.AsSpan(FieldLightAt));
         Frames++;
-        Mean = Mean?.Towards(figures, 1.0 / Frames) ?? figures;
+        Mean = (Mean?.Towards(figures, 1.0 / Frames) ?? figures) with { Dimming = dimming.Mean };
         return figures;
     }
 

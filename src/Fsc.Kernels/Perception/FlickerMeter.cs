@@ -12,7 +12,7 @@ public readonly record struct Flicker(string Name, double? Frequency, double Lim
 
 /// <summary>Finds flicker in the screen's mean light, as Chen (2009) reckons it: by the longest wait for a colour's next field.</summary>
 /// <remarks>A field is a peak when it has at least half of the most that any field of its frame has.</remarks>
-internal sealed class FlickerMeter(DisplayModel display, int fields)
+internal sealed class FlickerMeter(DisplayModel display, int fields, Blinking? blinking)
 {
     private static readonly string[] Channels = ["red", "green", "blue", "luminance"];
 
@@ -49,7 +49,7 @@ internal sealed class FlickerMeter(DisplayModel display, int fields)
     public Flicker[] Read()
     {
         double[] limits = [Vision.ColourFusion.X, Vision.ColourFusion.Y, Vision.ColourFusion.Z, Vision.LuminanceFusion(display.PeakLuminance * luminance / Math.Max(1, frames))];
-        return [.. Channels.Select((name, c) => new Flicker(name, varies[c] ? display.FrameRate * fields / Math.Max(longestWait[c], waitIfRepeated[c]) : null, limits[c]))];
+        return [.. Channels.Select((name, c) => new Flicker(name, blinking?.Frequency ?? (varies[c] ? display.FrameRate * fields / Math.Max(longestWait[c], waitIfRepeated[c]) : null), limits[c]))];
     }
 
     private void AddPeaks(int c, ReadOnlySpan<double> levels, double threshold)

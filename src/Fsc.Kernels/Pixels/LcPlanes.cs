@@ -2,20 +2,51 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Fsc.Kernels;
 
+/// <summary>The way from openness to an LC code: a power, and for a measured curve a table after it.</summary>
+internal readonly struct LcCurve
+{
+    /// <summary>Steps in each subpixel's table, even in a 2.2 gamma.</summary>
+    public const int Steps = 4096;
+
+    public readonly PowerCurve Power;
+    public readonly View<float> Table;
+    public readonly int IsMeasured;
+
+    public LcCurve(Workspace memory, Panel panel)
+    {
+        IsMeasured = panel.Curve is null ? 0 : 1;
+        Power = panel.Curve is null ? new(memory, 1 / panel.Gamma, panel.TopCode) : new(memory, 1 / 2.2, Steps);
+        Table = memory.Upload<float>(panel.Curve is null ? [] : [.. from subpixel in Enumerable.Range(0, panel.Subpixels) from step in Enumerable.Range(0, Steps + 2) select Code(subpixel, step)]);
+
+        // By bisection, with the half that makes a store round.
+        float Code(int subpixel, int step)
+        {
+            double openness = Math.Pow((double)step / Steps, 2.2), code = 0;
+            for (double reach = panel.TopCode / 2.0; reach > 1e-3; reach /= 2)
+                code += panel.Openness(code + reach, subpixel) < openness ? reach : 0;
+            return (float)code + 0.5f;
+        }
+    }
+}
+
 /// <summary>LC quantisation: openness to the nearest code on the panel's curve, stored as bytes or words.</summary>
-internal readonly struct LcCodes(PowerCurve curve, View<byte> destination, int codeBytes)
+internal readonly struct LcCodes(LcCurve curve, View<byte> destination, int codeBytes)
 {
     private readonly View<ushort> words = codeBytes == 2 ? destination.Cast<ushort>() : default;
 
-    public static PowerCurve CurveOf(Workspace memory, Panel panel) => new(memory, 1 / panel.Gamma, panel.TopCode);
+    public bool IsMeasured { [MethodImpl(AggressiveInlining)] get => curve.IsMeasured != 0; }
 
     [MethodImpl(AggressiveInlining)]
     public PowerCurve.InLanes<T> Rounding<T>()
-        where T : struct, ILanes<T> => curve.Spread<T>(0.5f);
+        where T : struct, ILanes<T> => curve.Power.Spread<T>(0.5f);
 
     [MethodImpl(AggressiveInlining)]
-    public void Store<T>(int index, T openness)
-        where T : struct, ILanes<T> => StoreCode(index, Rounding<T>().Apply(openness));
+    public void Store<T>(int index, int subpixel, T openness)
+        where T : struct, ILanes<T>
+    {
+        T code = IsMeasured ? LaneMath.Interpolate(curve.Table, subpixel * (LcCurve.Steps + 2), curve.Power.Apply(openness)) : Rounding<T>().Apply(openness);
+        StoreCode(index, code);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public void StoreCode<T>(int index, T code)
@@ -61,13 +92,13 @@ internal readonly struct LcPlanes(LcCodes codes, PlaneLayout layout, FieldOrder 
     public readonly LcCodes Codes = codes;
     public readonly int Count = layout.Fields * layout.Subpixels;
     public readonly int Width = layout.Width;
-    private readonly int subpixels = layout.Subpixels;
+    public readonly int Subpixels = layout.Subpixels;
     private readonly int height = layout.Height;
 
     [MethodImpl(AggressiveInlining)]
     public int IndexOf(int plane, int x, int y)
     {
-        int shown = subpixels == 1 ? order.SlotOf(plane) : order.SlotOf(plane / subpixels) * subpixels + plane % subpixels;
+        int shown = Subpixels == 1 ? order.SlotOf(plane) : order.SlotOf(plane / Subpixels) * Subpixels + plane % Subpixels;
         return (shown * height + y) * Width + x;
     }
 }

@@ -14,7 +14,6 @@ internal sealed class ZoneReducer
 
     public ZoneReducer(Workspace memory, int width, int height, ZoneGrid grid, StatisticCounts counts, int rowStep = 1)
     {
-        grid.Validate();
         Limits.Require("The number of statistics", Math.Min(counts.Means, Math.Min(counts.Maxima, counts.Minima)) < 0 ? -1 : counts.Total, 1, StatisticCounts.Most);
         Limits.Require("The row step", rowStep, 1, LongestPiece);
         (engine, this.grid) = (memory.Engine, grid);

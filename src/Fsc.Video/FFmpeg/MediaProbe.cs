@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using FFMpegCore;
 
@@ -7,6 +8,14 @@ namespace Fsc.Video;
 internal sealed record MediaProbe(VideoStream Stream, string Container, string? ChromaLocation, double Seconds, int FFmpegVersion)
 {
     public bool IsStill => Container is "image2" or "gif" or "apng" || Container.EndsWith("_pipe", StringComparison.Ordinal);
+
+    /// <summary>The side data of the stream and, where it was needed, of its first frame.</summary>
+    public IReadOnlyList<JsonElement> SideData { get; init; } = [];
+
+    public double? SideNumber(string key) => SideData.Select(data => data.TryGetProperty(key, out JsonElement value) ? value.ToString().Split('/') : [])
+        .Where(parts => parts.Length > 0)
+        .Select(parts => (double?)(Number(parts[0]) / Number(parts.ElementAtOrDefault(1) ?? "1")))
+        .FirstOrDefault();
 
     public static async Task<MediaProbe> RunAsync(string path, CancellationToken cancellation)
     {
@@ -46,7 +55,24 @@ internal sealed record MediaProbe(VideoStream Stream, string Container, string? 
             media.Format.FormatName,
             raw.TryGetProperty("chroma_location", out JsonElement siting) ? siting.GetString() : null,
             (stream.Duration > TimeSpan.Zero ? stream.Duration : media.Duration).TotalSeconds,
-            formatLibrary);
+            formatLibrary)
+        {
+            SideData = [.. SideDataOf(raw), .. stream.ColorTransfer == "smpte2084" ? SideDataOf(FirstFrame(path, stream.Index, cancellation)) : []],
+        };
+    }
+
+    private static double Number(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+
+    private static IEnumerable<JsonElement> SideDataOf(JsonElement owner) =>
+        owner.ValueKind == JsonValueKind.Object && owner.TryGetProperty("side_data_list", out JsonElement list) ? [.. list.Clone().EnumerateArray()] : [];
+
+    private static JsonElement FirstFrame(string path, int stream, CancellationToken cancellation)
+    {
+        using FFmpegProcess probe = FFmpegProcess.FFprobe(
+            ["-protocol_whitelist", "file", "-print_format", "json", "-select_streams", $"{stream}", "-read_intervals", "%+#1", "-show_frames", FFmpegProcess.FileUrl(path)]);
+        using CancellationTokenRegistration stop = cancellation.Register(probe.Kill);
+        string json = new StreamReader(probe.Output).ReadToEnd();
+        return probe.Finish() == 0 && JsonElement.Parse(json).TryGetProperty("frames", out JsonElement frames) ? frames.EnumerateArray().FirstOrDefault() : default;
     }
 
     private static FscException NotVideo(string path, string reason) => new($"'{path}' is not a video or a picture that FFmpeg can read ({reason}).");

@@ -67,7 +67,8 @@ internal static class Patterns
     {
         Vector3 colour = options.Colour("colour", "white");
         double cycles = options.Number("cycles", 2, 0, Limits.Side), speed = options.Number("speed", 0, -Limits.Side, Limits.Side);
-        return (x, _, frame) => colour * (float)(0.5 + 0.5 * double.SinPi(2 * cycles * (x + 0.5 - speed * frame) / width));
+        double phase = options.Number("phase", 0, -360, 360) / 180;
+        return (x, _, frame) => colour * (float)(0.5 + 0.5 * double.SinPi(phase + 2 * cycles * (x + 0.5 - speed * frame) / width));
     }
 
     private static Paint CornerBox(PatternOptions options, int width, int height)

@@ -18,10 +18,10 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
 
     /// <summary>Opens an input as the tool does: a file, or else a test pattern such as <c>pattern:bars,colour=yellow</c>.</summary>
     /// <exception cref="FscException">It cannot be opened.</exception>
-    public static async Task<FrameSource> OpenAnyAsync(string input, CancellationToken cancellation = default) =>
+    public static async Task<FrameSource> OpenAnyAsync(string input, InputOptions? options = null, CancellationToken cancellation = default) =>
         input.StartsWith(TestPattern.Prefix, StringComparison.OrdinalIgnoreCase) && !File.Exists(input)
             ? TestPattern.Parse(input[TestPattern.Prefix.Length..])
-            : await VideoSource.OpenAsync(input, cancellation).ConfigureAwait(false);
+            : (FrameSource?)RadianceSource.TryOpen(input, options ?? new()) ?? await VideoSource.OpenAsync(input, options, cancellation).ConfigureAwait(false);
 
     /// <inheritdoc/>
     public abstract bool Read(Frame frame, CancellationToken cancellation);

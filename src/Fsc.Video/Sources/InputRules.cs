@@ -7,7 +7,7 @@ namespace Fsc.Video;
 internal static partial class InputRules
 {
     /// <summary>The format of the frames, and FFmpeg's name for it. YUV stays as it was decoded wherever the kernels can read it.</summary>
-    public static (FrameFormat Format, string PixelFormatName) Decide(MediaProbe probe)
+    public static (FrameFormat Format, string PixelFormatName) Decide(MediaProbe probe, InputOptions options)
     {
         FFMpegCore.VideoStream stream = probe.Stream;
         (PixelFormat pixels, string name) = Storage(stream.PixelFormat!);
@@ -15,7 +15,7 @@ internal static partial class InputRules
         bool fullByNature = !pixels.IsYuv || name.StartsWith("yuvj", StringComparison.Ordinal);
         var colour = new ColourEncoding(
             PrimariesOf(stream.ColorPrimaries) ?? Primaries.Bt709,
-            CurveOf(stream.ColorTransfer) ?? (pixels.Bits == 32 ? TransferCurve.Linear : probe.IsStill ? TransferCurve.Srgb : TransferCurve.Bt1886),
+            HdrCurveOf(probe, pixels, options) ?? CurveOf(stream.ColorTransfer) ?? (probe.IsStill ? TransferCurve.Srgb : TransferCurve.Bt1886),
             stream.ColorRange == "pc" || (stream.ColorRange != "tv" && fullByNature) ? SignalRange.Full : SignalRange.Limited)
         {
             Matrix = MatrixOf(stream.ColorSpace) ?? (width >= 1280 || height > 576 ? YuvMatrix.Bt709 : YuvMatrix.Bt601),
@@ -36,9 +36,36 @@ internal static partial class InputRules
             return (new(layout, bits, yuv.Groups["kind"].Value == "a"), $"yuv{yuv.Groups["kind"]}{chroma}p{(bits > 8 ? $"{bits}le" : "")}");
         }
 
+        if (name.Contains("f32", StringComparison.Ordinal) || name.Contains("f16", StringComparison.Ordinal))
+        {
+            // FFmpeg's converter would clip floats to 1, so they stay in the decoder's own layout.
+            return name.StartsWith("gray", StringComparison.Ordinal) ? (new(PixelLayout.Grey, 32), "grayf32le")
+                : name.StartsWith("gbrap", StringComparison.Ordinal) ? (new(PixelLayout.PlanarGbr, 32, Alpha: true), "gbrapf32le")
+                : (new(PixelLayout.PlanarGbr, 32), "gbrpf32le");
+        }
+
         return name.EndsWith("le", StringComparison.Ordinal) || name.EndsWith("be", StringComparison.Ordinal)
             ? (new(PixelLayout.PlanarGbr, 16), "gbrp16le")
             : (new(PixelLayout.Rgbx, 8, Alpha: true), "rgba");
+    }
+
+    private static TransferCurve? HdrCurveOf(MediaProbe probe, PixelFormat pixels, InputOptions options) => probe.Stream.ColorTransfer switch
+    {
+        "smpte2084" => new PqCurve(ContentPeak(probe, options)) { ToneMapping = options.ToneMapping },
+        "arib-std-b67" => new HlgCurve { ToneMapping = options.ToneMapping },
+        _ => pixels.Bits == 32 ? options.SceneLinear : null,
+    };
+
+    private static double ContentPeak(MediaProbe probe, InputOptions options)
+    {
+        // MaxCLL is 0 where it is unknown.
+        double[] stated = [.. new[] { probe.SideNumber("max_content"), probe.SideNumber("max_luminance") }.OfType<double>().Where(value => value != 0)];
+        double peak = stated.FirstOrDefault(IsPlausible, new PqCurve().ContentPeak);
+        if (!stated.All(IsPlausible))
+            options.Warn?.Invoke($"The input's HDR metadata states a peak of {stated.First(value => !IsPlausible(value)):0.####} cd/m², which cannot be right. {peak:0} cd/m² is used.");
+        return peak;
+
+        static bool IsPlausible(double luminance) => luminance is >= 80 and <= 10_000;
     }
 
     private static Primaries? PrimariesOf(string? tag) => tag switch

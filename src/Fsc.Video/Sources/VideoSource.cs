@@ -10,13 +10,14 @@ public sealed class VideoSource : FrameSource
     private readonly FrameClock clock;
     private readonly FFmpegProcess decoder;
     private readonly bool framed;
+    private Action<string>? warnOfValues;
     private long frames;
     private bool disposed;
 
-    private VideoSource(string path, MediaProbe probe)
+    private VideoSource(string path, MediaProbe probe, InputOptions options)
     {
-        this.path = path;
-        (Format, string pixelFormat) = InputRules.Decide(probe);
+        (this.path, warnOfValues) = (path, options.Warn);
+        (Format, string pixelFormat) = InputRules.Decide(probe, options);
         Format.ByteCount();
         double rate = probe.Stream.AverageFrameRate is > 0 and < 1e5 ? probe.Stream.AverageFrameRate : probe.Stream.RealFrameRate;
         bool single = probe.IsStill && probe.Container is not ("gif" or "apng");
@@ -47,8 +48,8 @@ public sealed class VideoSource : FrameSource
 
     /// <summary>Opens a file and starts to decode it.</summary>
     /// <exception cref="FscException">The file is missing or holds no video, or FFmpeg is not installed.</exception>
-    public static async Task<VideoSource> OpenAsync(string path, CancellationToken cancellation = default) =>
-        new(path, await MediaProbe.RunAsync(path, cancellation).ConfigureAwait(false));
+    public static async Task<VideoSource> OpenAsync(string path, InputOptions? options = null, CancellationToken cancellation = default) =>
+        new(path, await MediaProbe.RunAsync(path, cancellation).ConfigureAwait(false), options ?? new());
 
     /// <inheritdoc/>
     /// <exception cref="FscException">FFmpeg failed.</exception>
@@ -69,6 +70,7 @@ public sealed class VideoSource : FrameSource
         {
             frame.Time = clock.Next();
             frames++;
+            CheckValues(frame);
             return true;
         }
 
@@ -83,6 +85,19 @@ public sealed class VideoSource : FrameSource
         if (!disposed)
             decoder.Dispose();
         disposed = true;
+    }
+
+    private void CheckValues(Frame frame)
+    {
+        if (Format.Pixels.Bits != 32 || warnOfValues is null)
+            return;
+        int odd = 0;
+        foreach (float value in System.Runtime.InteropServices.MemoryMarshal.Cast<byte, float>(frame.Data.Span))
+            odd += value is >= 0 and <= float.MaxValue ? 0 : 1;
+        if (odd == 0)
+            return;
+        warnOfValues($"'{path}' holds {odd} negative, infinite or NaN values. Infinite light is shown at the peak, and the others as 0.");
+        warnOfValues = null;
     }
 
     // One line before the first frame, and "FRAME" on a line before each.

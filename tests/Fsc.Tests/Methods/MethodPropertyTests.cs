@@ -12,7 +12,9 @@ public class MethodPropertyTests
     public static Method WithOptions(string label) => KernelTour.Methods.Single(method => Comparison.Label(method) == label);
 
     public static DisplayModel DisplayFor(Method method, int columns = 7, int rows = 5, int bits = 8) =>
-        new() { Panel = new() { Bits = bits }, Backlight = new() { Columns = columns, Rows = rows } };
+        KernelTour.DisplayFor(method) is var usual
+            ? new() { Panel = new() { Bits = bits, Filters = usual.Panel.Filters }, Backlight = usual.Backlight with { Columns = columns, Rows = rows } }
+            : usual;
 
     [Theory, MemberData(nameof(Methods))]
     public void Back_ends_agree_at_every_size_with_grids_that_do_not_divide(string name)

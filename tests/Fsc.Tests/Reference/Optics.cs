@@ -6,6 +6,9 @@ public static class Optics
     /// <summary>Every zone's weight at every pixel, with none left out.</summary>
     public static Image Backlight(Image drives, Backlight backlight, int width, int height)
     {
+        if (backlight.Psf is not GaussianSpread { Aspect: 1 })
+            return DirectSum(drives, (x, y) => backlight.Psf.At(x, y), width, height);
+
         // exp(−x² − y²) = exp(−x²) exp(−y²), which keeps whole photographs affordable.
         double spread = ((GaussianSpread)backlight.Psf).Width;
         double[][] across = Weights(width, drives.Width), down = Weights(height, drives.Height);

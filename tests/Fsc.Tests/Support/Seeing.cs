@@ -31,11 +31,28 @@ public static class Seeing
         return values;
     }
 
+    public static Frame[] Kodak()
+    {
+        Needs.Data("kodak");
+        return KodakFrames.Value;
+    }
+
+    /// <summary>The figures of each frame of a pattern.</summary>
+    public static List<Figures> Play(string pattern, Method method, DisplayModel display)
+    {
+        using var source = TestPattern.Parse(pattern);
+        using Engine engine = BackEnds.Cpu();
+        using var simulation = new Simulation(engine, display, method, source.Format, new());
+        List<Figures> all = [];
+        for (var frame = new Frame(source.Format); source.Read(frame, default); all.Add(simulation.Evaluator.Measure()))
+            simulation.Show(frame);
+        return all;
+    }
+
     /// <summary>The mean of the four standard figures over the Kodak photographs.</summary>
     public static Reference.Score OnKodak(Method method, DisplayModel display, int hold = 1)
     {
-        Needs.Data("kodak");
-        return Reference.Score.Mean([.. KodakFrames.Value.Select(frame => frame.Measure(method, display, hold)).Select(f => new Reference.Score(f.Error, f.ErrorP99, f.Breakup, f.Power))]);
+        return Reference.Score.Mean([.. Kodak().Select(frame => frame.Measure(method, display, hold)).Select(f => new Reference.Score(f.Error, f.ErrorP99, f.Breakup, f.Power))]);
     }
 
     /// <summary>The widths of the runs of coloured pixels in a one-row picture.</summary>

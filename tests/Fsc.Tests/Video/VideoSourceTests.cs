@@ -73,7 +73,7 @@ public sealed class VideoSourceTests : IDisposable
         await early.DisposeAsync();
         Assert.Throws<ObjectDisposedException>(() => early.Read(frame, default));
 
-        await using VideoSource late = await VideoSource.OpenAsync(scratch.Clip("short.mkv", 1, "320x240"), cancellation.Token);
+        await using VideoSource late = await VideoSource.OpenAsync(scratch.Clip("short.mkv", 1, "320x240"), cancellation: cancellation.Token);
         Assert.True(late.Read(frame, cancellation.Token));
         Assert.False(late.Read(frame, cancellation.Token));
         await cancellation.CancelAsync();

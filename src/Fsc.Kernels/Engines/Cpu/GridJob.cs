@@ -14,6 +14,12 @@ internal readonly unsafe struct GridJob<T, TKernel>(TKernel kernel, int width, i
             return;
         int vectors = (width - 1) / T.Count + 1;
         int rowsPerPart = Math.Max(1, VectorsPerPart / vectors);
+        if ((long)vectors * height <= 2 * VectorsPerPart)
+        {
+            KernelLoop.RunWithTail<T, TKernel>(kernel, 0, width, 0, height);
+            return;
+        }
+
         int partsPerRow = (vectors - 1) / VectorsPerPart + 1;
         workers.Run(new GridJob<T, TKernel>(kernel, width, height, rowsPerPart, partsPerRow), ((height - 1) / rowsPerPart + 1) * partsPerRow);
     }

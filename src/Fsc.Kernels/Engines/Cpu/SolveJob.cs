@@ -74,6 +74,12 @@ internal static unsafe class TileCodes
     public static void Store<T>(in LcPlanes planes, float* openness, int left, int y, int start, int end)
         where T : struct, IHostLanes<T>
     {
+        if (planes.Codes.IsMeasured)
+        {
+            StoreMeasured<T>(planes, openness, left, y, start, end);
+            return;
+        }
+
         LcCodes codes = planes.Codes;
         PowerCurve.InLanes<T> curve = codes.Rounding<T>();
         for (int plane = 0; plane < planes.Count; plane++)
@@ -88,6 +94,17 @@ internal static unsafe class TileCodes
                 codes.StoreCodes(row + i, curve.Apply(T.Load(source + i)), curve.Apply(T.Load(source + i + T.Count)));
             if (i < end)
                 codes.StoreCode(row + i, curve.Apply(T.Load(source + i)));
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void StoreMeasured<T>(in LcPlanes planes, float* openness, int left, int y, int start, int end)
+        where T : struct, IHostLanes<T>
+    {
+        for (int plane = 0; plane < planes.Count; plane++)
+        {
+            for (int i = start, row = planes.IndexOf(plane, left, y); i < end; i += T.Count)
+                planes.Codes.Store(row + i, plane % planes.Subpixels, T.Load(openness + plane * TileLight.Pitch + i));
         }
     }
 }

@@ -73,7 +73,7 @@ internal struct ThreadPixel<T>(PixelInputs inputs, LcPlanes planes, ColumnTotals
 
     public void Show(int plane, T openness)
     {
-        planes.Codes.Store(planes.IndexOf(plane, x, y), openness);
+        planes.Codes.Store(planes.IndexOf(plane, x, y), plane % planes.Subpixels, openness);
         Shown |= 1 << plane;
     }
 

@@ -5,20 +5,23 @@ internal readonly struct Neighbours<T>
     where T : struct, ILanes<T>
 {
     private readonly ZoneGrid grid;
-    private readonly T column, row;
 
     [MethodImpl(AggressiveInlining)]
     public Neighbours(ZoneGrid grid, int firstZone)
     {
         T zone = T.Index + firstZone;
         this.grid = grid;
-        row = T.Floor((zone + 0.5f) / grid.Columns);
-        column = zone - row * grid.Columns;
+        Row = T.Floor((zone + 0.5f) / grid.Columns);
+        Column = zone - Row * grid.Columns;
     }
+
+    public T Column { [MethodImpl(AggressiveInlining)] get; }
+
+    public T Row { [MethodImpl(AggressiveInlining)] get; }
 
     /// <summary>The number of the zone so far to the right and down.</summary>
     [MethodImpl(AggressiveInlining)]
-    public T At(int right, int down) => T.MulAdd(T.Min(T.Max(row + down, 0f), grid.Rows - 1), grid.Columns, T.Min(T.Max(column + right, 0f), grid.Columns - 1));
+    public T At(int right, int down) => T.MulAdd(T.Min(T.Max(Row + down, 0f), grid.Rows - 1), grid.Columns, T.Min(T.Max(Column + right, 0f), grid.Columns - 1));
 
     /// <summary>One of the nine zones in a 3×3 block, numbered row by row.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -27,7 +27,7 @@ public abstract record LocalPrimaryMethod : ReorderableMethod
         return () =>
         {
             context.Plan(new LocalPrimaries(limits.Measure(), context.Zones, plane, (float)Margin, context.Drives));
-            context.LightAll();
+            context.Preview();
         };
     }
 }

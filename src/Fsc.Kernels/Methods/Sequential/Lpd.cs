@@ -18,7 +18,6 @@ public sealed record Lpd : LocalPrimaryMethod
         {
             setPrimaries();
             dimmer.Dim();
-            context.LightAll();
             context.Solve(new ThreeFieldSolver());
         };
     }

@@ -33,12 +33,12 @@ public sealed record LpdBoost : LocalPrimaryMethod
             if (Balance > 0)
             {
                 context.Plan(new Extender(crowding.Measure(), new(context.Display.Primaries), (float)Balance, context.Drives));
-                context.LightAll();
+                context.Preview();
             }
 
             dimmer.Dim();
             context.Engine.Launch(new Booster((float)Knee, (float)context.Display.Backlight.Headroom, context.Drives), context.Zones.Count, 3);
-            context.LightAll();
+            context.Preview();
 
             // The gain reaches the pixels through the PSF, as the light does.
             context.Plan(new Gains(headroom.Measure(), gains));

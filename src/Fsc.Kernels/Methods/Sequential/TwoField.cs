@@ -45,9 +45,8 @@ public sealed record TwoField() : ReorderableMethod("WC")
         {
             // Neighbouring zones count as much as their light does here.
             context.Plan(new Planner(around.Of(moments.Measure().Values), plane, (float)Reach, context.Drives));
-            context.LightAll();
+            context.Preview();
             dimmer.Dim();
-            context.LightAll();
             context.Solve(new TwoFieldSolver());
         };
     }

@@ -18,7 +18,8 @@ internal sealed class Emitter
 
         // A table, so that the judge of the planes shares no curve with what made them. Codes past the top count as the top.
         Panel panel = display.Panel;
-        transmittance = memory.Upload<float>([.. Enumerable.Range(0, 1 << (8 * layout.CodeBytes)).Select(code => (float)panel.Transmittance(Math.Min(code, panel.TopCode)))]);
+        transmittance = memory.Upload<float>(
+            [.. from subpixel in Enumerable.Range(0, layout.Subpixels) from code in Enumerable.Range(0, 1 << (8 * layout.CodeBytes)) select (float)panel.Transmittance(Math.Min(code, panel.TopCode), subpixel)]);
     }
 
     /// <summary>The drives as (field, colour, zone).</summary>
@@ -56,18 +57,18 @@ internal sealed class Emitter
     {
         private readonly LightField light = emitter.Backlight;
         private readonly View<float> transmittance = emitter.transmittance, result = emitter.Fields;
-        private readonly int width = emitter.layout.Width, height = emitter.layout.Height, subpixels = emitter.layout.Subpixels;
+        private readonly int width = emitter.layout.Width, height = emitter.layout.Height, subpixels = emitter.layout.Subpixels, codeBits = 8 * emitter.layout.CodeBytes;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
             int field = y / height, row = y - field * height, pixel = row * width + x, size = width * height, cell = field * subpixels * size + pixel;
-            Rgb<T> passes = Rgb<T>.Grey(Passes<T>(cell));
+            Rgb<T> passes = Rgb<T>.Grey(Passes<T>(cell, 0));
             if (subpixels > 1)
-                passes = new(passes.R, Passes<T>(cell + size), Passes<T>(cell + 2 * size));
+                passes = new(passes.R, Passes<T>(cell + size, 1), Passes<T>(cell + 2 * size, 2));
             if (subpixels > 3)
-                passes = (passes + Rgb<T>.Grey(Passes<T>(cell + 3 * size))) * 0.5f;
+                passes = (passes + Rgb<T>.Grey(Passes<T>(cell + 3 * size, 3))) * 0.5f;
 
             // Dark light is exactly dark here, so that no denormal floats are made of it.
             Rgb<T> backlight = light.ColourAt<T>(field, x, row) - Rgb<T>.Grey(LightField.Faint);
@@ -75,7 +76,7 @@ internal sealed class Emitter
         }
 
         [MethodImpl(AggressiveInlining)]
-        private T Passes<T>(int cell)
-            where T : struct, ILanes<T> => T.Gather(transmittance, 0, codes.Load<T>(cell));
+        private T Passes<T>(int cell, int subpixel)
+            where T : struct, ILanes<T> => T.Gather(transmittance, subpixel << codeBits, codes.Load<T>(cell));
     }
 }

@@ -1,0 +1,29 @@
+using System.Text.Json.Nodes;
+
+namespace Fsc.Cli;
+
+internal sealed class DisplaysCommand : Command
+{
+    public DisplaysCommand()
+        : base("displays", "List the built-in displays, or print one as a file to edit.")
+    {
+        var name = new Argument<string?>("NAME") { Description = "A built-in display or a display file, to print with every value filled in.", Arity = ArgumentArity.ZeroOrOne };
+        Option<bool> json = JsonOutput.NewOption();
+        Add(name);
+        Add(json);
+        SetAction(parsed =>
+        {
+            IEnumerable<DisplayModel> all = DisplayModel.BuiltInNames.Select(DisplayModel.Load);
+            if (parsed.GetValue(name) is string one)
+                Console.WriteLine(DisplayModel.Load(one).ToJson());
+            else if (parsed.GetValue(json))
+                JsonOutput.Print(all.ToJsonArray(display => JsonNode.Parse(display.ToJson())!.AsObject()));
+            else
+                Console.WriteLine(string.Join(Environment.NewLine + Environment.NewLine, all.Select(Describe)));
+        });
+    }
+
+    private static string Describe(DisplayModel display) =>
+        $"{display.Name}: {(display.Panel.Width is null ? "the input's size" : $"{display.Panel.Width}×{display.Panel.Height}")}, filters {Names.Spell(display.Panel.Filters)}, "
+        + $"{display.Backlight.Columns}×{display.Backlight.Rows} {Names.Spell(display.Backlight.Leds)} zones, {display.PeakLuminance} cd/m²{Environment.NewLine}  {display.Source}";
+}

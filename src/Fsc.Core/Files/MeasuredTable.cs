@@ -1,0 +1,44 @@
+namespace Fsc.Core;
+
+/// <summary>Measured numbers in rows and columns. Two tables are equal when their numbers are.</summary>
+public sealed class MeasuredTable : IEquatable<MeasuredTable>
+{
+    private readonly double[] values;
+
+    /// <summary>Copies rows of equal length.</summary>
+    /// <exception cref="SettingsException">There are none, they differ in length, or a value is not finite.</exception>
+    public MeasuredTable(IReadOnlyList<IReadOnlyList<double>> rows)
+    {
+        (Rows, Columns, values) = (rows.Count, rows.Count == 0 ? 0 : rows[0].Count, [.. rows.SelectMany(row => row)]);
+        if (Columns == 0 || rows.Any(row => row.Count != Columns) || !values.All(double.IsFinite))
+            throw new SettingsException("a table needs rows of equal length that hold finite numbers.");
+    }
+
+    /// <summary>The number of rows.</summary>
+    public int Rows { get; }
+
+    /// <summary>The number of columns.</summary>
+    public int Columns { get; }
+
+    /// <summary>One number.</summary>
+    public double this[int row, int column] => values[row * Columns + column];
+
+    /// <summary>One row.</summary>
+    public double[] Row(int row) => values[(row * Columns)..((row + 1) * Columns)];
+
+    /// <summary>One column.</summary>
+    public double[] Column(int column) => [.. Enumerable.Range(0, Rows).Select(row => this[row, column])];
+
+    /// <summary>Reads a CSV file of numbers, as instruments and spreadsheets save them.</summary>
+    /// <exception cref="FscException">It cannot be read, or holds something else than numbers below its title and header rows.</exception>
+    public static MeasuredTable Load(string path) => NumberCsv.Parse(TextFile.Read(path, $"'{path}'", lenient: true), $"'{path}'");
+
+    /// <inheritdoc/>
+    public bool Equals(MeasuredTable? other) => other is not null && Columns == other.Columns && values.AsSpan().SequenceEqual(other.values);
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as MeasuredTable);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Rows, Columns, values[0]);
+}

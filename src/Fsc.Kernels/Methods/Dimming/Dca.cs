@@ -1,0 +1,48 @@
+namespace Fsc.Kernels;
+
+/// <summary>Delta colour adjustment (Shieh 2010): starts from a white backlight, and lowers each colour whose mean lies more than N of M steps below it.</summary>
+public sealed record Dca : DimmingMethod
+{
+    /// <inheritdoc/>
+    public override string Name => "dca";
+
+    /// <inheritdoc/>
+    public override string Summary => "A white backlight with each colour lowered where the zone has little of it (Shieh 2010).";
+
+    /// <summary>How the white backlight is set first.</summary>
+    [Option("How the white backlight is set first.")]
+    public GreyBacklight Grey { get; init; }
+
+    /// <summary>M: the steps that the grey levels are divided into.</summary>
+    [Option("M: the steps that the grey levels are divided into.", Least = 1, Most = 256)]
+    public int Steps { get; init; } = 8;
+
+    /// <summary>N: the steps by which a colour's mean may lie below the backlight.</summary>
+    [Option("N: the steps by which a colour's mean may lie below the backlight.", Most = 256)]
+    public int Margin { get; init; } = 2;
+
+    /// <inheritdoc/>
+    public override string? Objection(DisplayModel display) => base.Objection(display) ?? (display.Backlight.Leds == LedKind.Rgb ? null : "needs RGB LEDs");
+
+    /// <inheritdoc/>
+    protected override Action StartPlanner(MethodContext context)
+    {
+        var levels = new GreyLevels(context, Grey);
+        return () => context.Plan(new Planner(levels.Plan(), Steps, Margin, context.Drives));
+    }
+
+    internal readonly struct Planner(ZoneValues levels, float steps, float margin, DrivePlanes drives) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            T white = drives.Get<T>(0, x).G, whiteStep = T.Floor(T.MulAdd(white, 255f, 0.5f) * (steps / 256));
+            for (int colour = 0; colour < 3; colour++)
+            {
+                T surplus = whiteStep - T.Floor(T.MulAdd(levels.Mean<T>(colour, x), 255f, 0.5f) * (steps / 256)) - margin;
+                drives.Set(0, colour, x, white - T.Max(surplus, 0f) * (256 / steps / 255));
+            }
+        }
+    }
+}

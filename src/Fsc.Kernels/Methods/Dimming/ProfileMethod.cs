@@ -1,0 +1,35 @@
+namespace Fsc.Kernels;
+
+/// <summary>A method that fits the drives, through the PSF, to the light that the picture calls for at 1 or 9 samples a zone.</summary>
+public abstract record ProfileMethod : DimmingMethod
+{
+    private protected ProfileMethod(int samples, int steps) => (Samples, Steps) = (samples, steps);
+
+    /// <summary>Samples of the desired light in each zone: 1, 4 or 9.</summary>
+    [Option("Samples of the desired light in each zone: 1, 4 or 9.", Least = 1, Most = 9)]
+    public int Samples { get; init; }
+
+    /// <summary>How the desired light is taken from the pixels.</summary>
+    [Option("How the desired light is taken from the pixels.")]
+    public LightProfile Profile { get; init; }
+
+    /// <summary>Steps a frame. The programmes start from the frame before, and give the first frame ten times as many.</summary>
+    [Option("Steps a frame. The programmes start from the frame before, and give the first frame ten times as many.", Least = 1, Most = 100_000)]
+    public int Steps { get; init; }
+
+    private protected int Phases => (int)Math.Sqrt(Samples);
+
+    /// <inheritdoc/>
+    public override void Check(DisplayModel display)
+    {
+        base.Check(display);
+        if (Phases * Phases != Samples)
+            throw new SettingsException($"Option 'samples' of method '{Name}' takes 1, 4 or 9, not '{Samples}'.");
+    }
+
+    private protected Action Solving(MethodContext context, ProfileCost cost)
+    {
+        var fit = new ProfileFit(context, Phases, Profile, cost);
+        return () => fit.Plan(context.FrameIndex == 0 ? 10 * Steps : Steps);
+    }
+}

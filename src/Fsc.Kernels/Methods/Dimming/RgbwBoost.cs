@@ -1,0 +1,32 @@
+namespace Fsc.Kernels;
+
+/// <summary>Hammer (2014, §3.4): the quadratic programme on an RGBW panel, with drives up to 2 for saturated colours.</summary>
+public sealed record RgbwBoost() : ProfileMethod(samples: 9, steps: 60)
+{
+    /// <inheritdoc/>
+    public override string Name => "rgbw-boost";
+
+    /// <inheritdoc/>
+    public override string Summary => "For RGBW panels: dims for pale colours and boosts for saturated ones (Hammer 2014).";
+
+    /// <summary>Drive up to 2, as far as the backlight's headroom allows.</summary>
+    [Option("Drive up to 2, as far as the backlight's headroom allows.")]
+    public bool Boost { get; init; } = true;
+
+    /// <summary>Brighten pale pixels with the boosted light that they do not need.</summary>
+    [Option("Brighten pale pixels with the boosted light that they do not need.")]
+    public bool ToneMap { get; init; }
+
+    /// <summary>The price of light that falls short, against the squared error. More clips less and takes more power.</summary>
+    [Option("The price of light that falls short, against the squared error. More clips less and takes more power.", Most = 1000)]
+    public double Penalty { get; init; } = 5;
+
+    /// <inheritdoc/>
+    public override string? Objection(DisplayModel display) => display.Panel.Filters == ColourFilters.Rgbw ? null : "needs a panel with RGBW filters";
+
+    /// <inheritdoc/>
+    protected override Action StartPlanner(MethodContext context) =>
+        Solving(context, new(Power: 0, Squares: 1, (float)Penalty, Most: Boost ? (float)Math.Min(2, context.Display.Backlight.Headroom) : 1));
+
+    private protected override FilterSolver SolverFor(DisplayModel display) => new(display, Compensation, Clipping, ToneMap);
+}

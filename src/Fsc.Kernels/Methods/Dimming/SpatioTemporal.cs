@@ -1,0 +1,23 @@
+namespace Fsc.Kernels;
+
+/// <summary>Muijs, Langendijk and Vossen (2008): the maximum over a zone and its neighbours, weighted down with distance, so that zones fade in as a light nears.</summary>
+public sealed record SpatioTemporal : DimmingMethod
+{
+    /// <inheritdoc/>
+    public override string Name => "spatio-temporal";
+
+    /// <inheritdoc/>
+    public override string Summary => "A weighted maximum over nine zones, which keeps the backlight steady (Muijs, Langendijk and Vossen 2008).";
+
+    /// <inheritdoc/>
+    protected override Action StartPlanner(MethodContext context)
+    {
+        var desired = new DesiredLight(context, 1, LightProfile.SpatioTemporal);
+        View<float> levels = context.Memory.Allocate<float>(context.Zones.Count);
+        return () =>
+        {
+            desired.Find(levels, 0);
+            context.Plan(new GreyDrives(levels, context.Drives));
+        };
+    }
+}

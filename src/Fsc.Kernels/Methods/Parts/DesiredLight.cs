@@ -1,0 +1,58 @@
+namespace Fsc.Kernels;
+
+/// <summary>How the light wanted at a sample is taken from the pixels.</summary>
+public enum LightProfile
+{
+    /// <summary>The greatest need in the sample's own cell (Hammer 2014, Eq. 3.8).</summary>
+    Max,
+
+    /// <summary>The greatest of that and of the needs in the eight cells around, weighted down with distance (Eq. 3.12).</summary>
+    SpatioTemporal,
+}
+
+/// <summary>The backlight profile that a picture calls for, at n×n samples in each zone.</summary>
+internal sealed class DesiredLight
+{
+    private readonly MethodContext context;
+    private readonly ZoneStatistics<PeakNeed> peaks;
+    private readonly ZoneGrid cells;
+    private readonly View<float> weights;
+    private readonly int phases, fine;
+
+    public DesiredLight(MethodContext context, int phases, LightProfile profile)
+    {
+        (this.context, this.phases) = (context, phases);
+        ZoneGrid samples = new(context.Zones.Columns * phases, context.Zones.Rows * phases);
+
+        // The weight is the same over each of up to 15×15 small cells, and falls as half a cosine across the neighbouring sample.
+        fine = profile == LightProfile.Max ? 1 : Math.Clamp(Math.Min(context.Decoder.Picture.Width / samples.Columns, context.Decoder.Picture.Height / samples.Rows) / 8, 2, 15);
+        weights = context.Memory.Upload<float>(
+            [.. Enumerable.Range(-fine, 3 * fine).Select(cell => (float)(0.5 + 0.5 * double.CosPi(Math.Max(0, Math.Abs((cell + 0.5) / fine - 0.5) - 0.5))))]);
+        cells = new(samples.Columns * fine, samples.Rows * fine);
+        peaks = context.CreateStatistics(new PeakNeed(Subpixels.HasWhite(context.Display)), cells, MeasureDetail.EveryColour);
+    }
+
+    /// <summary>Writes a row of zones for each sample, <paramref name="pitch"/> apart.</summary>
+    public void Find(View<float> result, int pitch) =>
+        context.Engine.Launch(new GatherKernel(peaks.Measure().Values, context.Zones, cells, phases, fine, weights, result, pitch), context.Zones.Count, phases * phases);
+
+    internal readonly struct GatherKernel(View<float> peaks, ZoneGrid zones, ZoneGrid cells, int phases, int fine, View<float> weights, View<float> result, int pitch) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            var zone = new Neighbours<T>(zones, x);
+            T left = T.MulAdd(zone.Column, phases, y % phases) * fine, top = T.MulAdd(zone.Row, phases, y / phases) * fine, most = 0f;
+            int first = fine == 1 ? 0 : -fine, end = fine == 1 ? 1 : 2 * fine;
+            for (int down = first; down < end; down++)
+            {
+                T row = T.Min(T.Max(top + down, 0f), cells.Rows - 1) * cells.Columns;
+                for (int across = first; across < end; across++)
+                    most = T.Max(most, T.Gather(peaks, 0, row + T.Min(T.Max(left + across, 0f), cells.Columns - 1)) * (T.Read(weights, down + fine) * T.Read(weights, across + fine)));
+            }
+
+            T.Store(result, y * pitch + x, most);
+        }
+    }
+}

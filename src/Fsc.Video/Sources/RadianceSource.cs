@@ -1,0 +1,149 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Fsc.Video;
+
+/// <summary>A Radiance picture (Ward 1991), which FFmpeg reads only from version 6.</summary>
+internal sealed class RadianceSource : FrameSource
+{
+    private readonly string path;
+    private readonly Stream file;
+    private readonly int origin, alongLine, betweenLines, lines, lineLength;
+    private readonly bool isXyz;
+    private bool done;
+
+    public RadianceSource(string path, Stream file, InputOptions options)
+    {
+        (this.path, this.file) = (path, file);
+        for (string line = ReadLine(); line.Length > 0; line = ReadLine())
+            isXyz |= line.StartsWith("FORMAT=32-bit_rle_xyze", StringComparison.Ordinal);
+        if (ReadLine().Split(' ', StringSplitOptions.RemoveEmptyEntries) is not [[('+' or '-') and var outerSign, ('X' or 'Y') and var outer], string count, [('+' or '-') and var innerSign, ('X' or 'Y') and var inner], string length]
+            || outer == inner || !int.TryParse(count, CultureInfo.InvariantCulture, out lines) || !int.TryParse(length, CultureInfo.InvariantCulture, out lineLength))
+        {
+            throw Damaged("it states no size");
+        }
+
+        (int width, int height) = outer == 'Y' ? (lineLength, lines) : (lines, lineLength);
+        Format = new(width, height, new(PixelLayout.PlanarRgb, 32), ColourEncoding.Linear with { Curve = options.SceneLinear });
+        Format.ByteCount();
+        if (file.Length - file.Position < 4L * lines)
+            throw Damaged("it ends early");
+
+        // Y counts upwards.
+        (betweenLines, alongLine) = (Step(outerSign, outer), Step(innerSign, inner));
+        origin = Math.Max(0, -betweenLines) * (lines - 1) + Math.Max(0, -alongLine) * (lineLength - 1);
+
+        int Step(char sign, char axis) => (sign == '+' ? 1 : -1) * (axis == 'X' ? 1 : -width);
+    }
+
+    public override FrameFormat Format { get; }
+
+    public override double? FrameRate => null;
+
+    public override long? ExpectedFrames => 1;
+
+    /// <summary>Null where the file is of another kind.</summary>
+    public static RadianceSource? TryOpen(string path, InputOptions options)
+    {
+        if (!File.Exists(path) || new FileInfo(path).Length < 6)
+            return null;
+        FileStream file = File.OpenRead(path);
+        RadianceSource? source = null;
+        try
+        {
+            byte[] start = new byte[6];
+            file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+            return source = Encoding.ASCII.GetString(start) is "#?RADI" or "#?RGBE" ? Rewound() : null;
+        }
+        finally
+        {
+            if (source is null)
+                file.Dispose();
+        }
+
+        RadianceSource Rewound()
+        {
+            file.Position = 0;
+            return new(path, file, options);
+        }
+    }
+
+    public override bool Read(Frame frame, CancellationToken cancellation)
+    {
+        RequireFormat(frame);
+        if (done)
+            return false;
+        Span<float> planes = MemoryMarshal.Cast<byte, float>(frame.Data.Span);
+        Matrix3 toRgb = isXyz ? Primaries.Bt709.ToXyz().Inverse() : Matrix3.Identity;
+        byte[] line = new byte[4 * lineLength];
+        for (int row = 0, pixels = lines * lineLength; row < lines; row++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ReadPixels(line);
+            for (int i = 0, at = origin + row * betweenLines; i < line.Length; i += 4, at += alongLine)
+            {
+                double unit = line[i + 3] == 0 ? 0 : Math.ScaleB(1, line[i + 3] - 136);
+                Triple light = toRgb * new Triple((line[i] + 0.5) * unit, (line[i + 1] + 0.5) * unit, (line[i + 2] + 0.5) * unit);
+                (planes[at], planes[at + pixels], planes[at + 2 * pixels]) = ((float)light.X, (float)light.Y, (float)light.Z);
+            }
+        }
+
+        frame.Time = 0;
+        return done = true;
+    }
+
+    private protected override void Close() => file.Dispose();
+
+    private void ReadPixels(byte[] line)
+    {
+        for (int i = 0, shift = 0; i < line.Length;)
+        {
+            (byte r, byte g, byte b, byte e) = (Next(), Next(), Next(), Next());
+            if (i == 0 && lineLength >= 8 && (r, g) == (2, 2) && b < 128)
+            {
+                ReadRuns(line, b << 8 | e);
+                return;
+            }
+
+            // In the older coding, (1, 1, 1, n) repeats the pixel before.
+            bool repeats = i > 0 && (r, g, b) == (1, 1, 1);
+            long end = i + 4 * (repeats ? (long)e << shift : 1);
+            if (end > line.Length || shift > 24)
+                throw Damaged("a run is too long");
+            for (shift = repeats ? shift + 8 : 0; i < end; i += 4)
+                (line[i], line[i + 1], line[i + 2], line[i + 3]) = repeats ? (line[i - 4], line[i - 3], line[i - 2], line[i - 1]) : (r, g, b, e);
+        }
+    }
+
+    private void ReadRuns(byte[] line, int length)
+    {
+        for (int channel = 0; channel < 4; channel++)
+        {
+            for (int x = 0; x < lineLength;)
+            {
+                int code = Next(), end = x + (code > 128 ? code - 128 : code);
+                if (length != lineLength || code == 0 || end > lineLength)
+                    throw Damaged("a run does not fit its row");
+                for (byte repeated = code > 128 ? Next() : default; x < end; x++)
+                    line[4 * x + channel] = code > 128 ? repeated : Next();
+            }
+        }
+    }
+
+    private string ReadLine()
+    {
+        var line = new StringBuilder();
+        for (byte letter = Next(); letter != '\n'; letter = Next())
+        {
+            if (line.Append((char)letter).Length > 1 << 16)
+                throw Damaged("its header does not end");
+        }
+
+        return line.ToString().TrimEnd('\r');
+    }
+
+    private byte Next() => file.ReadByte() is >= 0 and int value ? (byte)value : throw Damaged("it ends early");
+
+    private FscException Damaged(string how) => new($"The Radiance file '{path}' is damaged: {how}.");
+}
