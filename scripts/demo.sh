@@ -9,5 +9,5 @@ dotnet build src/Fsc.Cli -c Release -v quiet --nologo
 fsc() { dotnet src/Fsc.Cli/bin/Release/net10.0/fsc-gpu.dll "$@"; }
 
 fsc simulate pattern:scene -o demo/clip.mkv --view target --overwrite
-fsc encode demo/clip.mkv -o demo/recording --method stencil --display study-fsc --overwrite
+fsc encode demo/clip.mkv -o demo/recording --display study-fsc --overwrite
 fsc compare demo/clip.mkv -o demo/comparison.png --overwrite

@@ -13,6 +13,7 @@ internal static class MethodTable
         Frame video = Clip.FirstFrame(Clip.Of());
         double rgb = Mean(engine, pictures, new SequentialRgb())[0];
         Console.WriteLine("| Method | Fields | breakup | of `rgb` | error | errorP99 | power | ms a frame |\n|---|---|---|---|---|---|---|---|");
+        List<(string, (double, double)[])> points = [];
         foreach (Method method in Clip.Methods(names))
         {
             double[] mean = Mean(engine, pictures, method);
@@ -20,7 +21,11 @@ internal static class MethodTable
             FieldPlanes planes = encoder.Encode(video);
             double milliseconds = Clip.MedianMilliseconds(() => encoder.Encode(video, planes));
             Console.WriteLine($"| `{method.Name}` | {method.Fields.Count} | {mean[0]:F2} | {mean[0] / rgb:F2} | {mean[1]:F3} | {mean[2]:F2} | {mean[3]:F2} | {milliseconds:F1} |");
+            if (method is SequentialMethod)
+                points.Add((method.Name, [(mean[3], mean[0])]));
         }
+
+        File.WriteAllText("breakup-power.svg", new Chart("Field-sequential methods", "Power (plain RGB is 1)", "Breakup (mean CIEDE2000)").ToSvg(points, 820, 640));
     }
 
     /// <returns>Breakup, error, errorP99 and power.</returns>

@@ -18,7 +18,7 @@ internal sealed class PsfLattice
     public PsfLattice(Workspace memory, Backlight backlight, int phases, int planes)
     {
         (this.memory, this.planes, grid, psf) = (memory, planes, ZoneGrid.Of(backlight), new(backlight, phases));
-        Origin = Picture.Padded(Math.Max(1, psf.ReachY) * grid.Columns + psf.ReachX + 1);
+        Origin = Picture.Padded(Math.Max(1, psf.ReachY) * grid.Columns + psf.ReachX + 2);
         Pitch = Origin + Picture.Padded(grid.Count);
         (Drives, between, Light, Gain) = (NewRows(planes), NewRows(planes * psf.Terms * phases), NewRows(planes * Samples), NewRows(Samples));
         across = Sideways(psf.Terms * phases, 1, forward: true);

@@ -55,7 +55,7 @@ internal sealed class SeparablePsf
     {
         PointSpread psf = backlight.Psf;
         int most = Math.Clamp((int)Math.Sqrt(2e6 / backlight.Zones), 4, 32), phases = 4;
-        for (; phases + 2 <= most && Math.Max(Error(x => psf.At(x, 0), x => Total(x, 0)), Error(y => psf.At(0, y), y => Total(0, y))) > 1e-3; phases += 2)
+        for (; phases + 2 <= most && Math.Max(Error(x => psf.At(x, 0), x => Total(x, 0)), Error(y => psf.At(0, y), y => Total(0, y))) > 5e-4; phases += 2)
         {
         }
 

@@ -98,7 +98,7 @@ internal sealed class Icam06
             int i = y * width + x;
             T log = T.Load(logs, i), detail = log - bilateral.At(x, y, log, log);
             Rgb<T> surround = white.ColourAt<T>(0, x, y).AtLeast(1e-6f), gain = cat02.Apply(new Rgb<T>(0.9505f, 1f, 1.0888f)) * surround.G / cat02.Apply(surround).AtLeast(1e-9f);
-            T degree = 0.3f - LaneMath.Exp2((surround.G * 0.2f + 42f) * (-1.442695f / 92)) * (0.3f / 3.6f);
+            T degree = T.MulAdd(Exp2(T.MulAdd(surround.G, 0.2f, 42f) * (-1.442695f / 92)), -0.3f / 3.6f, 0.3f);
             (cat02.Apply(Rgb<T>.Load(colours, i, pixels)) * Rgb<T>.Grey(1f - degree).Plus(gain, degree) * Exp2(-detail)).Store(colours, i, pixels);
             T.Store(adaptation, i, detail);
         }
@@ -127,9 +127,9 @@ internal sealed class Icam06
                 brightest = T.Max(brightest, T.Read(surround, 48 + zone));
             T fl = k4 * level * 0.2f + (1f - k4) * (1f - k4) * Pow<T>(level, 1 / 3f) * 0.1f, rods = cones.G / brightest, j2 = (1f - j * j) * (1f - j * j);
             T fls = j * j * level * 3800f + j2 * j2 * Pow<T>(level, 1 / 6f) * 0.2f;
-            T bleached = (T)0.5f / (Pow<T>(level * rods, 0.3f) * 0.3f + 1f) + (T)0.5f / (level * 5f + 1f), rod = bleached * Response(fls * rods) * 3.05f + 0.13f;
+            T bleached = (T)0.5f / (Pow<T>(level * rods, 0.3f) * 0.3f + 1f) + (T)0.5f / (level * 5f + 1f), rod = T.MulAdd(bleached * Response(fls * rods), 3.05f, 0.13f);
             cones *= fl / level;
-            T detail = Pow<T>(2f, T.Load(adaptation, i) * T.Sqrt(T.Sqrt(fl + 0.8f)));
+            T detail = LaneMath.Exp2(T.Load(adaptation, i) * T.Sqrt(T.Sqrt(fl + 0.8f)));
             (new Rgb<T>(Response(cones.R) + rod, Response(cones.G) + rod, Response(cones.B) + rod) * detail).Store(colours, i, pixels);
             T.Store(adaptation, i, fl);
         }

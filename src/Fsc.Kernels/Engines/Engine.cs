@@ -114,6 +114,10 @@ public abstract class Engine : IDisposable
     internal abstract void Sweep<TKernel>(in TKernel kernel, int width, int height)
         where TKernel : struct, IRowKernel;
 
+    /// <summary>Runs a row kernel on single lanes.</summary>
+    internal virtual void SweepEach<TKernel>(in TKernel kernel, int width, int height)
+        where TKernel : struct, IRowKernel => Sweep(kernel, width, height);
+
     /// <summary>Zeroed memory, and the handle that frees it.</summary>
     internal abstract (View<T> View, IDisposable Owner) Allocate<T>(int length)
         where T : unmanaged;

@@ -22,7 +22,15 @@ internal static class KernelTour
     /// <summary>Every method, and those options that take another way through the kernels.</summary>
     public static IReadOnlyList<Method> Methods { get; } =
     [
-        .. MethodList.All.Select(method => method switch { Blink => new Blink { AllowFlashing = true }, ProfileMethod slow => slow with { Steps = 2 }, _ => method }),
+        .. MethodList.All.Select(method => method switch
+        {
+            Blink => new Blink { AllowFlashing = true },
+            ProfileMethod slow => slow with { Steps = 2 },
+            OptimalMethod slow => slow with { FirstSteps = 5, Steps = 1 },
+            OptimalDimming slow => slow with { FirstSteps = 5, Steps = 1 },
+            _ => method,
+        }),
+        new OptimalDimming { FirstSteps = 5, Steps = 1, PowerCap = 0.3 },
         new MaxDimming { Smoothing = 0.5, Clipping = LcClipping.Soft, Compensation = LcCompensation.Luminance },
         new RgbwBoost { ToneMap = true, Steps = 2, Profile = LightProfile.SpatioTemporal },
         new Stencil { Residuals = ResidualLight.Full, Dominant = StencilBacklight.Mean },

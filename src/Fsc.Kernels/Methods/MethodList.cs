@@ -25,6 +25,10 @@ public static class MethodList
         new LpdBoost(),
         new TwoFieldRg(),
         new TwoField(),
+        new Optimal4(),
+        new Optimal3(),
+        new Optimal2(),
+        new OptimalDimming(),
         new FullOn(),
         new MaxDimming(),
         new AverageDimming(),
@@ -53,7 +57,7 @@ public static class MethodList
         ?? throw new SettingsException($"Unknown method '{name}'. Did you mean '{Names.Nearest(name, All.Select(method => method.Name))}'?");
 
     /// <summary>The method to use when there is no reason for another.</summary>
-    public static Method BestFor(DisplayModel display) => display.Panel.Filters == ColourFilters.None ? new Stencil() : new QuadraticProgramme();
+    public static Method BestFor(DisplayModel display) => display.Panel.Filters == ColourFilters.None ? new Optimal3() : new OptimalDimming();
 
     /// <summary>The name of a built-in display that a method suits.</summary>
     public static string UsualDisplay(Method method) =>

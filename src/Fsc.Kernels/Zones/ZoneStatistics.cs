@@ -37,6 +37,8 @@ public sealed class ZoneStatistics<TMeasure>
     /// <summary>The result of the last <see cref="Measure"/>; zeros before the first.</summary>
     public ZoneValues Values { get; }
 
+    internal LazyPicture Picture => picture;
+
     /// <summary>Measures the current frame, under the fields lit so far.</summary>
     public ZoneValues Measure()
     {

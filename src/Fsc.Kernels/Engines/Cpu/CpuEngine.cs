@@ -66,6 +66,8 @@ internal sealed unsafe class CpuEngine<T>(VectorWidth vectors, Workers workers) 
 
     internal override void Sweep<TKernel>(in TKernel kernel, int width, int height) => GridJob<T, TKernel>.Run(workers, kernel, width, height);
 
+    internal override void SweepEach<TKernel>(in TKernel kernel, int width, int height) => GridJob<HostLane, TKernel>.Run(workers, kernel, width, height);
+
     internal override void LaunchTasks<TKernel>(in TKernel kernel, int count) => workers.Run(new TaskJob<TKernel>(kernel), count);
 
     internal override Mirror CreateMirror(Memory<byte> pinned) => new HostMirror(pinned);

@@ -24,13 +24,15 @@ internal sealed class DesiredLight
         (this.context, this.phases) = (context, phases);
         ZoneGrid samples = new(context.Zones.Columns * phases, context.Zones.Rows * phases);
 
-        // The weight is the same over each of up to 15×15 small cells, and falls as half a cosine across the neighbouring sample.
-        fine = profile == LightProfile.Max ? 1 : Math.Clamp(Math.Min(context.Decoder.Picture.Width / samples.Columns, context.Decoder.Picture.Height / samples.Rows) / 8, 2, 15);
+        // The weight is the same over each of up to 15×15 small cells, and follows a quadratic B-spline, whose spread is the same wherever a detail lies.
+        fine = profile == LightProfile.Max ? 1 : Math.Clamp(Math.Min(context.Decoder.Picture.Width / samples.Columns, context.Decoder.Picture.Height / samples.Rows) / 8 | 1, 3, 15);
         weights = context.Memory.Upload<float>(
-            [.. Enumerable.Range(-fine, 3 * fine).Select(cell => (float)(0.5 + 0.5 * double.CosPi(Math.Max(0, Math.Abs((cell + 0.5) / fine - 0.5) - 0.5))))]);
+            [.. Enumerable.Range(-fine, 3 * fine).Select(cell => (float)Spline(Math.Abs((cell + 0.5) / fine - 0.5)))]);
         cells = new(samples.Columns * fine, samples.Rows * fine);
         peaks = context.CreateStatistics(new PeakNeed(Subpixels.HasWhite(context.Display)), cells, MeasureDetail.EveryColour);
     }
+
+    private static double Spline(double distance) => (distance < 0.5 ? 0.75 - distance * distance : 0.5 * Math.Pow(1.5 - distance, 2)) / 0.75;
 
     /// <summary>Writes a row of zones for each sample, <paramref name="pitch"/> apart.</summary>
     public void Find(View<float> result, int pitch) =>

@@ -1,0 +1,42 @@
+namespace Fsc.Kernels;
+
+/// <summary>A stand-in for CIEDE2000 that is cheap to differentiate: Lab with fourth roots, and chroma weighted down as it grows.</summary>
+internal readonly struct CheapLab
+{
+    // 145 (v + 0.012)^¼ has the slope of L* to within a tenth.
+    private const float Toe = 0.012f, Lightness = 145 / 1.2f, RedGreen = 145 * 500 / 116f * 1.3f, YellowBlue = 145 * 200 / 116f;
+
+    private readonly ColourMatrix toXyz, back;
+
+    public CheapLab(Primaries primaries)
+    {
+        Matrix3 relative = Matrix3.Diagonal(primaries.White.ToXyz()).Inverse() * primaries.ToXyz();
+        (toXyz, back) = (new(relative), new(relative.Transposed()));
+    }
+
+    /// <summary>The fourth roots of X, Y and Z.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public Rgb<T> Roots<T>(in Rgb<T> light)
+        where T : struct, ILanes<T>
+    {
+        Rgb<T> xyz = toXyz.Apply(light);
+        return new(T.Sqrt(T.Sqrt(xyz.R + Toe)), T.Sqrt(T.Sqrt(xyz.G + Toe)), T.Sqrt(T.Sqrt(xyz.B + Toe)));
+    }
+
+    /// <summary>The gradient, with respect to the light seen, of weight × √(ΔE² + rounding²).</summary>
+    /// <param name="wanted">The target's roots.</param>
+    /// <param name="seen">The roots of what is seen.</param>
+    /// <param name="weight">What scales the result.</param>
+    /// <param name="rounding">The difference below which the loss is a square.</param>
+    [MethodImpl(AggressiveOptimization)]
+    public Rgb<T> Gradient<T>(in Rgb<T> wanted, in Rgb<T> seen, T weight, float rounding)
+        where T : struct, ILanes<T>
+    {
+        Rgb<T> both = wanted + seen, step = seen - wanted;
+        T chroma = LaneMath.Length((both.R - both.G) * RedGreen, (both.G - both.B) * YellowBlue), scale = T.MulAdd(chroma, 0.015f, 1f), less = (T)1f / (scale * scale);
+        T l = step.G * (Lightness * Lightness), a = (step.R - step.G) * less * (RedGreen * RedGreen), b = (step.G - step.B) * less * (YellowBlue * YellowBlue);
+        Rgb<T> slope = new(a, l - a + b, -b);
+        T length = T.Sqrt(T.Max(slope.Dot(step), 0f) + rounding * rounding);
+        return back.Apply(slope * (weight * 0.25f) / (seen * seen * seen * length));
+    }
+}

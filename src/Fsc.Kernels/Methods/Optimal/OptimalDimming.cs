@@ -1,0 +1,38 @@
+namespace Fsc.Kernels;
+
+/// <summary>Local dimming with drives optimised through the PSF, for the least weighted sum of squared error and power.</summary>
+public sealed record OptimalDimming : DimmingMethod, IOptimalSettings
+{
+    /// <inheritdoc/>
+    public override string Name => "optimal-dimming";
+
+    /// <inheritdoc/>
+    public override string Summary => "Local dimming with optimised drives: the least error for its power.";
+
+    /// <summary>The weight of the still eye's error.</summary>
+    [Option("The weight of the still eye's error.", Most = 1000)]
+    public double ErrorWeight { get; init; } = 1;
+
+    /// <summary>The weight of power.</summary>
+    [Option("The weight of power.", Most = 1000)]
+    public double PowerWeight { get; init; } = 0.45;
+
+    /// <summary>The most power that any frame may take, or 0 for no cap.</summary>
+    [Option("The most power that any frame may take, or 0 for no cap.", Most = 64)]
+    public double PowerCap { get; init; }
+
+    /// <summary>The effort: steps a frame.</summary>
+    [Option("The effort: steps a frame.", Least = 1, Most = 10_000)]
+    public int Steps { get; init; } = 6;
+
+    /// <summary>Steps for the first frame, and so for a still.</summary>
+    [Option("Steps for the first frame, and so for a still.", Least = 1, Most = 100_000)]
+    public int FirstSteps { get; init; } = 600;
+
+    /// <inheritdoc/>
+    protected override Action StartPlanner(MethodContext context)
+    {
+        var optimiser = new DriveOptimiser(context, this, new FilterLoss(context.Display, (float)ErrorWeight), context.Display.Backlight.Leds == LedKind.White ? 1 : 3);
+        return () => optimiser.Plan();
+    }
+}
