@@ -18,6 +18,7 @@ internal static class Program
             new EvaluateCommand(),
             new SimulateCommand(),
             new CompareCommand(),
+            new ProbeCommand(),
             new MethodsCommand(),
             new DisplaysCommand(),
             new PatternsCommand(),

@@ -25,11 +25,19 @@ internal sealed class EncodeCommand : Command
     {
         (Method method, DisplayModel display) = methodFlags.Read(parsed);
         string destination = parsed.GetRequiredValue(output);
-        using RecordingOutput? recording = destination == "null" ? null : new(destination, parsed.GetValue(overwrite));
+        using RecordingOutput? recording = destination == "null" ? null : new(destination, parsed.GetValue(overwrite)) { Warn = Messages.Warn };
         using FrameSource source = await input.OpenAsync(parsed, cancellation);
         using Engine engine = deviceFlags.Open(parsed);
         var pipeline = new FramePipeline(engine, display, method) { FrameLimit = parsed.GetValue(frames) };
-        RunProgress done = await ProgressBar.ShowAsync(progress => pipeline.RunAsync(source, (IOutputDevice?)recording ?? new NullOutput(), progress, cancellation));
+        RunProgress done;
+        try
+        {
+            done = await ProgressBar.ShowAsync(progress => pipeline.RunAsync(source, (IOutputDevice?)recording ?? new NullOutput(), progress, cancellation));
+        }
+        catch (Exception error) when (error is FscException or OperationCanceledException && recording?.IncompletePath is string kept)
+        {
+            throw new FscException($"{(error is FscException ? error.Message : "Interrupted.")} The frames so far are in '{kept}', marked incomplete.", error);
+        }
 
         Panel panel = display.ResolveFor(source.Format).Panel;
         Console.WriteLine($"Encoded {done.Frames} frame{(done.Frames == 1 ? "" : "s")} of {panel.Width}×{panel.Height} in {done.Elapsed.TotalSeconds:F2} s ({done.FramesPerSecond:F1} frames/s).");

@@ -28,6 +28,8 @@ internal sealed class SimulationFlags
         if (path is not null && (methods.AnyGiven(parsed) || eye.Hold(parsed) > 1))
             throw new SettingsException("A recording has its own method and display: leave out --method, --display, --set and --hold.");
         using Recording? stored = path is null ? null : Recording.Open(path);
+        if (stored?.Complete == false)
+            Messages.Warn($"Recording '{path}' is incomplete: its run was cut short.");
         (Method? method, DisplayModel display) = stored is null ? methods.Read(parsed) : (null, stored.Run.Display);
         using FrameSource source = await Input.OpenAsync(parsed, cancellation);
         using Engine engine = device.Open(parsed);

@@ -29,6 +29,12 @@ public sealed class RecordingOutput : IOutputDevice, IDisposable, IAsyncDisposab
         Guard(() => HoldsRecording());
     }
 
+    /// <summary>Is told if the recording is not going to fit on its disk.</summary>
+    public Action<string>? Warn { get; init; }
+
+    /// <summary>Where the frames of an interrupted run have been kept, marked incomplete; or null. It is never in an earlier recording's place.</summary>
+    public string? IncompletePath { get; private set; }
+
     /// <inheritdoc/>
     public void Start(RunInfo run)
     {
@@ -39,6 +45,9 @@ public sealed class RecordingOutput : IOutputDevice, IDisposable, IAsyncDisposab
             HoldsRecording();
             draft = Directory.CreateDirectory(Beside("partial")).FullName;
             writer = new RecordingWriter(draft, run);
+            double needed = (run.Layout.LcBytes + 2.0 * run.Layout.BlCodes) * (run.ExpectedFrames ?? 0);
+            if (Warn is not null && needed > 0 && FreeBytes(draft) is var free && needed > free)
+                Warn(FormattableString.Invariant($"The recording will take about {needed / 1e9:0.###} GB, and the disk has {free / 1e9:0.###} GB free. --frames makes it shorter."));
         });
     }
 
@@ -60,6 +69,8 @@ public sealed class RecordingOutput : IOutputDevice, IDisposable, IAsyncDisposab
     {
         if (outcome == RunOutcome.Completed && writer is not null)
             Guard(() => Publish(writer));
+        else if (outcome == RunOutcome.Interrupted && writer?.Frames > 0)
+            Guard(() => KeepIncomplete(writer));
         Dispose();
     }
 
@@ -77,6 +88,30 @@ public sealed class RecordingOutput : IOutputDevice, IDisposable, IAsyncDisposab
     {
         Dispose();
         return ValueTask.CompletedTask;
+    }
+
+    private static double FreeBytes(string folder)
+    {
+        try
+        {
+            return new DriveInfo(folder).AvailableFreeSpace;
+        }
+        catch (Exception error) when (error is ArgumentException or IOException)
+        {
+            // A network share has no drive to ask.
+            return double.PositiveInfinity;
+        }
+    }
+
+    private void KeepIncomplete(RecordingWriter interrupted)
+    {
+        interrupted.Finish(complete: false, toDisk: false);
+        interrupted.Dispose();
+        if (Directory.Exists(path) && !Directory.EnumerateFileSystemEntries(path).Any())
+            Directory.Delete(path);
+        string name = Path.Exists(path) ? Beside("incomplete") : path;
+        Directory.Move(draft!, name);
+        (draft, IncompletePath) = (null, name);
     }
 
     private void Publish(RecordingWriter finished)

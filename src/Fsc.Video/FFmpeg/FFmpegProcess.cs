@@ -14,6 +14,7 @@ internal sealed class FFmpegProcess : IDisposable
 {
     private readonly Process process;
     private readonly Thread logReader;
+    private readonly Timer watchdog;
 
     private FFmpegProcess(string program, IEnumerable<string> arguments, Action<string>? onInfo)
     {
@@ -44,6 +45,11 @@ internal sealed class FFmpegProcess : IDisposable
         (Input, Output) = (process.StandardInput.BaseStream, process.StandardOutput.BaseStream);
         LinuxTuning.Widen(Output);
         LinuxTuning.NeverPreempt(process.Id);
+        watchdog = new(_ =>
+        {
+            Stalled = true;
+            Kill();
+        });
         logReader = new Thread(() => ReadLog(onInfo)) { IsBackground = true, Name = "Fsc FFmpeg log" };
         logReader.Start();
     }
@@ -57,6 +63,9 @@ internal sealed class FFmpegProcess : IDisposable
 
     public string? LastError { get; private set; }
 
+    /// <summary>Whether it was killed for taking too long.</summary>
+    public bool Stalled { get; private set; }
+
     /// <param name="arguments">The arguments, each as it is.</param>
     /// <param name="onInfo">Gets each line of the log that is no error, on another thread.</param>
     public static FFmpegProcess FFmpeg(IEnumerable<string> arguments, Action<string>? onInfo = null) =>
@@ -66,6 +75,16 @@ internal sealed class FFmpegProcess : IDisposable
 
     /// <summary>A path that FFmpeg cannot take for an option or a protocol.</summary>
     public static string FileUrl(string path) => "file:" + Path.GetFullPath(path);
+
+    /// <summary>Until the result is disposed, cancellation or the end of the patience kills the process, which ends any wait for it.</summary>
+    public Watching Watch(TimeSpan patience, CancellationToken cancellation)
+    {
+        watchdog.Change(patience, Timeout.InfiniteTimeSpan);
+        return new(watchdog, cancellation.UnsafeRegister(self => ((FFmpegProcess)self!).Kill(), this));
+    }
+
+    /// <summary>Forgets the errors so far.</summary>
+    public void Forgive() => FirstError = null;
 
     /// <summary>Waits for the process and the end of its log.</summary>
     /// <returns>Its exit code.</returns>
@@ -90,6 +109,7 @@ internal sealed class FFmpegProcess : IDisposable
 
     public void Dispose()
     {
+        watchdog.Dispose();
         Kill();
         Finish();
         Output.Dispose();
@@ -117,7 +137,7 @@ internal sealed class FFmpegProcess : IDisposable
             {
                 ReadOnlySpan<char> tag = text[1..end];
                 text = text[(end + 2)..];
-                isError = tag is "error" or "fatal" or "panic";
+                isError = tag is "error" or "fatal" or "panic" || (tag is "warning" && text.StartsWith("Packet corrupt"));
                 if (!tag.Contains('@'))
                     break;
             }
@@ -126,6 +146,15 @@ internal sealed class FFmpegProcess : IDisposable
                 onInfo?.Invoke(line);
             else if (!text.IsWhiteSpace())
                 (FirstError, LastError) = (FirstError ?? text.Trim().ToString(), text.Trim().ToString());
+        }
+    }
+
+    internal readonly struct Watching(Timer watchdog, CancellationTokenRegistration registration) : IDisposable
+    {
+        public void Dispose()
+        {
+            watchdog.Change(Timeout.Infinite, Timeout.Infinite);
+            registration.Dispose();
         }
     }
 }

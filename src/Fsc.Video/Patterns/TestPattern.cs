@@ -15,7 +15,7 @@ public sealed class TestPattern : FrameSource
     internal const string Prefix = "pattern:";
 
     private readonly Paint paint;
-    private int index;
+    private long index, first;
 
     private TestPattern(Pattern pattern, PatternOptions options)
     {
@@ -54,7 +54,7 @@ public sealed class TestPattern : FrameSource
     public override bool Read(Frame frame, CancellationToken cancellation)
     {
         RequireFormat(frame);
-        if (index == ExpectedFrames)
+        if (index >= ExpectedFrames)
             return false;
         int width = Format.Width, size = width * Format.Height;
         Parallel.For(0, Format.Height, new() { CancellationToken = cancellation }, y =>
@@ -62,12 +62,18 @@ public sealed class TestPattern : FrameSource
             Span<float> row = MemoryMarshal.Cast<byte, float>(frame.Data.Span)[(y * width)..];
             for (int x = 0; x < width; x++)
             {
-                Vector3 light = paint(x, y, index);
+                Vector3 light = paint(x, y, (int)index);
                 (row[x], row[size + x], row[2 * size + x]) = (light.X, light.Y, light.Z);
             }
         });
-        frame.Time = index++ / FrameRate!.Value;
+        frame.Time = (index++ - first) / FrameRate!.Value;
         return true;
+    }
+
+    internal TestPattern From(double seconds)
+    {
+        index = first = (long)Math.Ceiling(seconds * FrameRate!.Value - 1e-9);
+        return index < ExpectedFrames ? this : throw NothingAfter(seconds);
     }
 
     private static PatternInfo Describe(Pattern pattern)

@@ -16,12 +16,24 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
     /// <inheritdoc/>
     public abstract long? ExpectedFrames { get; }
 
-    /// <summary>Opens an input as the tool does: a file, or else a test pattern such as <c>pattern:bars,colour=yellow</c>.</summary>
+    /// <summary>How the input is read, and which of that was guessed.</summary>
+    public IReadOnlyList<InputFact> Facts { get; private protected init; } = [];
+
+    /// <summary>Opens an input as the tool does: a file, numbered pictures (<c>frame%04d.png</c>), Y4M on standard input (<c>-</c>), or a test pattern (<c>pattern:bars</c>).</summary>
     /// <exception cref="FscException">It cannot be opened.</exception>
-    public static async Task<FrameSource> OpenAnyAsync(string input, InputOptions? options = null, CancellationToken cancellation = default) =>
-        input.StartsWith(TestPattern.Prefix, StringComparison.OrdinalIgnoreCase) && !File.Exists(input)
-            ? TestPattern.Parse(input[TestPattern.Prefix.Length..])
-            : (FrameSource?)RadianceSource.TryOpen(input, options ?? new()) ?? await VideoSource.OpenAsync(input, options, cancellation).ConfigureAwait(false);
+    public static async Task<FrameSource> OpenAnyAsync(string input, InputOptions? options = null, CancellationToken cancellation = default)
+    {
+        (options ??= new()).Validate();
+        if (input == "-")
+            return OpenY4m(Console.OpenStandardInput(), "Standard input", options, cancellation);
+        if (input.StartsWith(TestPattern.Prefix, StringComparison.OrdinalIgnoreCase) && !File.Exists(input))
+            return TestPattern.Parse(input[TestPattern.Prefix.Length..]).From(options.Start);
+        return (File.Exists(input) ? OpenWithoutFFmpeg(input, options, cancellation) : null) ?? await VideoSource.OpenAsync(input, options, cancellation).ConfigureAwait(false);
+    }
+
+    /// <summary>Reads live Y4M video from a stream, which the source then owns.</summary>
+    /// <exception cref="FscException">It is no such stream.</exception>
+    public static FrameSource OpenY4m(Stream stream, InputOptions? options = null, CancellationToken cancellation = default) => OpenY4m(stream, "The stream", options ?? new(), cancellation);
 
     /// <inheritdoc/>
     public abstract bool Read(Frame frame, CancellationToken cancellation);
@@ -39,6 +51,38 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
         Close();
         GC.SuppressFinalize(this);
         return ValueTask.CompletedTask;
+    }
+
+    private protected static FscException NothingAfter(double start) => new(FormattableString.Invariant($"The input has no frame at or after {start} seconds."));
+
+    private static Y4mSource OpenY4m(Stream stream, string name, InputOptions options, CancellationToken cancellation) => new Y4mSource(stream, name, options, cancellation) is { NeedsFilters: false } source
+        ? source
+        : throw new FscException($"{name} must be deinterlaced or turned before it is piped in. To take it as it is, give --scan progressive and no --rotate.");
+
+    private static FrameSource? OpenWithoutFFmpeg(string path, InputOptions options, CancellationToken cancellation)
+    {
+        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        FrameSource? source = null;
+        try
+        {
+            // A named pipe can be read only once, so it cannot be probed.
+            if (!file.CanSeek)
+                return source = OpenY4m(file, $"'{path}'", options, cancellation);
+            byte[] start = new byte[6];
+            file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+            file.Position = 0;
+            return source = System.Text.Encoding.ASCII.GetString(start) switch
+            {
+                "#?RADI" or "#?RGBE" => new RadianceSource(path, file, options),
+                "YUV4MP" => new Y4mSource(file, $"'{path}'", options, cancellation) is { NeedsFilters: false } plain ? plain : null,
+                _ => null,
+            };
+        }
+        finally
+        {
+            if (source is null)
+                file.Dispose();
+        }
     }
 
     private protected virtual void Close()

@@ -1,8 +1,44 @@
 namespace Fsc.Video;
 
-/// <summary>How to read an input, where its own tags do not say or are wrong.</summary>
+/// <summary>How to read an input. A value that is null is taken from the input's tags, or guessed where it has none.</summary>
 public sealed record InputOptions
 {
+    /// <summary>The seconds to skip. Frame times count from there.</summary>
+    public double Start { get; init; }
+
+    /// <summary>The luma weights of YUV input.</summary>
+    public YuvMatrix? Matrix { get; init; }
+
+    /// <summary>The codes of black and white.</summary>
+    public SignalRange? Range { get; init; }
+
+    /// <summary>The colours of R, G, B and white.</summary>
+    public Primaries? Primaries { get; init; }
+
+    /// <summary>The curve from signal to light.</summary>
+    public TransferCurve? Curve { get; init; }
+
+    /// <summary>The place of chroma samples, before any rotation.</summary>
+    public ChromaSiting? Siting { get; init; }
+
+    /// <summary>Degrees clockwise: 0, 90, 180 or 270. It replaces the input's own rotation and mirroring.</summary>
+    public int? Rotation { get; init; }
+
+    /// <summary>A pixel's width over its height, before any rotation.</summary>
+    public double? PixelAspect { get; init; }
+
+    /// <summary>Whether the frames are to be deinterlaced.</summary>
+    public bool? Interlaced { get; init; }
+
+    /// <summary>Frames a second of a numbered sequence of pictures.</summary>
+    public double? SequenceRate { get; init; }
+
+    /// <summary>Whether damage that FFmpeg can read past is a warning rather than a failure.</summary>
+    public bool IgnoreDamage { get; init; }
+
+    /// <summary>How long FFmpeg may take over one frame before it counts as stalled.</summary>
+    public TimeSpan StallTimeout { get; init; } = TimeSpan.FromSeconds(30);
+
     /// <summary>How HDR input is brought within a display's peak.</summary>
     public ToneMapping ToneMapping { get; init; }
 
@@ -12,5 +48,31 @@ public sealed record InputOptions
     /// <summary>Gets each doubt about the input once, as a sentence, on any thread.</summary>
     public Action<string>? Warn { get; init; }
 
-    internal SceneLinearCurve SceneLinear => new(LinearWhite) { ToneMapping = ToneMapping };
+    internal void Validate()
+    {
+        Limits.Require("The start", Start, 0, 1e9);
+        Limits.Require("The rate of a sequence", SequenceRate ?? 1, 0.001, 10_000);
+        Limits.Require("The stall timeout in seconds", StallTimeout.TotalSeconds, 0.01, 1e6);
+        if (Rotation is not (null or 0 or 90 or 180 or 270))
+            throw new SettingsException($"The rotation must be 0, 90, 180 or 270, not {Rotation}.");
+    }
 }
+
+/// <summary>Where a fact about an input comes from.</summary>
+public enum FactOrigin
+{
+    /// <summary>The input says so.</summary>
+    Tagged,
+
+    /// <summary>The input does not say, and this is usual for its kind.</summary>
+    Guessed,
+
+    /// <summary>The <see cref="InputOptions"/> say so.</summary>
+    Overridden,
+}
+
+/// <summary>One thing about how an input is read, such as its range.</summary>
+/// <param name="Name">What it is.</param>
+/// <param name="Value">Its value, spelt as on the command line.</param>
+/// <param name="Origin">Where that comes from.</param>
+public sealed record InputFact(string Name, string Value, FactOrigin Origin);

@@ -1,68 +1,100 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
+using static System.FormattableString;
 
 namespace Fsc.Video;
 
 /// <summary>How a file is read: what its tags mean, and every guess where it has none.</summary>
-internal static partial class InputRules
+internal sealed class InputRules
 {
-    /// <summary>The format of the frames, and FFmpeg's name for it. YUV stays as it was decoded wherever the kernels can read it.</summary>
-    public static (FrameFormat Format, string PixelFormatName) Decide(MediaProbe probe, InputOptions options)
+    private readonly List<InputFact> facts = [];
+
+    public InputRules(MediaTags tags, InputOptions options)
     {
-        FFMpegCore.VideoStream stream = probe.Stream;
-        (PixelFormat pixels, string name) = Storage(stream.PixelFormat!);
-        (int width, int height) = (stream.Width!.Value, stream.Height!.Value);
-        bool fullByNature = !pixels.IsYuv || name.StartsWith("yuvj", StringComparison.Ordinal);
-        var colour = new ColourEncoding(
-            PrimariesOf(stream.ColorPrimaries) ?? Primaries.Bt709,
-            HdrCurveOf(probe, pixels, options) ?? CurveOf(stream.ColorTransfer) ?? (probe.IsStill ? TransferCurve.Srgb : TransferCurve.Bt1886),
-            stream.ColorRange == "pc" || (stream.ColorRange != "tv" && fullByNature) ? SignalRange.Full : SignalRange.Limited)
+        options.Validate();
+        (PixelFormat pixels, PixelFormatName) = PixelStorage.Of(tags.PixelFormat);
+        facts.Add(new("size", Invariant($"{tags.Width}×{tags.Height}"), FactOrigin.Tagged));
+        facts.Add(new("pixels", tags.PixelFormat + (pixels.Alpha && PixelFormatName == tags.PixelFormat ? ", over black" : ""), FactOrigin.Tagged));
+        Orientation = Decide("rotate", options.Rotation is int degrees ? Orientation.Clockwise(degrees) : null, () => tags.Orientation, (Orientation?)default(Orientation), turn => $"{turn}")!.Value;
+        Interlaced = Decide("scan", options.Interlaced, () => tags.Interlaced, false, yes => yes == true ? "interlaced" : "progressive")!.Value;
+        double aspect = Decide("pixel-aspect", options.PixelAspect, () => tags.PixelAspect, 1, value => Invariant($"{value:0.####}"))!.Value;
+        ColourEncoding colour = DecideColour(tags, pixels, options);
+        Format = Orientation.Transpose ? new(tags.Height, tags.Width, pixels, colour) { PixelAspect = 1 / aspect } : new(tags.Width, tags.Height, pixels, colour) { PixelAspect = aspect };
+        Format.ByteCount();
+    }
+
+    /// <summary>The format of the frames, once they are upright.</summary>
+    public FrameFormat Format { get; }
+
+    /// <summary>FFmpeg's name for that format.</summary>
+    public string PixelFormatName { get; }
+
+    public Orientation Orientation { get; }
+
+    public bool Interlaced { get; }
+
+    public IReadOnlyList<InputFact> Facts => facts;
+
+    private T Decide<T>(string name, T given, Func<T> tagged, T guess, Func<T, string> spell)
+    {
+        (T value, FactOrigin origin) = given is not null ? (given, FactOrigin.Overridden) : tagged() is T found ? (found, FactOrigin.Tagged) : (guess, FactOrigin.Guessed);
+        facts.Add(new(name, spell(value), origin));
+        return value;
+    }
+
+    private ColourEncoding DecideColour(MediaTags tags, PixelFormat pixels, InputOptions options)
+    {
+        TransferCurve curve = Decide(
+            "curve",
+            options.Curve is HdrCurve hdr ? hdr with { ToneMapping = options.ToneMapping } : options.Curve,
+            () => HdrCurveOf(tags, pixels, options) ?? tags.Profile?.Curve ?? CurveOf(tags.Transfer),
+            tags.IsStill ? TransferCurve.Srgb : TransferCurve.Bt1886,
+            Spell)!;
+        Primaries primaries = Decide(
+            "primaries", options.Primaries, () => tags.Profile?.Primaries ?? PrimariesOf(tags.Primaries), curve is PqCurve or HlgCurve ? Primaries.Bt2020 : Primaries.Bt709, found => found!.StandardName() ?? "its own")!;
+
+        // Some containers call everything limited, but FFmpeg's RGB never is.
+        bool rgb = !pixels.IsYuv && pixels.Layout != PixelLayout.Grey;
+        SignalRange range = Decide<SignalRange?>(
+            "range",
+            options.Range,
+            () => rgb || tags.Range == "pc" || PixelFormatName.StartsWith("yuvj", StringComparison.Ordinal) ? SignalRange.Full : tags.Range == "tv" ? SignalRange.Limited : null,
+            pixels.IsYuv ? SignalRange.Limited : SignalRange.Full,
+            Spell)!.Value;
+        var colour = new ColourEncoding(primaries, curve, range);
+        if (!pixels.IsYuv)
+            return colour;
+        if (tags.Matrix == "bt2020nc" && facts.Exists(fact => fact is { Name: "curve", Origin: FactOrigin.Guessed }))
+            options.Warn?.Invoke("The input has the BT.2020 matrix but names no curve, so it is read as ordinary video. If it is HDR, give --curve pq or --curve hlg.");
+        YuvMatrix usual = curve is HdrCurve ? YuvMatrix.Bt2020 : !tags.IsStill && (tags.Width >= 1280 || tags.Height > 576) ? YuvMatrix.Bt709 : YuvMatrix.Bt601;
+        return colour with
         {
-            Matrix = MatrixOf(stream.ColorSpace) ?? (width >= 1280 || height > 576 ? YuvMatrix.Bt709 : YuvMatrix.Bt601),
-            Siting = SitingOf(probe.ChromaLocation) ?? (probe.IsStill ? ChromaSiting.Centre : ChromaSiting.Left),
+            Matrix = Decide("matrix", options.Matrix, () => MatrixOf(tags.Matrix), usual, Spell)!.Value,
+            Siting = Orientation.Move(Decide("siting", options.Siting, () => SitingOf(tags.Siting), tags.IsStill ? ChromaSiting.Centre : ChromaSiting.Left, Spell)!.Value),
         };
-        if (Math.Abs(stream.Rotation) % 180 == 90)
-            (width, height) = (height, width);
-        return (new FrameFormat(width, height, pixels, colour), name);
     }
 
-    private static (PixelFormat, string) Storage(string name)
+    private static string Spell<T>(T? value)
+        where T : struct, Enum => Names.Spell(value!.Value);
+
+    private static string Spell(TransferCurve? curve) => curve switch
     {
-        if (PlanarYuv().Match(name) is { Success: true } yuv)
-        {
-            int bits = yuv.Groups["bits"].Success ? int.Parse(yuv.Groups["bits"].Value, CultureInfo.InvariantCulture) : 8;
-            PixelLayout layout = yuv.Groups["chroma"].Value switch { "420" => PixelLayout.Yuv420, "422" => PixelLayout.Yuv422, _ => PixelLayout.Yuv444 };
-            string chroma = layout == PixelLayout.Yuv444 ? "444" : yuv.Groups["chroma"].Value;
-            return (new(layout, bits, yuv.Groups["kind"].Value == "a"), $"yuv{yuv.Groups["kind"]}{chroma}p{(bits > 8 ? $"{bits}le" : "")}");
-        }
-
-        if (name.Contains("f32", StringComparison.Ordinal) || name.Contains("f16", StringComparison.Ordinal))
-        {
-            // FFmpeg's converter would clip floats to 1, so they stay in the decoder's own layout.
-            return name.StartsWith("gray", StringComparison.Ordinal) ? (new(PixelLayout.Grey, 32), "grayf32le")
-                : name.StartsWith("gbrap", StringComparison.Ordinal) ? (new(PixelLayout.PlanarGbr, 32, Alpha: true), "gbrapf32le")
-                : (new(PixelLayout.PlanarGbr, 32), "gbrpf32le");
-        }
-
-        return name.EndsWith("le", StringComparison.Ordinal) || name.EndsWith("be", StringComparison.Ordinal)
-            ? (new(PixelLayout.PlanarGbr, 16), "gbrp16le")
-            : (new(PixelLayout.Rgbx, 8, Alpha: true), "rgba");
-    }
-
-    private static TransferCurve? HdrCurveOf(MediaProbe probe, PixelFormat pixels, InputOptions options) => probe.Stream.ColorTransfer switch
-    {
-        "smpte2084" => new PqCurve(ContentPeak(probe, options)) { ToneMapping = options.ToneMapping },
-        "arib-std-b67" => new HlgCurve { ToneMapping = options.ToneMapping },
-        _ => pixels.Bits == 32 ? options.SceneLinear : null,
+        PqCurve pq => Invariant($"pq, up to {pq.ContentPeak:0} cd/m²"),
+        HlgCurve => "hlg",
+        SceneLinearCurve linear => Invariant($"linear, with 1 at {linear.White} cd/m²"),
+        _ => curve == TransferCurve.Srgb ? "srgb" : curve == TransferCurve.Bt1886 ? "bt1886" : Invariant($"{((GammaCurve)curve!).Gamma:0.###}"),
     };
 
-    private static double ContentPeak(MediaProbe probe, InputOptions options)
+    private static TransferCurve? HdrCurveOf(MediaTags tags, PixelFormat pixels, InputOptions options) => tags.Transfer switch
     {
-        // MaxCLL is 0 where it is unknown.
-        double[] stated = [.. new[] { probe.SideNumber("max_content"), probe.SideNumber("max_luminance") }.OfType<double>().Where(value => value != 0)];
+        "smpte2084" => new PqCurve(ContentPeak(tags.Peaks, options)) { ToneMapping = options.ToneMapping },
+        "arib-std-b67" => new HlgCurve { ToneMapping = options.ToneMapping },
+        _ => pixels.Bits == 32 ? new SceneLinearCurve(options.LinearWhite) { ToneMapping = options.ToneMapping } : null,
+    };
+
+    private static double ContentPeak(IReadOnlyList<double> stated, InputOptions options)
+    {
         double peak = stated.FirstOrDefault(IsPlausible, new PqCurve().ContentPeak);
         if (!stated.All(IsPlausible))
-            options.Warn?.Invoke($"The input's HDR metadata states a peak of {stated.First(value => !IsPlausible(value)):0.####} cd/m², which cannot be right. {peak:0} cd/m² is used.");
+            options.Warn?.Invoke(Invariant($"The input's HDR metadata states a peak of {stated.First(value => !IsPlausible(value)):0.####} cd/m², which cannot be right. {peak:0} cd/m² is used."));
         return peak;
 
         static bool IsPlausible(double luminance) => luminance is >= 80 and <= 10_000;
@@ -77,7 +109,8 @@ internal static partial class InputRules
         "bt470bg" => Primaries.Standards["bt601-625"],
         "smpte170m" or "smpte240m" => Primaries.Standards["bt601-525"],
         "bt470m" => Primaries.Standards["ntsc"],
-        _ => null,
+        null or "" or "unknown" or "reserved" => null,
+        _ => throw new FscException($"The primaries '{tag}' are not supported. --primaries names others."),
     };
 
     // The camera curves of BT.601, BT.709 and BT.2020 are all meant to be shown through BT.1886.
@@ -89,7 +122,7 @@ internal static partial class InputRules
         "bt470m" => new GammaCurve(2.2),
         "bt470bg" => new GammaCurve(2.8),
         null or "" or "unknown" or "reserved" => null,
-        _ => throw new FscException($"The transfer curve '{tag}' is not supported."),
+        _ => throw new FscException($"The transfer curve '{tag}' is not supported. --curve names another."),
     };
 
     private static YuvMatrix? MatrixOf(string? tag) => tag switch
@@ -100,7 +133,7 @@ internal static partial class InputRules
         "smpte240m" => YuvMatrix.Smpte240,
         "fcc" => YuvMatrix.Fcc,
         null or "" or "unknown" or "reserved" or "gbr" => null,
-        _ => throw new FscException($"The colour matrix '{tag}' is not supported."),
+        _ => throw new FscException($"The colour matrix '{tag}' is not supported. --matrix names another."),
     };
 
     private static ChromaSiting? SitingOf(string? tag) => tag switch
@@ -113,7 +146,4 @@ internal static partial class InputRules
         "bottom" => ChromaSiting.Bottom,
         _ => null,
     };
-
-    [GeneratedRegex("^yuv(?<kind>[aj]?)(?<chroma>4[0-4][0-4])p((?<bits>[0-9]+)[lb]e)?$")]
-    private static partial Regex PlanarYuv();
 }

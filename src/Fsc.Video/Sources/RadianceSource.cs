@@ -25,8 +25,10 @@ internal sealed class RadianceSource : FrameSource
         }
 
         (int width, int height) = outer == 'Y' ? (lineLength, lines) : (lines, lineLength);
-        Format = new(width, height, new(PixelLayout.PlanarRgb, 32), ColourEncoding.Linear with { Curve = options.SceneLinear });
-        Format.ByteCount();
+        var rules = new InputRules(new(width, height, "gbrpf32le") { IsStill = true, Interlaced = false }, options);
+        if (rules.Orientation != default || options.Start > 0)
+            throw new SettingsException("A Radiance picture takes neither --rotate nor --start.");
+        (Format, Facts) = (rules.Format with { Pixels = new(PixelLayout.PlanarRgb, 32) }, rules.Facts);
         if (file.Length - file.Position < 4L * lines)
             throw Damaged("it ends early");
 
@@ -42,32 +44,6 @@ internal sealed class RadianceSource : FrameSource
     public override double? FrameRate => null;
 
     public override long? ExpectedFrames => 1;
-
-    /// <summary>Null where the file is of another kind.</summary>
-    public static RadianceSource? TryOpen(string path, InputOptions options)
-    {
-        if (!File.Exists(path) || new FileInfo(path).Length < 6)
-            return null;
-        FileStream file = File.OpenRead(path);
-        RadianceSource? source = null;
-        try
-        {
-            byte[] start = new byte[6];
-            file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-            return source = Encoding.ASCII.GetString(start) is "#?RADI" or "#?RGBE" ? Rewound() : null;
-        }
-        finally
-        {
-            if (source is null)
-                file.Dispose();
-        }
-
-        RadianceSource Rewound()
-        {
-            file.Position = 0;
-            return new(path, file, options);
-        }
-    }
 
     public override bool Read(Frame frame, CancellationToken cancellation)
     {

@@ -1,28 +1,29 @@
+using System.Runtime.InteropServices;
+using static System.FormattableString;
+
 namespace Fsc.Video;
 
-/// <summary>Frames of a video or a still, decoded by FFmpeg. Each frame comes exactly once, with its own time.</summary>
+/// <summary>Frames of a video, a still or a numbered sequence, decoded by FFmpeg. Each frame comes exactly once, upright, with its own time.</summary>
 public sealed class VideoSource : FrameSource
 {
     // libavformat 59.27 came with FFmpeg 5.1, which renamed -vsync.
     private const int FpsModeVersion = (59 << 16) | (27 << 8);
 
     private readonly string path;
+    private readonly InputOptions options;
     private readonly FrameClock clock;
     private readonly FFmpegProcess decoder;
     private readonly bool framed;
-    private Action<string>? warnOfValues;
     private long frames;
-    private bool disposed;
+    private bool disposed, ended, warnedOfValues;
 
-    private VideoSource(string path, MediaProbe probe, InputOptions options)
+    private VideoSource(MediaInput input, MediaProbe probe, InputOptions options)
     {
-        (this.path, warnOfValues) = (path, options.Warn);
-        (Format, string pixelFormat) = InputRules.Decide(probe, options);
-        Format.ByteCount();
-        double rate = probe.Stream.AverageFrameRate is > 0 and < 1e5 ? probe.Stream.AverageFrameRate : probe.Stream.RealFrameRate;
-        bool single = probe.IsStill && probe.Container is not ("gif" or "apng");
-        FrameRate = !single && rate is > 0 and < 1e5 ? rate : null;
-        ExpectedFrames = single ? 1 : probe.Seconds * FrameRate is > 0 and double count ? (long)Math.Round(count) : null;
+        var rules = new InputRules(probe.Tags, options);
+        (path, this.options, Format, FrameRate) = (input.Name, options, rules.Format, probe.FrameRate);
+        Facts = input.SequenceLength is null ? rules.Facts : [.. rules.Facts, new("rate", Invariant($"{FrameRate}"), options.SequenceRate is null ? FactOrigin.Guessed : FactOrigin.Overridden)];
+        bool single = probe.Tags.IsStill && FrameRate is null;
+        ExpectedFrames = single ? 1 : (probe.Seconds - options.Start) * FrameRate is > 0 and double count ? (long)Math.Round(count) : null;
         clock = new(1 / (FrameRate ?? 25));
 
         // FFmpeg writes Y4M straight from the decoded picture, where raw video costs it a copy of every frame.
@@ -30,9 +31,11 @@ public sealed class VideoSource : FrameSource
         framed = Format.Pixels is { IsYuv: true, Alpha: false } && Format.Width % 2 == 0;
         decoder = FFmpegProcess.FFmpeg(
             [
-                "-protocol_whitelist", "file", "-i", FFmpegProcess.FileUrl(path), "-map", $"0:{probe.Stream.Index}",
-                "-vf", FrameClock.Filter, probe.FFmpegVersion >= FpsModeVersion ? "-fps_mode" : "-vsync", "passthrough",
-                "-pix_fmt", pixelFormat, "-strict", "unofficial", "-f", framed ? "yuv4mpegpipe" : "rawvideo", "pipe:1",
+                "-noautorotate", .. options.Start > 0 ? ["-ss", Invariant($"{options.Start:0.######}")] : (string[])[], .. probe.Decoder is string name ? ["-c:v", name] : (string[])[],
+                .. input.Arguments, "-map", $"0:{probe.Index}", "-vf", string.Join(',', Filters(rules, single)), probe.FFmpegVersion >= FpsModeVersion ? "-fps_mode" : "-vsync", "passthrough",
+
+                // The times come from the log. Numbering the frames afresh keeps the muxer from calling two close ones an error.
+                "-bsf:v", "setts=ts=N", "-pix_fmt", rules.PixelFormatName, "-strict", "unofficial", "-f", framed ? "yuv4mpegpipe" : "rawvideo", "pipe:1",
             ],
             clock.OnLogLine);
     }
@@ -46,58 +49,99 @@ public sealed class VideoSource : FrameSource
     /// <inheritdoc/>
     public override long? ExpectedFrames { get; }
 
-    /// <summary>Opens a file and starts to decode it.</summary>
+    /// <summary>Opens a file, or numbered pictures named as in <c>frame%04d.png</c>, and starts to decode.</summary>
     /// <exception cref="FscException">The file is missing or holds no video, or FFmpeg is not installed.</exception>
-    public static async Task<VideoSource> OpenAsync(string path, InputOptions? options = null, CancellationToken cancellation = default) =>
-        new(path, await MediaProbe.RunAsync(path, cancellation).ConfigureAwait(false), options ?? new());
+    public static Task<VideoSource> OpenAsync(string path, InputOptions? options = null, CancellationToken cancellation = default) => Task.Run(
+        () =>
+        {
+            (options ??= new()).Validate();
+            var input = MediaInput.Find(path, options);
+            return new VideoSource(input, MediaProbe.Run(input, options, cancellation), options);
+        },
+        cancellation);
 
     /// <inheritdoc/>
-    /// <exception cref="FscException">FFmpeg failed.</exception>
+    /// <exception cref="FscException">FFmpeg failed or stalled; or, after the last frame that could be had, the input is damaged.</exception>
     public override bool Read(Frame frame, CancellationToken cancellation)
     {
         ObjectDisposedException.ThrowIf(disposed, this);
         RequireFormat(frame);
         int bytes;
-        using (cancellation.UnsafeRegister(process => ((FFmpegProcess)process!).Kill(), decoder))
+        using (decoder.Watch(options.StallTimeout, cancellation))
         {
             if (framed)
                 SkipHeaders();
             bytes = decoder.Output.ReadAtLeast(frame.Data.Span, frame.Data.Length, throwOnEndOfStream: false);
+            if (bytes < frame.Data.Length)
+                decoder.Finish();
         }
 
         cancellation.ThrowIfCancellationRequested();
-        if (bytes == frame.Data.Length)
-        {
-            frame.Time = clock.Next();
-            frames++;
-            CheckValues(frame);
-            return true;
-        }
+        if (bytes < frame.Data.Length)
+            return End(cutShort: bytes != 0);
+        frame.Time = clock.Next();
 
-        int exitCode = decoder.Finish();
-        if (exitCode != 0 || bytes != 0 || frames == 0)
-            throw new FscException($"Decoding '{path}' failed after {frames} frames: {decoder.FirstError ?? $"FFmpeg ended with code {exitCode}"}");
-        return false;
+        // After a seek, decoders complain of the frames that were skipped.
+        if (frames++ == 0 && options.Start > 0)
+            decoder.Forgive();
+        CheckValues(frame);
+        return true;
     }
 
     private protected override void Close()
     {
-        if (!disposed)
-            decoder.Dispose();
+        if (disposed)
+            return;
         disposed = true;
+        string? damage = decoder.FirstError;
+        decoder.Dispose();
+        if (!ended && frames > 0 && damage is not null)
+            WarnOfDamage(damage);
     }
+
+    private static IEnumerable<string> Filters(InputRules rules, bool single)
+    {
+        // A picture that changes size on the way is fitted inside its first one. FFmpeg pads only to whole chroma samples, and no floats.
+        (int width, int height) = (rules.Format.Width, rules.Format.Height);
+        bool canFit = !single && rules.Format.Pixels.Bits <= 16 && width % 2 == 0 && height % 2 == 0;
+        return
+        [
+            .. rules.Interlaced ? ["yadif=mode=send_frame"] : (string[])[], .. rules.Orientation.Filters,
+            .. canFit ? [$"scale={width}:{height}:force_original_aspect_ratio=decrease:force_divisible_by=2", $"pad={width}:{height}:-1:-1"] : (string[])[], FrameClock.Filter,
+        ];
+    }
+
+    private bool End(bool cutShort)
+    {
+        ended = true;
+        int exitCode = decoder.Finish();
+        if (decoder.Stalled)
+            throw Failure(Invariant($"FFmpeg gave no frame for {options.StallTimeout.TotalSeconds} seconds."));
+        if (exitCode != 0 || cutShort || (frames == 0 && options.Start == 0))
+            throw Failure(decoder.FirstError ?? $"FFmpeg ended with code {exitCode}.");
+        if (frames == 0)
+            throw NothingAfter(options.Start);
+        if (decoder.FirstError is string damage && !options.IgnoreDamage)
+            throw Failure($"it is damaged or cut short ({damage}). --ignore-damage takes what there is.");
+        if (decoder.FirstError is not null)
+            WarnOfDamage(decoder.FirstError);
+        return false;
+    }
+
+    private FscException Failure(string reason) => new($"Decoding '{path}' failed after {frames} frames: {reason}");
+
+    private void WarnOfDamage(string damage) => options.Warn?.Invoke($"'{path}' is damaged, and some frames may be wrong or missing ({damage}).");
 
     private void CheckValues(Frame frame)
     {
-        if (Format.Pixels.Bits != 32 || warnOfValues is null)
+        if (Format.Pixels.Bits != 32 || warnedOfValues || options.Warn is null)
             return;
         int odd = 0;
-        foreach (float value in System.Runtime.InteropServices.MemoryMarshal.Cast<byte, float>(frame.Data.Span))
+        foreach (float value in MemoryMarshal.Cast<byte, float>(frame.Data.Span))
             odd += value is >= 0 and <= float.MaxValue ? 0 : 1;
-        if (odd == 0)
-            return;
-        warnOfValues($"'{path}' holds {odd} negative, infinite or NaN values. Infinite light is shown at the peak, and the others as 0.");
-        warnOfValues = null;
+        warnedOfValues = odd > 0;
+        if (warnedOfValues)
+            options.Warn($"'{path}' holds {odd} negative, infinite or NaN values. Infinite light is shown at the peak, and the others as 0.");
     }
 
     // One line before the first frame, and "FRAME" on a line before each.
@@ -109,6 +153,6 @@ public sealed class VideoSource : FrameSource
 
         Span<byte> marker = stackalloc byte[6];
         if (decoder.Output.ReadAtLeast(marker, marker.Length, throwOnEndOfStream: false) == marker.Length && !marker.SequenceEqual("FRAME\n"u8))
-            throw new FscException($"Decoding '{path}' failed after {frames} frames: FFmpeg changed the size of its frames.");
+            throw Failure("FFmpeg changed the size of its frames.");
     }
 }
