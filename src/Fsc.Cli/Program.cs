@@ -15,12 +15,14 @@ internal static class Program
         var root = new RootCommand("Turns video into the LC and backlight planes of field-sequential and local-dimming LCDs.")
         {
             new EncodeCommand(),
+            new PlayCommand(),
             new EvaluateCommand(),
             new SimulateCommand(),
             new CompareCommand(),
             new ProbeCommand(),
             new MethodsCommand(),
             new DisplaysCommand(),
+            new TimingCommand(),
             new PatternsCommand(),
             new DevicesCommand(),
         };

@@ -9,12 +9,16 @@ internal sealed class DisplaysCommand : Command
     {
         var name = new Argument<string?>("NAME") { Description = "A built-in display or a display file, to print with every value filled in.", Arity = ArgumentArity.ZeroOrOne };
         Option<bool> json = JsonOutput.NewOption();
+        var schema = new Option<bool>("--schema") { Description = "Print the JSON Schema of display files, for editors." };
+        Add(schema);
         Add(name);
         Add(json);
         SetAction(parsed =>
         {
             IEnumerable<DisplayModel> all = DisplayModel.BuiltInNames.Select(DisplayModel.Load);
-            if (parsed.GetValue(name) is string one)
+            if (parsed.GetValue(schema))
+                Console.Write(DisplayModel.JsonSchema);
+            else if (parsed.GetValue(name) is string one)
                 Console.WriteLine(DisplayModel.Load(one).ToJson());
             else if (parsed.GetValue(json))
                 JsonOutput.Print(all.ToJsonArray(display => JsonNode.Parse(display.ToJson())!.AsObject()));

@@ -2,9 +2,8 @@ namespace Fsc.Cli;
 
 internal sealed class EncodeCommand : Command
 {
-    private readonly Option<string> output = new("--output", "-o") { Description = "The recording folder to make, or null to discard the planes.", HelpName = "OUT", Required = true };
     private readonly Option<int?> frames = Choices.Frames();
-    private readonly Option<bool> overwrite = Choices.Overwrite();
+    private readonly OutputFlags outputFlags;
     private readonly InputFlags input;
     private readonly MethodFlags methodFlags;
     private readonly DeviceFlags deviceFlags;
@@ -12,36 +11,26 @@ internal sealed class EncodeCommand : Command
     public EncodeCommand()
         : base("encode", "Turn a video or a still into LC and BL planes.")
     {
-        input = new(this);
-        Add(output);
-        methodFlags = new(this);
-        deviceFlags = new(this);
+        (outputFlags, methodFlags, deviceFlags) = (new(this, live: false), new(this), new(this));
         Add(frames);
-        Add(overwrite);
+        input = new(this);
         SetAction(RunAsync);
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         (Method method, DisplayModel display) = methodFlags.Read(parsed);
-        string destination = parsed.GetRequiredValue(output);
-        using RecordingOutput? recording = destination == "null" ? null : new(destination, parsed.GetValue(overwrite)) { Warn = Messages.Warn };
+        using OpenOutputs outputs = outputFlags.Open(parsed, input, methodFlags.AllowsFlashing(parsed));
         using FrameSource source = await input.OpenAsync(parsed, cancellation);
         using Engine engine = deviceFlags.Open(parsed);
         var pipeline = new FramePipeline(engine, display, method) { FrameLimit = parsed.GetValue(frames) };
-        RunProgress done;
-        try
-        {
-            done = await ProgressBar.ShowAsync(progress => pipeline.RunAsync(source, (IOutputDevice?)recording ?? new NullOutput(), progress, cancellation));
-        }
-        catch (Exception error) when (error is FscException or OperationCanceledException && recording?.IncompletePath is string kept)
-        {
-            throw new FscException($"{(error is FscException ? error.Message : "Interrupted.")} The frames so far are in '{kept}', marked incomplete.", error);
-        }
+        RunProgress done = await outputs.RunAsync(device => ProgressBar.ShowAsync(progress => pipeline.RunAsync(source, device, progress, cancellation)));
 
         Panel panel = display.ResolveFor(source.Format).Panel;
-        Console.WriteLine($"Encoded {done.Frames} frame{(done.Frames == 1 ? "" : "s")} of {panel.Width}×{panel.Height} in {done.Elapsed.TotalSeconds:F2} s ({done.FramesPerSecond:F1} frames/s).");
-        Console.WriteLine(Messages.OneLine($"{method} for {display.Name}, on {engine.Description}."));
-        Console.WriteLine(recording is null ? "The planes were discarded." : Messages.OneLine($"Recording: {Path.GetFullPath(destination)}"));
+        outputs.Log.WriteLine($"Encoded {done.Frames} frame{(done.Frames == 1 ? "" : "s")} of {panel.Width}×{panel.Height} in {done.Elapsed.TotalSeconds:F2} s ({done.FramesPerSecond:F1} frames/s).");
+        outputs.Log.WriteLine(Messages.OneLine($"{method} for {display.Name}, on {engine.Description}."));
+        outputs.PrintResults();
+        if (outputs.Devices.All(device => device is NullOutput))
+            outputs.Log.WriteLine("The planes were discarded.");
     }
 }

@@ -3,7 +3,7 @@ namespace Fsc.Cli;
 /// <summary>All that says what is on the simulated display: an input, a method or a recording, an eye and a device.</summary>
 internal sealed class SimulationFlags
 {
-    private readonly Option<string> recording = new("--recording") { Description = "Take the planes from this recording of the input, not from a method.", HelpName = "DIR" };
+    private readonly Option<string> recording = new("--recording") { Description = "Take the planes from this recording of the input, not from a method.", HelpName = "DIR|MKV" };
     private readonly MethodFlags methods;
     private readonly EyeFlags eye;
     private readonly DeviceFlags device;
@@ -27,7 +27,7 @@ internal sealed class SimulationFlags
         string? path = parsed.GetValue(recording);
         if (path is not null && (methods.AnyGiven(parsed) || eye.Hold(parsed) > 1))
             throw new SettingsException("A recording has its own method and display: leave out --method, --display, --set and --hold.");
-        using Recording? stored = path is null ? null : Recording.Open(path);
+        using Recording? stored = path is null ? null : StoredRecording.Open(path);
         if (stored?.Complete == false)
             Messages.Warn($"Recording '{path}' is incomplete: its run was cut short.");
         (Method? method, DisplayModel display) = stored is null ? methods.Read(parsed) : (null, stored.Run.Display);

@@ -31,6 +31,15 @@ public sealed record Backlight
     /// <summary>How one zone's light spreads over the panel.</summary>
     public PointSpread Psf { get; init; } = new GaussianSpread(1);
 
+    /// <summary>For each zone, row by row, the driver channel of each of its LEDs. Null where they are wired in that order.</summary>
+    public MeasuredTable? Channels { get; init; }
+
+    /// <summary>For each zone, each LED's current from 0 to 63, which evens out their light. Null for 63 throughout.</summary>
+    public MeasuredTable? DotCorrection { get; init; }
+
+    /// <summary>The LEDs in a zone that have a drive of their own: 3 or 1.</summary>
+    public int LedsPerZone => Leds == LedKind.Rgb ? 3 : 1;
+
     /// <summary>The number of zones.</summary>
     public int Zones => Columns * Rows;
 
@@ -45,5 +54,16 @@ public sealed record Backlight
         Limits.Require("backlight.bits", Bits, 1, 16);
         Limits.Require("backlight.headroom", Headroom, 1, 16);
         Psf.Validate(this);
+        WholeNumbers("dotCorrection", DotCorrection, 63);
+        if (WholeNumbers("channels", Channels, (1 << 18) - 1).CountBy(channel => channel).FirstOrDefault(use => use.Value > 1) is { Value: > 1 } twice)
+            throw new SettingsException($"backlight.channels names channel {twice.Key} more than once.");
+    }
+
+    private double[] WholeNumbers(string key, MeasuredTable? table, int most)
+    {
+        double[] all = [.. Enumerable.Range(0, table?.Rows ?? 0).SelectMany(zone => table!.Row(zone))];
+        return table is null || ((table.Rows, table.Columns) == (Zones, LedsPerZone) && all.All(value => double.IsInteger(value) && value >= 0 && value <= most))
+            ? all
+            : throw new SettingsException($"backlight.{key} must have {Zones} rows, one for each zone, of {LedsPerZone} whole numbers from 0 to {most}.");
     }
 }

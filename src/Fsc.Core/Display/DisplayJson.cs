@@ -10,7 +10,7 @@ internal static class DisplayJson
     /// <param name="folder">Where files that it names are looked for; null where it may name none.</param>
     public static DisplayModel Read(JsonSection root, string defaultName, string? folder = null)
     {
-        root.Allow("$schema", "name", "source", "panel", "backlight", "primaries", "peakLuminance", "frameRate", "viewingDistance", "power");
+        root.Allow("$schema", "name", "source", "panel", "backlight", "primaries", "peakLuminance", "frameRate", "viewingDistance", "power", "timing");
         var usual = new DisplayModel();
         var display = new DisplayModel
         {
@@ -22,6 +22,7 @@ internal static class DisplayJson
             PeakLuminance = root.Number("peakLuminance") ?? usual.PeakLuminance,
             FrameRate = root.Number("frameRate") ?? usual.FrameRate,
             ViewingDistance = root.Number("viewingDistance"),
+            Timing = root.Has("timing") ? ReadTiming(root.Section("timing")) : null,
             Power = root.Has("power") ? ReadPower(root.Section("power")) : null,
         };
         display.Validate();
@@ -37,6 +38,9 @@ internal static class DisplayJson
         ("peakLuminance", display.PeakLuminance),
         ("frameRate", display.FrameRate),
         ("viewingDistance", display.ViewingDistance),
+        ("timing", display.Timing is PanelTiming timing
+            ? JsonSection.Object(("addressing", timing.Addressing), ("settling", timing.Settling), ("flash", timing.Flash), ("scanRows", timing.ScanRows), ("response", timing.Response))
+            : null),
         ("power", display.Power is PowerModel power ? JsonSection.Object(("idle", power.Idle), ("linear", power.Linear), ("quadratic", power.Quadratic)) : null));
 
     private static Panel ReadPanel(JsonSection json, string? folder)
@@ -53,10 +57,15 @@ internal static class DisplayJson
             Filters = json.Choice<ColourFilters>("filters") ?? usual.Filters,
             Bits = json.Integer("bits") ?? usual.Bits,
             Gamma = json.Number("gamma") ?? usual.Gamma,
-            Curve = json.Table("curve", folder),
+            Curve = CodesFirst(json.Table("curve", folder), (1 << (json.Integer("bits") ?? usual.Bits)) - 1),
             Contrast = json.Number("contrast"),
         };
     }
+
+    private static MeasuredTable? CodesFirst(MeasuredTable? curve, int topCode) =>
+        curve is { Columns: 2 } && curve[curve.Rows - 1, 0] != topCode && (curve[0, 1], curve[curve.Rows - 1, 1]) == (0, topCode)
+            ? new([.. Enumerable.Range(0, curve.Rows).Select(row => (double[])[curve[row, 1], curve[row, 0]])])
+            : curve;
 
     private static JsonObject Write(Panel panel) => JsonSection.Object(
         ("width", panel.Width),
@@ -70,7 +79,7 @@ internal static class DisplayJson
 
     private static Backlight ReadBacklight(JsonSection json, string? folder)
     {
-        json.Allow("leds", "columns", "rows", "bits", "headroom", "psf");
+        json.Allow("leds", "columns", "rows", "bits", "headroom", "psf", "channels", "dotCorrection");
         var usual = new Backlight();
         return new Backlight
         {
@@ -79,6 +88,8 @@ internal static class DisplayJson
             Rows = json.Integer("rows") ?? usual.Rows,
             Bits = json.Integer("bits") ?? usual.Bits,
             Headroom = json.Number("headroom") ?? usual.Headroom,
+            Channels = json.Table("channels", folder),
+            DotCorrection = json.Table("dotCorrection", folder),
             Psf = SpreadJson.Read(json.Section("psf"), folder),
         };
     }
@@ -89,7 +100,22 @@ internal static class DisplayJson
         ("rows", backlight.Rows),
         ("bits", backlight.Bits),
         ("headroom", backlight.Headroom),
-        ("psf", SpreadJson.Write(backlight.Psf)));
+        ("psf", SpreadJson.Write(backlight.Psf)),
+        ("channels", backlight.Channels is null ? null : JsonSection.Rows(backlight.Channels)),
+        ("dotCorrection", backlight.DotCorrection is null ? null : JsonSection.Rows(backlight.DotCorrection)));
+
+    private static PanelTiming ReadTiming(JsonSection json)
+    {
+        json.Allow("addressing", "settling", "flash", "scanRows", "response");
+        return new()
+        {
+            Addressing = json.Number("addressing") ?? 0,
+            Settling = json.Number("settling") ?? 0,
+            Flash = json.Number("flash"),
+            ScanRows = json.Integer("scanRows") ?? 1,
+            Response = json.Number("response") ?? 0,
+        };
+    }
 
     private static PowerModel ReadPower(JsonSection json)
     {

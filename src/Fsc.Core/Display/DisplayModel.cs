@@ -41,6 +41,19 @@ public sealed record DisplayModel
     /// <summary>The watts that it takes, or null where they are not known.</summary>
     public PowerModel? Power { get; init; }
 
+    /// <summary>How a field's time is spent, or null for a panel that switches at once.</summary>
+    public PanelTiming? Timing { get; init; }
+
+    /// <summary>A JSON Schema of display files, for editors.</summary>
+    public static string JsonSchema
+    {
+        get
+        {
+            using var reader = new StreamReader(typeof(DisplayModel).Assembly.GetManifestResourceStream("schema")!);
+            return reader.ReadToEnd();
+        }
+    }
+
     /// <summary>Gives a built-in display, or reads a display file.</summary>
     /// <param name="nameOrPath">One of <see cref="BuiltInNames"/>, or the path of a JSON file.</param>
     /// <exception cref="FscException">There is no such display, or the file is not valid.</exception>
@@ -92,6 +105,7 @@ public sealed record DisplayModel
         Panel.Validate();
         Backlight.Validate();
         Primaries.Validate();
+        Timing?.Validate(Backlight);
         Limits.Require("peakLuminance", PeakLuminance, 1, 10_000);
         Limits.Require("frameRate", FrameRate, 1, 2000);
         if (Power is not null)

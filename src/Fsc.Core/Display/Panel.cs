@@ -92,8 +92,10 @@ public sealed record Panel
     {
         if (curve.Rows < 2 || (curve.Columns > 2 && curve.Columns != 1 + Subpixels))
             throw new SettingsException($"panel.curve needs two or more rows of a code and its luminance: one luminance, or {Subpixels} for the subpixels.");
+        if (curve.Columns == 1 && curve[0, 0] == 0 && curve[curve.Rows - 1, 0] == TopCode)
+            throw new SettingsException("panel.curve has one column, which looks like the codes. Give the luminance beside them.");
         if (CodeOf(0) != 0 || CodeOf(curve.Rows - 1) != TopCode || Enumerable.Range(1, curve.Rows - 1).Any(row => CodeOf(row) <= CodeOf(row - 1)))
-            throw new SettingsException($"panel.curve must have codes that rise from 0 to {TopCode}.");
+            throw new SettingsException($"panel.curve must have codes that rise from 0 to {TopCode} in its first column.");
         for (int subpixel = 0; subpixel < Subpixels; subpixel++)
         {
             double[] light = curve.Column(CurveColumn(subpixel));

@@ -25,7 +25,7 @@ internal static partial class NumberCsv
         }
 
         if (rows.Count == 0)
-            throw new FscException($"{origin} holds no rows of numbers.");
+            throw new FscException($"{origin} holds no rows of numbers alone. A column of names or remarks must be removed.");
         int margin = rows.Min(row => Array.FindIndex(row.Cells, cell => cell.Length > 0));
         RefuseMixedMarks(rows, Fault);
         return new([.. rows.Select(row => row.Cells.Length != rows[0].Cells.Length

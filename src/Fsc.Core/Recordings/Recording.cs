@@ -6,10 +6,10 @@ namespace Fsc.Core;
 public sealed class Recording : IDisposable
 {
     private readonly RecordingManifest manifest;
-    private readonly CodeFile lc;
-    private readonly CodeFile bl;
+    private readonly ICodeStore lc;
+    private readonly ICodeStore bl;
 
-    private Recording(string path, RecordingManifest manifest, CodeFile lc, CodeFile bl) => (Name, this.manifest, this.lc, this.bl) = (path, manifest, lc, bl);
+    internal Recording(string path, RecordingManifest manifest, ICodeStore lc, ICodeStore bl) => (Name, this.manifest, this.lc, this.bl) = (path, manifest, lc, bl);
 
     /// <summary>The path that it was opened by.</summary>
     public string Name { get; }
@@ -65,40 +65,5 @@ public sealed class Recording : IDisposable
     {
         lc.Dispose();
         bl.Dispose();
-    }
-
-    private sealed class CodeFile : IDisposable
-    {
-        private readonly FileStream file;
-        private readonly long start;
-
-        public CodeFile(string folder, string name, NpyHeader header, long frames)
-        {
-            file = new FileStream(Path.Combine(folder, name), FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
-            try
-            {
-                start = header.Check(file, name, frames);
-            }
-            catch
-            {
-                file.Dispose();
-                throw;
-            }
-        }
-
-        public void Read(long frame, Span<byte> codes)
-        {
-            try
-            {
-                file.Position = start + frame * codes.Length;
-                file.ReadExactly(codes);
-            }
-            catch (IOException error)
-            {
-                throw new FscException($"Cannot read frame {frame} of '{file.Name}': {error.Message}", error);
-            }
-        }
-
-        public void Dispose() => file.Dispose();
     }
 }

@@ -7,6 +7,7 @@ public sealed class MethodContext
     private readonly BacklightState backlight;
     private readonly LcCurve lcCurve;
     private readonly CutDetector? cuts;
+    private readonly Overdriver? overdriver;
     private readonly Func<PixelInputs> inputs;
     private View<byte> lc;
     private FieldOrder order;
@@ -20,6 +21,7 @@ public sealed class MethodContext
         backlight = new(memory, Display, method.Fields, Zones, method.Light);
         inputs = backlight.Behind(decoder.Picture);
         lcCurve = new(memory, Display.Panel);
+        overdriver = method.Overdrive && SlowLc.Shares(Display, layout.Fields).Length > 1 ? new(memory, Display, layout, lcCurve) : null;
         SetOrder(method.ShownOrder());
         if (method.Smoothing > 0)
             backlight.Smooth(memory, method.Smoothing, (cuts = new(this, method.Cut)).IsCut);
@@ -120,6 +122,7 @@ public sealed class MethodContext
         method();
         if (!solved)
             throw new InvalidOperationException("The method ended a frame without calling Solve.");
+        overdriver?.Apply(lc);
         backlight.Store(blCodes, order);
         FrameIndex++;
     }

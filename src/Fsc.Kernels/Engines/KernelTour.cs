@@ -49,6 +49,7 @@ internal static class KernelTour
         Decode("PQ", new(PixelLayout.Yuv420, 10), new(Primaries.Bt2020, new PqCurve(), SignalRange.Limited)),
         Decode("HLG, iCAM06", new(PixelLayout.Yuv420, 10), new(Primaries.Bt2020, new HlgCurve { ToneMapping = ToneMapping.Icam06 }, SignalRange.Limited)),
         Encode("stencil, measured curve and wide PSF", new Stencil(), new() { Backlight = Zones with { Psf = new LorentzianSpread(1) }, Panel = new() { Curve = new([[0, 0], [100, 0.1], [255, 1]]) } }),
+        Encode("rgb, overdriven", new SequentialRgb(), new() { Timing = new() { Response = 4 } }),
         new("zone statistics", engine =>
         {
             using var meter = new ZoneMeter(engine, Width, Height, ZoneGrid.Of(Zones));

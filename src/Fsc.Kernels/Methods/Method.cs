@@ -28,6 +28,10 @@ public abstract record Method
     [Option("The change in the picture, from 0 to 1, that counts as a cut and resets the smoothing.", Most = 1)]
     public double Cut { get; init; } = 0.08;
 
+    /// <summary>Whether a slow LC is driven past each field's value, to make up for the field before. It does nothing on an instant panel.</summary>
+    [Option("On a panel with a response time, drives the LC harder to make up for the field before.")]
+    public bool Overdrive { get; init; } = true;
+
     /// <summary>Every property marked with <see cref="OptionAttribute"/>, with its present value.</summary>
     public IReadOnlyList<MethodOption> Options => MethodOptions.Describe(this);
 
@@ -46,6 +50,11 @@ public abstract record Method
         ShownOrder();
         if (Objection(display) is string objection)
             throw new SettingsException($"Method '{Name}' does not suit display '{display.Name}': it {objection}.");
+        if (display.Timing?.Budget(display.FrameRate * Fields.Count) is { Fits: false } budget)
+        {
+            throw new SettingsException(FormattableString.Invariant(
+                $"Display '{display.Name}' is too slow for '{Name}': of a field's {budget.Period:0.##} ms, addressing and settling leave {Math.Max(0, budget.Window):0.##} ms, too little for the flash."));
+        }
     }
 
     /// <summary>The name, and the value of each option.</summary>

@@ -83,6 +83,37 @@ internal sealed class FFmpegProcess : IDisposable
         return new(watchdog, cancellation.UnsafeRegister(self => ((FFmpegProcess)self!).Kill(), this));
     }
 
+    /// <summary>Feeds a process that writes the file <paramref name="name"/>.</summary>
+    public void Send(ReadOnlySpan<byte> bytes, string name)
+    {
+        try
+        {
+            using (Watch(TimeSpan.FromMinutes(2), default))
+                Input.Write(bytes);
+        }
+        catch (IOException)
+        {
+            Finish();
+            throw Unwritten(name);
+        }
+    }
+
+    /// <summary>Lets such a process end, and checks that it did well.</summary>
+    public void FinishWriting(string name)
+    {
+        try
+        {
+            Input.Close();
+        }
+        catch (IOException)
+        {
+            // Its exit code tells why.
+        }
+
+        if (Finish() != 0 || FirstError is not null)
+            throw Unwritten(name);
+    }
+
     /// <summary>Forgets the errors so far.</summary>
     public void Forgive() => FirstError = null;
 
@@ -125,6 +156,8 @@ internal sealed class FFmpegProcess : IDisposable
 
         process.Dispose();
     }
+
+    private FscException Unwritten(string name) => new($"Cannot write '{name}': {FirstError ?? "FFmpeg stopped"}");
 
     private void ReadLog(Action<string>? onInfo)
     {

@@ -58,15 +58,13 @@ public sealed class PictureFile : IDisposable
             "-f", "rawvideo", "-pix_fmt", "gbrp", "-s", FormattableString.Invariant($"{size.Width}x{size.Height}"), "-framerate", FrameRate.ToString(CultureInfo.InvariantCulture), "-i", "pipe:0",
             "-vf", .. (Reorder + Formats[Path.GetExtension(path)]).Split(' '), "-y", FFmpegProcess.FileUrl(file.Draft),
         ]);
-        Guard(() => writer.Input.Write(picture.Planes));
+        writer.Send(picture.Planes, path);
     }
 
     /// <summary>Ends the file and gives it its name.</summary>
     public void Finish()
     {
-        Guard((writer ?? throw new InvalidOperationException("There is no picture to write.")).Input.Close);
-        if (writer.Finish() != 0 || writer.FirstError is not null)
-            throw Failure();
+        (writer ?? throw new InvalidOperationException("There is no picture to write.")).FinishWriting(path);
         file.Publish();
     }
 
@@ -77,19 +75,4 @@ public sealed class PictureFile : IDisposable
         writer = null;
         file.Dispose();
     }
-
-    private void Guard(Action step)
-    {
-        try
-        {
-            step();
-        }
-        catch (IOException)
-        {
-            writer!.Finish();
-            throw Failure();
-        }
-    }
-
-    private FscException Failure() => new($"Cannot write '{path}': {writer!.FirstError ?? "FFmpeg stopped"}");
 }

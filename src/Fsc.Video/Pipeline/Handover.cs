@@ -9,6 +9,15 @@ internal sealed class Handover<T>(IEnumerable<T> initial)
     private readonly Queue<T> items = new(initial);
     private bool closed;
 
+    public bool HasItems
+    {
+        get
+        {
+            lock (items)
+                return items.Count > 0;
+        }
+    }
+
     public void Put(T item)
     {
         lock (items)

@@ -33,6 +33,9 @@ internal sealed class PipelineRun : IDisposable
         done = new(0, source.ExpectedFrames is long expected ? Math.Min(expected, limit) : limit < long.MaxValue ? limit : null, TimeSpan.Zero);
     }
 
+    /// <summary>Is asked before a frame is computed, with its time and whether a newer one waits. It may block, or refuse the frame.</summary>
+    public Func<double, bool, CancellationToken, bool>? Admit { get; init; }
+
     public async Task<RunProgress> RunAsync()
     {
         await Task.WhenAll(
@@ -98,9 +101,11 @@ internal sealed class PipelineRun : IDisposable
     {
         while (frames.TryTake(out FrameSlot? input) && freePlanes.TryTake(out PlanesSlot? result) && !outputEnded)
         {
-            encoder.Encode(input, result);
+            bool admitted = Admit?.Invoke(input.Frame.Time, frames.HasItems, stopReading.Token) ?? true;
+            if (admitted)
+                encoder.Encode(input, result);
             freeFrames.Put(input);
-            planes.Put(result);
+            (admitted ? planes : freePlanes).Put(result);
         }
     }
 

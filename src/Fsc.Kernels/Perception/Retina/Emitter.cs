@@ -7,12 +7,13 @@ internal sealed class Emitter
     private readonly DisplayModel display;
     private readonly PlaneLayout layout;
     private readonly LightModel light;
-    private readonly View<float> transmittance;
+    private readonly View<float> transmittance, lagShares;
 
     public Emitter(Workspace memory, DisplayModel display, PlaneLayout layout)
     {
         (engine, this.display, this.layout) = (memory.Engine, display, layout);
         light = new(memory, display.Backlight, (layout.Width, layout.Height), 3 * layout.Fields, LightPrediction.Psf, LightModel.Exact);
+        lagShares = memory.Upload<float>(SlowLc.Shares(display, layout.Fields));
         Drives = memory.Allocate<float>(layout.BlCodes);
         Fields = memory.Allocate<float>(3L * layout.Fields * layout.Width * layout.Height);
 
@@ -56,8 +57,9 @@ internal sealed class Emitter
         where TCodes : struct, ISamples
     {
         private readonly LightField light = emitter.Backlight;
-        private readonly View<float> transmittance = emitter.transmittance, result = emitter.Fields;
+        private readonly View<float> transmittance = emitter.transmittance, result = emitter.Fields, lagShares = emitter.lagShares;
         private readonly int width = emitter.layout.Width, height = emitter.layout.Height, subpixels = emitter.layout.Subpixels, codeBits = 8 * emitter.layout.CodeBytes;
+        private readonly int codeCount = emitter.layout.LcBytes / emitter.layout.CodeBytes, fields = emitter.layout.Fields;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
@@ -77,6 +79,16 @@ internal sealed class Emitter
 
         [MethodImpl(AggressiveInlining)]
         private T Passes<T>(int cell, int subpixel)
-            where T : struct, ILanes<T> => T.Gather(transmittance, subpixel << codeBits, codes.Load<T>(cell));
+            where T : struct, ILanes<T>
+        {
+            T passes = 0f;
+            for (int age = 0; age < lagShares.Length; age++)
+            {
+                int earlier = cell - age * (codeCount / fields);
+                passes = T.MulAdd(T.Gather(transmittance, subpixel << codeBits, codes.Load<T>(earlier + (codeCount & (earlier >> 31)))), T.Read(lagShares, age), passes);
+            }
+
+            return passes;
+        }
     }
 }

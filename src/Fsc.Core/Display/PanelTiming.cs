@@ -1,0 +1,55 @@
+namespace Fsc.Core;
+
+/// <summary>How a field's time is spent: the rows are written, the LC settles, and the backlight flashes until the next field. All in milliseconds.</summary>
+public sealed record PanelTiming
+{
+    /// <summary>The time to write every row.</summary>
+    public double Addressing { get; init; }
+
+    /// <summary>The least wait from writing a row to lighting it.</summary>
+    public double Settling { get; init; }
+
+    /// <summary>How long the backlight is on, or null for all the time that is left.</summary>
+    public double? Flash { get; init; }
+
+    /// <summary>Bands of the backlight that flash in turn, each as soon as its own rows have settled.</summary>
+    public int ScanRows { get; init; } = 1;
+
+    /// <summary>The LC's time from 10% to 90% of a step, as a first-order lag. At 0 it is instant.</summary>
+    public double Response { get; init; }
+
+    /// <summary>The budget of one field.</summary>
+    /// <param name="fieldRate">Fields a second.</param>
+    public FieldBudget Budget(double fieldRate)
+    {
+        double period = 1000 / fieldRate, addressing = Addressing / ScanRows, window = period - addressing - Settling, flash = Flash ?? window;
+        if (Response == 0 || !(flash > 0))
+            return new(period, addressing, window, flash, 0, 0);
+
+        // For the middle row of a band, with the flash as late as it can be.
+        double lag = Response / Math.Log(9), end = period - addressing / 2;
+        return new(period, addressing, window, flash, lag / flash * (Math.Exp((Math.Min(flash, end) - end) / lag) - Math.Exp(-end / lag)), Math.Exp(-period / lag));
+    }
+
+    internal void Validate(Backlight backlight)
+    {
+        Limits.Require("timing.addressing", Addressing, 0, 1000);
+        Limits.Require("timing.settling", Settling, 0, 1000);
+        Limits.Require("timing.flash", Flash ?? 1, 0.001, 1000);
+        Limits.Require("timing.scanRows", ScanRows, 1, backlight.Rows);
+        Limits.Require("timing.response", Response, 0, 100);
+    }
+}
+
+/// <summary>One field's time, in milliseconds.</summary>
+/// <param name="Period">The whole field.</param>
+/// <param name="Addressing">Writing the rows of one band of the backlight.</param>
+/// <param name="Window">What is left for light.</param>
+/// <param name="Flash">The light.</param>
+/// <param name="LagInFlash">The share of an LC step that is still to come, as a mean over the flash.</param>
+/// <param name="LagAtEnd">The same at the end of the field.</param>
+public readonly record struct FieldBudget(double Period, double Addressing, double Window, double Flash, double LagInFlash, double LagAtEnd)
+{
+    /// <summary>Whether there is time for the flash.</summary>
+    public bool Fits => Flash > 0 && Flash <= Window + 1e-9;
+}

@@ -1,0 +1,86 @@
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+
+namespace Fsc.Video;
+
+/// <summary>Stores a recording in one lossless Matroska file: a stream of LC fields, one of backlights, and recording.json attached.</summary>
+/// <remarks>WARNING: the fields flash if the file is played as a video. The file appears under its name only when it is whole.</remarks>
+/// <param name="path">The file to make.</param>
+/// <param name="overwrite">Whether a file of that name may be replaced.</param>
+public sealed class MatroskaOutput(string path, bool overwrite = false) : IOutputDevice, IDisposable
+{
+    private readonly DraftFile file = new(path, overwrite);
+    private readonly List<double> times = [];
+    private (RunInfo Run, FieldPictures Pictures, FFmpegProcess Writer, FileStream Drives)? open;
+
+    /// <summary>Where the frames of an interrupted run have been kept, marked incomplete; or null.</summary>
+    public string? IncompletePath { get; private set; }
+
+    private string[] Parts => [file.Draft + "-lc", file.Draft + "-bl", file.Draft + "-json"];
+
+    /// <inheritdoc/>
+    public void Start(RunInfo run)
+    {
+        var pictures = new FieldPictures(run.Layout);
+        string stored = pictures.PixelFormat switch { "rgb24" => "bgr0", "rgba" => "bgra", "rgb48le" => "gbrp16le", "rgba64le" => "gbrap16le", string grey => grey };
+        open = (run, pictures, FFmpegProcess.FFmpeg([.. pictures.Input(FieldRate(run)), "-c:v", "ffv1", "-g", "1", "-pix_fmt", stored, "-f", "matroska", FFmpegProcess.FileUrl(Parts[0])]), File.Create(Parts[1], 1));
+    }
+
+    /// <inheritdoc/>
+    public void Write(FieldPlanes planes, CancellationToken cancellation)
+    {
+        (_, FieldPictures pictures, FFmpegProcess writer, FileStream drives) = open ?? throw new InvalidOperationException("The file has not been started.");
+        pictures.Write(planes, writer, path);
+        drives.Write(MemoryMarshal.AsBytes(planes.Bl));
+        times.Add(planes.Time);
+    }
+
+    /// <inheritdoc/>
+    public void Stop(RunOutcome outcome)
+    {
+        try
+        {
+            if (open is var (run, _, writer, drives) && outcome != RunOutcome.Failed && times.Count > 0)
+            {
+                drives.Close();
+                writer.FinishWriting(path);
+                Join(run, outcome == RunOutcome.Completed);
+            }
+        }
+        finally
+        {
+            Dispose();
+        }
+    }
+
+    /// <summary>Removes an unfinished file.</summary>
+    public void Dispose()
+    {
+        open?.Writer.Dispose();
+        open?.Drives.Dispose();
+        open = null;
+        Array.ForEach(Parts, File.Delete);
+        file.Dispose();
+    }
+
+    // Matroska counts whole milliseconds.
+    private static double FieldRate(RunInfo run) => Math.Min(1000, (run.FrameRate ?? run.Display.FrameRate) * run.Layout.Fields);
+
+    private void Join(RunInfo run, bool complete)
+    {
+        JsonObject manifest = RecordingManifest.Header(run);
+        (manifest["times"], manifest["frames"], manifest["complete"]) = (new JsonArray([.. times.Select(time => (JsonNode)time)]), times.Count, complete);
+        File.WriteAllText(Parts[2], manifest.ToJsonString(JsonSection.Readable));
+        using var joiner = FFmpegProcess.FFmpeg(
+        [
+            "-i", FFmpegProcess.FileUrl(Parts[0]), .. FieldPictures.Raw("rgb48le", run.Layout.Columns, run.Layout.Rows, FieldRate(run), FFmpegProcess.FileUrl(Parts[1])),
+            "-map", "0", "-map", "1", "-c:v:0", "copy", "-c:v:1", "ffv1", "-pix_fmt:v:1", "gbrp16le", "-disposition:v:0", "default", "-attach", FFmpegProcess.FileUrl(Parts[2]),
+            "-metadata:s:t", "mimetype=application/json", "-metadata:s:t", $"filename={RecordingManifest.FileName}", "-f", "matroska", "-y", FFmpegProcess.FileUrl(file.Draft),
+        ]);
+        joiner.FinishWriting(path);
+        if (complete)
+            file.Publish();
+        else
+            File.Move(file.Draft, IncompletePath = File.Exists(path) ? file.Draft.Replace(".partial-", ".incomplete-", StringComparison.Ordinal) + ".mkv" : path);
+    }
+}

@@ -1,0 +1,51 @@
+namespace Fsc.Video;
+
+/// <summary>An input that starts again whenever it ends, with its times running on. Each lap is opened while the one before plays.</summary>
+public sealed class LoopingSource : FrameSource
+{
+    private readonly Func<Task<FrameSource>> open;
+    private FrameSource lap;
+    private Task<FrameSource> next;
+    private double offset, last;
+    private bool closed;
+
+    /// <summary>Takes over a source.</summary>
+    /// <param name="first">The first lap.</param>
+    /// <param name="open">Opens the same input again.</param>
+    public LoopingSource(FrameSource first, Func<Task<FrameSource>> open) =>
+        (this.open, lap, next, Format, FrameRate, Facts) = (open, first, Task.Run(open), first.Format, first.FrameRate ?? 1, first.Facts);
+
+    /// <inheritdoc/>
+    public override FrameFormat Format { get; }
+
+    /// <summary>A still lasts a second.</summary>
+    public override double? FrameRate { get; }
+
+    /// <inheritdoc/>
+    public override long? ExpectedFrames => null;
+
+    /// <inheritdoc/>
+    public override bool Read(Frame frame, CancellationToken cancellation)
+    {
+        if (!lap.Read(frame, cancellation))
+        {
+            FrameSource again = next.WaitAsync(cancellation).GetAwaiter().GetResult();
+            lap.Dispose();
+            (lap, next, offset) = (again, Task.Run(open, CancellationToken.None), last + 1 / FrameRate!.Value);
+            if (lap.Format != Format || !lap.Read(frame, cancellation))
+                throw new FscException("The input changed while it was playing.");
+        }
+
+        last = frame.Time += offset;
+        return true;
+    }
+
+    private protected override void Close()
+    {
+        if (closed)
+            return;
+        closed = true;
+        lap.Dispose();
+        next.ContinueWith(opened => (opened.IsCompletedSuccessfully ? opened.Result : null)?.Dispose(), TaskScheduler.Default).Wait();
+    }
+}

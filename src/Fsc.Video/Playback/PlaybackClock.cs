@@ -1,0 +1,20 @@
+using System.Diagnostics;
+
+namespace Fsc.Video;
+
+/// <summary>The time that playback keeps. Derive from it to follow a panel's own clock.</summary>
+public class PlaybackClock
+{
+    private readonly long started = Stopwatch.GetTimestamp();
+
+    /// <summary>Seconds since some fixed moment. It is read from several threads.</summary>
+    public virtual double Now => Stopwatch.GetElapsedTime(started).TotalSeconds;
+
+    /// <summary>Returns at that time, or at once if it has passed.</summary>
+    public virtual void WaitUntil(double time, CancellationToken cancellation)
+    {
+        while (time - Now is > 0 and double left && !cancellation.IsCancellationRequested)
+            Thread.Sleep((int)Math.Clamp(Math.Ceiling(1000 * left), 1, 50));
+        cancellation.ThrowIfCancellationRequested();
+    }
+}

@@ -1,0 +1,100 @@
+using System.Drawing;
+using SDL;
+using static System.FormattableString;
+
+namespace Fsc.Window;
+
+/// <summary>Shows the raw fields full-screen, one a refresh, with <see cref="BacklightRows"/> at the top. WARNING: they flash, which can cause photosensitive seizures.</summary>
+public sealed class PanelWindow : IOutputDevice, IDisposable
+{
+    private (SdlWindow Window, BacklightRows Rows, byte[] Top, PlaneLayout Layout)? open;
+    private long sequence;
+
+    /// <summary>Must be set before anything is shown.</summary>
+    public bool AllowFlashing { get; init; }
+
+    /// <summary>The monitor's number, from 0.</summary>
+    public int Monitor { get; init; }
+
+    /// <summary>The refresh rate in Hz of a monitor that reports none.</summary>
+    public double? AssumedRefresh { get; init; }
+
+    /// <summary>Is called when the user presses Escape or Q.</summary>
+    public Action? Quit { get; init; }
+
+    /// <inheritdoc/>
+    /// <exception cref="FscException">Flashing is not allowed, or the monitor does not fit the display's size or field rate.</exception>
+    public void Start(RunInfo run)
+    {
+        if (!AllowFlashing)
+            throw new SettingsException("Raw fields flash, which can cause photosensitive seizures. They are shown only with --allow-flashing (in C#, AllowFlashing).");
+        if (run.Layout is not { CodeBytes: 1, Subpixels: 1 or 3 })
+            throw new SettingsException("A window carries only 8-bit panels, with RGB filters or none.");
+        var rows = new BacklightRows(run);
+        var window = new SdlWindow();
+        open = (window, rows, new byte[rows.Count * run.Layout.Width], run.Layout);
+        try
+        {
+            window.Open(Place(run), fullScreen: true);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    /// <inheritdoc/>
+    public void Write(FieldPlanes planes, CancellationToken cancellation)
+    {
+        (SdlWindow window, BacklightRows rows, byte[] top, PlaneLayout layout) = open ?? throw new InvalidOperationException("The window has not been started.");
+        for (int field = 0, size = layout.Width * layout.Height; field < layout.Fields; field++)
+        {
+            rows.Write(planes.BlPlane(field), field, sequence++, top);
+            window.Load(new(layout.Width, layout.Height), planes.Lc[(field * layout.Subpixels * size)..], layout.Subpixels == 1 ? 0 : size, top);
+            window.Present(fit: false);
+        }
+
+        while (SdlWindow.NextKey() is SDL_Keycode key)
+        {
+            if (key is SDL_Keycode.SDLK_ESCAPE or SDL_Keycode.SDLK_Q)
+                Quit?.Invoke();
+        }
+    }
+
+    /// <summary>Shows a dark frame, and closes the window.</summary>
+    public void Stop(RunOutcome outcome)
+    {
+        try
+        {
+            if (open is not null)
+                Write(new(open.Value.Layout), default);
+        }
+        finally
+        {
+            Dispose();
+        }
+    }
+
+    /// <summary>Closes the window.</summary>
+    public void Dispose()
+    {
+        open?.Window.Dispose();
+        open = null;
+    }
+
+    private Rectangle Place(RunInfo run)
+    {
+        (Rectangle Bounds, double Refresh)[] monitors = SdlWindow.Monitors();
+        if ((uint)Monitor >= monitors.Length)
+            throw new FscException($"There is no monitor {Monitor}: they are numbered from 0 to {monitors.Length - 1}.");
+        (Rectangle bounds, double reported) = monitors[Monitor];
+        double needed = run.Display.FrameRate * run.Layout.Fields;
+        double refresh = reported > 0 ? reported : AssumedRefresh ?? throw new FscException($"Monitor {Monitor} reports no refresh rate. State it with --refresh.");
+        if (Math.Abs(refresh / needed - 1) > 0.005)
+            throw new FscException(Invariant($"Monitor {Monitor} refreshes at {refresh:0.##} Hz, and {run.Layout.Fields} fields at {run.Display.FrameRate:0.##} frames/s need {needed:0.##} Hz. Change its mode, or the display's frameRate."));
+        return bounds.Size == new Size(run.Layout.Width, run.Layout.Height)
+            ? bounds
+            : throw new FscException($"Monitor {Monitor} has {bounds.Width}×{bounds.Height} pixels, and the panel {run.Layout.Width}×{run.Layout.Height}. Set panel.width and panel.height.");
+    }
+}
