@@ -19,6 +19,8 @@ internal static class Program
             new EvaluateCommand(),
             new SimulateCommand(),
             new CompareCommand(),
+            new StudyCommand(),
+            new DesignCommand(),
             new ProbeCommand(),
             new MethodsCommand(),
             new DisplaysCommand(),

@@ -9,5 +9,7 @@ internal sealed class DeviceFlags
 
     public static string Spell(DeviceKind kind) => kind.ToString().ToLowerInvariant();
 
-    public Engine Open(ParseResult parsed) => Engine.Create(parsed.GetValue(device) ?? DeviceKind.Auto, Messages.Warn);
+    public DeviceKind Kind(ParseResult parsed) => parsed.GetValue(device) ?? DeviceKind.Auto;
+
+    public Engine Open(ParseResult parsed) => Engine.Create(Kind(parsed), Messages.Warn);
 }

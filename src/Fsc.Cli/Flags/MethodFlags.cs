@@ -30,8 +30,8 @@ internal sealed class MethodFlags
     public (Method[] Methods, DisplayModel Display) ReadAll(ParseResult parsed, Func<DisplayModel, string[]> usual)
     {
         string[] names = [.. (parsed.GetValue(method) ?? []).SelectMany(list => list.Split(','))];
-        DisplayModel model = DisplayModel.Load(parsed.GetValue(display) ?? (names.Length > 0 ? MethodList.UsualDisplay(MethodList.Find(names[0].Split(':')[0].Trim())) : "study-fsc"));
-        Method[] methods = [.. (names.Length > 0 ? names : usual(model)).Select(name => name.Split(':')).Select(parts => parts[1..].Aggregate(MethodList.Find(parts[0].Trim()), Set))];
+        DisplayModel model = DisplayModel.Load(parsed.GetValue(display) ?? (names.Length > 0 ? MethodList.UsualDisplay(MethodList.Parse(names[0])) : "study-fsc"));
+        Method[] methods = [.. (names.Length > 0 ? names : usual(model)).Select(MethodList.Parse)];
 
         // With several methods, a setting goes to those that have it.
         foreach (string setting in parsed.GetValue(set) ?? [])

@@ -51,6 +51,14 @@ public sealed record Primaries(Chromaticity Red, Chromaticity Green, Chromaticit
     public Matrix3 To(Primaries target) =>
         target == this ? Matrix3.Identity : target.ToXyz().Inverse() * Adapt(White.ToXyz(), target.White.ToXyz()) * ToXyz();
 
+    /// <summary>The area of the triangle in CIE 1976 u′v′.</summary>
+    public double GamutArea()
+    {
+        return Math.Abs(new Matrix3(Uv(Red), Uv(Green), Uv(Blue)).Determinant) / 2;
+
+        static Triple Uv(Chromaticity c) => 12 * c.Y - 2 * c.X + 3 is var scale ? new(4 * c.X / scale, 9 * c.Y / scale, 1) : default;
+    }
+
     /// <summary>The first standard's name that has these values, or null.</summary>
     public string? StandardName() => Standards.FirstOrDefault(standard => standard.Value == this).Key;
 

@@ -34,6 +34,15 @@ public sealed class DraftFile : IDisposable
     /// <summary>The path to write to.</summary>
     public string Draft { get; }
 
+    /// <summary>Writes a whole text file in UTF-8, or nothing.</summary>
+    /// <exception cref="FscException">The name is taken, or cannot be written.</exception>
+    public static void WriteText(string path, string text, bool overwrite)
+    {
+        using var file = new DraftFile(path, overwrite);
+        file.Guard(() => File.WriteAllText(file.Draft, text));
+        file.Publish();
+    }
+
     /// <summary>Gives the draft its name.</summary>
     public void Publish() => Guard(() => File.Move(Draft, path, overwrite));
 

@@ -106,6 +106,13 @@ internal sealed class JsonSection
     public double[]? Numbers(string key) =>
         Find(key, JsonValueKind.Array, "a list of numbers")?.EnumerateArray().Select(item => AsNumber(item, key, "a list of numbers")).ToArray();
 
+    /// <summary>Each item of a list, as the only member of a section, under the same key.</summary>
+    public JsonSection[] Items(string key) => Find(key, JsonValueKind.Array, "a list in [ ]") is not JsonElement list ? []
+        : [.. list.EnumerateArray().Select(item => item.ValueKind == JsonValueKind.Null ? throw Wrong(key, "a list with no null") : new JsonSection(null, prefix) { values = { [key] = item } })];
+
+    /// <summary>Text, a number or a flag, as it would be typed on the command line.</summary>
+    public string? Word(string key) => Find(key)?.ValueKind is JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False ? Find(key)!.Value.GetRawText() : Text(key);
+
     /// <summary>Rows of numbers, a plain list as one column, or the name of a CSV file in <paramref name="folder"/>.</summary>
     public MeasuredTable? Table(string key, string? folder) => Find(key) is JsonElement value ? AsTable(value, key, folder) : null;
 

@@ -6,6 +6,19 @@ public static class Vision
     /// <summary>The fastest smooth pursuit, in degrees a second (Chen 2009).</summary>
     public static double FastestPursuit => 90;
 
+    /// <summary>The gradient, as a share of the background in a degree, under which a zone's boundary is not seen (Chen 2009).</summary>
+    public static double BoundaryGradient => Math.PI / 100;
+
+    /// <summary>The glare of CIE 146:2002: veiling luminance over the illuminance that a source gives at the eye, in 1/sr.</summary>
+    /// <param name="degrees">The angle from the source. It is held from 0.1 to 100.</param>
+    /// <param name="age">The viewer's, in years.</param>
+    /// <param name="pigment">From 0 for very dark eyes to 1.2 for very light ones.</param>
+    public static double Glare(double degrees, double age = 25, double pigment = 0.5)
+    {
+        double angle = Math.Clamp(degrees, 0.1, 100);
+        return 10 / (angle * angle * angle) + (5 / (angle * angle) + 0.1 * pigment / angle) * (1 + Math.Pow(age / 62.5, 4)) + 0.0025 * pigment;
+    }
+
     /// <summary>A typical saccade, in degrees a second (Chen 2009).</summary>
     public static double SaccadeSpeed => 200;
 

@@ -23,7 +23,7 @@ public static class StoredRecording
             return null;
         RecordingManifest manifest = JsonSection.Parse(json, $"Recording '{path}'", RecordingManifest.Read);
         PlaneLayout layout = manifest.Run.Layout;
-        MediaTags tags = MediaProbe.Run(new(path, path, input, null), new(), default).Tags;
+        MediaTags tags = MediaProbe.Run(new(path, [path], input, false), new(), default).Tags;
         return (tags.Width, tags.Height) == (layout.Width, layout.Height)
             ? new(path, manifest, new Track(path, input, 0, new(layout)), new Track(path, input, 1, null))
             : throw new FscException($"Recording '{path}' is damaged: its pictures are not of its panel's size.");

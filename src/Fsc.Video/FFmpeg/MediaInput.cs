@@ -5,10 +5,10 @@ namespace Fsc.Video;
 
 /// <summary>A file or a numbered sequence, and the arguments that make FFmpeg open it and nothing else.</summary>
 /// <param name="Name">What the user called it.</param>
-/// <param name="FirstFile">The file, or the sequence's first.</param>
+/// <param name="Files">The file, or all of the sequence.</param>
 /// <param name="Arguments">They end with the input itself.</param>
-/// <param name="SequenceLength">The pictures in a sequence, or null for a file.</param>
-internal sealed partial record MediaInput(string Name, string FirstFile, string[] Arguments, int? SequenceLength)
+/// <param name="IsSequence">Whether it is numbered pictures.</param>
+internal sealed partial record MediaInput(string Name, string[] Files, string[] Arguments, bool IsSequence)
 {
     public const double UsualSequenceRate = 25;
 
@@ -19,7 +19,7 @@ internal sealed partial record MediaInput(string Name, string FirstFile, string[
         {
             // Left alone, FFmpeg takes a picture's name for a pattern.
             bool looksLikePattern = Path.GetFullPath(path).AsSpan().ContainsAny("%*?{") && PictureEnding().IsMatch(path);
-            return new(path, path, [.. local, .. looksLikePattern ? ["-f", "image2", "-pattern_type", "none"] : (string[])[], "-i", FFmpegProcess.FileUrl(path)], null);
+            return new(path, [path], [.. local, .. looksLikePattern ? ["-f", "image2", "-pattern_type", "none"] : (string[])[], "-i", FFmpegProcess.FileUrl(path)], false);
         }
 
         string folder = path.Length == 0 ? "" : Path.GetDirectoryName(Path.GetFullPath(path)) ?? "";
@@ -36,12 +36,12 @@ internal sealed partial record MediaInput(string Name, string FirstFile, string[
             throw new FscException($"The sequence '{path}' has a gap: '{NameOf(numbers[0] + gap.Index)}' is missing.");
         return new(
             path,
-            NameOf(numbers[0]),
+            [.. numbers.Select(NameOf)],
             [
                 .. local, "-f", "image2", "-pattern_type", "sequence", "-start_number", $"{numbers[0]}", "-framerate", (options.SequenceRate ?? UsualSequenceRate).ToString(CultureInfo.InvariantCulture),
                 "-i", $"file:{before.Replace("%", "%%", StringComparison.Ordinal)}%{digits}d{after}",
             ],
-            numbers.Length);
+            true);
 
         string NameOf(int number) => before + number.ToString("D" + digits.TrimStart('0'), CultureInfo.InvariantCulture) + after;
     }

@@ -29,7 +29,7 @@ internal sealed record MediaProbe(MediaTags Tags, int Index, string? Decoder, do
 
         var root = JsonElement.Parse(json);
         JsonElement raw = List(root, "streams").First(entry => entry.GetProperty("index").GetInt32() == stream.Index);
-        bool animated = container is "gif" or "apng" || input.SequenceLength is not null, still = animated || container == "image2" || container.EndsWith("_pipe", StringComparison.Ordinal);
+        bool animated = container is "gif" or "apng" || input.IsSequence, still = animated || container == "image2" || container.EndsWith("_pipe", StringComparison.Ordinal);
 
         // EXIF, ICC and most HDR metadata show only on a decoded frame. A PNG's profile is looked for anyway.
         JsonElement frame = (still && stream.CodecName is not ("png" or "gif" or "exr")) || stream.ColorTransfer == "smpte2084"
@@ -54,7 +54,7 @@ internal sealed record MediaProbe(MediaTags Tags, int Index, string? Decoder, do
             Orientation = Orientation.FromMatrix(Side("displaymatrix")),
             Peaks = [.. ((string[])["max_content", "max_luminance"]).Select(key => MediaTags.Ratio(Side(key))).OfType<double>()],
             Profile = still && (options.Curve is null || options.Primaries is null)
-                ? EmbeddedProfile.Read(input.FirstFile, side.Any(data => Text(data, "side_data_type") == "ICC profile"), options.Curve is null ? options.Warn : null)
+                ? EmbeddedProfile.Read(input.Files[0], side.Any(data => Text(data, "side_data_type") == "ICC profile"), options.Curve is null ? options.Warn : null)
                 : null,
         };
         double rate = stream.AverageFrameRate is > 0 and < 1e5 ? stream.AverageFrameRate : stream.RealFrameRate;

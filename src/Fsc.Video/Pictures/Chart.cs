@@ -13,13 +13,13 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
 
     public bool LogX { get; init; }
 
-    public string ToSvg(IEnumerable<(string Name, (double X, double Y)[] Points)> series, int width = 720, int height = 440)
+    public string ToSvg(IEnumerable<(string Name, (double X, double Y)[] Points)> series, int width = 680, int height = 440)
     {
         var plot = new PlotModel { Title = Title, TitleFontSize = 15, DefaultFont = "sans-serif", Background = OxyColors.White, Culture = System.Globalization.CultureInfo.InvariantCulture };
         plot.Axes.Add(Styled(LogX ? new LogarithmicAxis() : new LinearAxis(), AxisPosition.Bottom, XLabel));
         plot.Axes.Add(Styled(new LinearAxis { Minimum = 0 }, AxisPosition.Left, YLabel));
         plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal });
-        (string Name, (double X, double Y)[] Points)[] all = [.. series.Where(one => one.Points.Length > 0)];
+        (string Name, (double X, double Y)[] Points)[] all = [.. series.Where(one => one.Points.Length > 0).Select(one => (string.Concat(one.Name.Where(System.Xml.XmlConvert.IsXmlChar)), one.Points))];
         foreach ((int index, (string name, (double X, double Y)[] points)) in all.Index())
         {
             OxyColor colour = Colours[index % Colours.Length];

@@ -21,7 +21,7 @@ public sealed class VideoSource : FrameSource
     {
         var rules = new InputRules(probe.Tags, options);
         (path, this.options, Format, FrameRate) = (input.Name, options, rules.Format, probe.FrameRate);
-        Facts = input.SequenceLength is null ? rules.Facts : [.. rules.Facts, new("rate", Invariant($"{FrameRate}"), options.SequenceRate is null ? FactOrigin.Guessed : FactOrigin.Overridden)];
+        Facts = !input.IsSequence ? rules.Facts : [.. rules.Facts, new("rate", Invariant($"{FrameRate}"), options.SequenceRate is null ? FactOrigin.Guessed : FactOrigin.Overridden)];
         bool single = probe.Tags.IsStill && FrameRate is null;
         ExpectedFrames = single ? 1 : (probe.Seconds - options.Start) * FrameRate is > 0 and double count ? (long)Math.Round(count) : null;
         clock = new(1 / (FrameRate ?? 25));

@@ -1,0 +1,40 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using static System.FormattableString;
+
+namespace Fsc.Video;
+
+/// <summary>A finished cell, as it is stored.</summary>
+/// <param name="Format">1.</param>
+/// <param name="Conditions">The line that <see cref="Video.Conditions"/> gives.</param>
+/// <param name="Figures">Means over the frames, by their column's name.</param>
+/// <param name="Trace">Each frame's breakup.</param>
+/// <param name="Crop">A PNG of the middle of the first frame, as the moving eye sees it.</param>
+internal sealed record CellResult(int Format, string Conditions, Dictionary<string, double> Figures, float[] Trace, byte[] Crop)
+{
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+
+    /// <summary>The file's name is a hash of all that the figures depend on. Only options that differ from their defaults count, so a release may add more.</summary>
+    public static string PathOf(string folder, Study study, Variant variant, string fingerprint)
+    {
+        string key = Invariant($"{fingerprint}|{variant.MethodName}|{DisplayJson.Write(variant.Display with { Source = null }).ToJsonString()}|{variant.Speed}|{study.Frames}|{study.Hold}|{study.UvLimit}|{study.Glare}");
+        return Path.Combine(folder, "cells", Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)), 0, 16) + ".json");
+    }
+
+    /// <summary>Null where the cell has yet to be computed.</summary>
+    public static CellResult? TryLoad(string path)
+    {
+        try
+        {
+            return File.Exists(path) && JsonSerializer.Deserialize<CellResult>(File.ReadAllBytes(path), Json) is { Format: 1 } result && result.Figures.ContainsKey("breakup") ? result : null;
+        }
+        catch (JsonException)
+        {
+            // A power cut can leave a renamed file empty.
+            return null;
+        }
+    }
+
+    public void Store(string path) => DraftFile.WriteText(path, JsonSerializer.Serialize(this, Json), overwrite: true);
+}

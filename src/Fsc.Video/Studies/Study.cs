@@ -1,0 +1,93 @@
+namespace Fsc.Video;
+
+/// <summary>A question: every input under every method, display, zone grid, PSF and eye speed. Each such combination is a cell.</summary>
+public sealed record Study
+{
+    /// <summary>The report's heading.</summary>
+    public string Title { get; init; } = "Study";
+
+    /// <summary>Files, folders of pictures and videos, or test patterns.</summary>
+    public IReadOnlyList<string> Inputs { get; init; } = [];
+
+    /// <summary>The methods. Each runs on those displays that it suits.</summary>
+    public IReadOnlyList<Method> Methods { get; init; } = [];
+
+    /// <summary>The displays; none for each method's usual one.</summary>
+    public IReadOnlyList<DisplayModel> Displays { get; init; } = [];
+
+    /// <summary>Zone grids to try in place of each display's own.</summary>
+    public IReadOnlyList<(int Columns, int Rows)> Zones { get; init; } = [];
+
+    /// <summary>PSFs to try in place of each display's own.</summary>
+    public IReadOnlyList<PointSpread> Psfs { get; init; } = [];
+
+    /// <summary>Eye speeds in pixels a frame; none for the standard one.</summary>
+    public IReadOnlyList<double> Speeds { get; init; } = [];
+
+    /// <summary>The most frames to take from each input, or null for all.</summary>
+    public int? Frames { get; init; }
+
+    /// <summary>How many times a method is given each frame.</summary>
+    public int Hold { get; init; } = 1;
+
+    /// <summary>Adds the figure <c>shareOverUv</c>: the share of the pixels that are not nearly black whose Δu′v′ is over this.</summary>
+    public double? UvLimit { get; init; }
+
+    /// <summary>Adds two figures of the first frame: <c>glareContrast</c>, that of an ideal display on the retina, and <c>visibleHalo</c>, the share of pixels whose excess light is over the glare.</summary>
+    public bool Glare { get; init; }
+
+    /// <summary>Reads a study file. Paths in it count from its own folder.</summary>
+    /// <exception cref="FscException">It is not valid.</exception>
+    public static Study Load(string path) =>
+        JsonSection.Parse(TextFile.Read(path, $"Study file '{path}'"), $"Study file '{path}'", json => StudyJson.Read(json, Path.GetDirectoryName(path) ?? ""));
+
+    /// <summary>The text of a study file that stands alone, but for its inputs, which it names by their full paths.</summary>
+    public string ToJson() => StudyJson.Write(this).ToJsonString(JsonSection.Readable);
+
+    /// <summary>The number of cells.</summary>
+    /// <exception cref="SettingsException">There are none, or a setting is impossible.</exception>
+    public int CountCells() => Cells().Length;
+
+    internal StudyCell[] Cells()
+    {
+        Limits.Require("frames", Frames ?? 1, 1, int.MaxValue);
+        Limits.Require("hold", Hold, 1, 10_000);
+        Limits.Require("uvLimit", UvLimit ?? 1, 1e-6, 1);
+        string[] inputs = [.. Inputs.SelectMany(StudyInputs.Expand).Distinct()];
+        Variant[] variants = [.. Methods.Distinct().SelectMany(VariantsOf).Distinct()];
+        if (inputs.Length == 0 || variants.Length == 0)
+            throw new SettingsException("A study needs an input and a method.");
+        Limits.Require("The number of cells", (double)inputs.Length * variants.Length, 1, 1_000_000);
+        return [.. from input in inputs from variant in variants select new StudyCell(input, variant)];
+    }
+
+    private IEnumerable<Variant> VariantsOf(Method method)
+    {
+        DisplayModel[] suited = Displays.Count == 0 ? [DisplayModel.Load(MethodList.UsualDisplay(method))] : [.. Displays.Where(display => method.Objection(display) is null).DefaultIfEmpty(Displays[0])];
+        foreach (Variant variant in from display in suited
+                                    from zones in Zones.DefaultIfEmpty((display.Backlight.Columns, display.Backlight.Rows))
+                                    from psf in Psfs.DefaultIfEmpty(display.Backlight.Psf)
+                                    from speed in Speeds.DefaultIfEmpty(new EyeMotion().Speed)
+                                    select new Variant(method, display with { Backlight = Regrid(display.Backlight, zones.Item1, zones.Item2) with { Psf = psf } }, speed))
+        {
+            variant.Display.Validate();
+            method.Check(variant.Display);
+            Limits.Require("A speed", variant.Speed, 0, Limits.Side);
+            yield return variant;
+        }
+    }
+
+    private static Backlight Regrid(Backlight backlight, int columns, int rows) => backlight with { Columns = columns, Rows = rows, Channels = null, DotCorrection = null };
+}
+
+/// <summary>All of a cell but its input.</summary>
+internal sealed record Variant(Method Method, DisplayModel Display, double Speed)
+{
+    public string MethodName { get; } = Comparison.Label(Method);
+
+    public string Grid => $"{Display.Backlight.Columns}x{Display.Backlight.Rows}";
+
+    public string PsfName => string.Join(' ', SpreadJson.Write(Display.Backlight.Psf).Where(key => key.Key != "images").Select(key => key.Key == "shape" ? $"{key.Value}" : $"{key.Key}={key.Value!.ToJsonString()}"));
+}
+
+internal sealed record StudyCell(string Input, Variant Variant);
