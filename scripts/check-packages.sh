@@ -14,7 +14,7 @@ cd "$work"
 ffmpeg -v error -f lavfi -i testsrc2=size=320x180 -frames:v 10 -c:v mpeg4 clip.mp4
 
 dotnet tool install Fsc.Cli --version "$version" --source feed --tool-path tools >/dev/null
-DOTNET_ROOT=${DOTNET_ROOT:-$(dirname "$(realpath "$(command -v dotnet)")")} tools/fsc-gpu encode clip.mp4 -o from-tool --method stencil --display study-fsc
+DOTNET_ROOT=${DOTNET_ROOT:-$(dirname "$(realpath "$(command -v dotnet)")")} tools/fsc-gpu encode clip.mp4 -o from-tool
 test -s from-tool/lc.npy
 
 new_project() {
@@ -28,7 +28,7 @@ new_project() {
     <Nullable>enable</Nullable>
     <RestoreAdditionalProjectSources>$work/feed</RestoreAdditionalProjectSources>
   </PropertyGroup>
-  <ItemGroup><PackageReference Include="Fsc.Video" Version="$version" /></ItemGroup>
+  <ItemGroup><PackageReference Include="Fsc.Window" Version="$version" /></ItemGroup>
 </Project>
 PROJECT
 }

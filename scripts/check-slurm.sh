@@ -32,8 +32,8 @@ PartitionName=all Nodes=$node Default=YES
 CONF
 export SLURM_CONF=$work/slurm.conf
 mungekey --keyfile munge.key
-munged --foreground --force --key-file munge.key --socket "$work/munge.socket" --pid-file munge.pid --seed-file munge.seed 2>munge.log &
-until [ -S munge.socket ]; do sleep 0.2; done
+munged --foreground --force --key-file "$work/munge.key" --socket "$work/munge.socket" --pid-file "$work/munge.pid" --seed-file "$work/munge.seed" 2>munge.log &
+timeout 10 sh -c 'until [ -S munge.socket ]; do sleep 0.2; done' || { cat munge.log; exit 1; }
 slurmctld -D 2>slurmctld.log &
 slurmd -D 2>slurmd.log &
 

@@ -5,7 +5,9 @@ namespace Fsc.Benchmarks;
 /// <summary>The H.264 clips that the benchmarks read, made once and kept in the temporary folder.</summary>
 internal static class Clip
 {
-    public const int Frames = 600;
+    public const int Frames = 600, ShortFrames = 180;
+
+    public static string FootageName => Footage is null ? "FFmpeg's test picture" : $"`{Path.GetFileName(Footage)}`";
 
     private static string? Footage => Environment.GetEnvironmentVariable("FSC_BENCH_VIDEO");
 
@@ -19,7 +21,7 @@ internal static class Clip
         string[] input = frames > Frames ? ["-stream_loop", "-1", "-i", Of(height), "-c", "copy"] :
         [
             .. Footage is null ? ["-f", "lavfi", "-i", "testsrc2=size=1920x1080:rate=60"] : (string[])["-stream_loop", "-1", "-i", Footage],
-            "-an", "-vf", $"scale={height * 16 / 9}:{height}", "-pix_fmt", "yuv420p", "-c:v", "libx264",
+            "-an", "-vf", $"scale={height * 16 / 9}:{height}", "-pix_fmt", "yuv420p", "-c:v", "libx264", "-preset", height > 1080 ? "veryfast" : "medium",
         ];
         Run("ffmpeg", ["-v", "error", "-y", .. input, "-frames:v", $"{frames}", "-f", "mp4", path + ".part"]);
         File.Move(path + ".part", path);

@@ -7,13 +7,19 @@ using Fsc.Benchmarks;
 switch (args)
 {
     case ["whole", .. string[] methods]:
-        WholeProcess.Speed(methods);
+        WholeProcess.Speed(methods, Console.Out);
         break;
     case ["methods", string folder, .. string[] names]:
         MethodTable.Print(folder, names);
         break;
     case ["dimming", string folder]:
         DimmingTable.Print(folder);
+        break;
+    case ["page", string path]:
+        PerformancePage.Write(path);
+        break;
+    case ["play"]:
+        await WholeProcess.PlayAsync();
         break;
     case ["memory"]:
         WholeProcess.Memory();
@@ -27,6 +33,8 @@ switch (args)
         break;
     default:
         Console.Error.WriteLine("""
+            page FILE           writes the performance page, for every method, size and device
+            play                late frames and latency over a minute of 1080p60
             whole [METHOD...]   the tool's frame rate as a share of FFmpeg's decoding alone
             methods FOLDER      the table of every method's figures on a folder of PNG photographs
             dimming FOLDER      Hammer's comparison of dimming methods, and the cost of more zones

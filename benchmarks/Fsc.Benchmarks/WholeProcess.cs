@@ -7,17 +7,46 @@ internal static class WholeProcess
 {
     private const int Rounds = 3;
 
-    public static void Speed(string[] names)
+    public static void Speed(string[] names, TextWriter page)
     {
         string clip = Clip.Of();
-        Console.WriteLine("| Method | frames/s | FFmpeg alone, frames/s | Share |\n|---|---|---|---|");
+        page.WriteLine("| Method | frames/s | FFmpeg alone, frames/s | Share |\n|---|---|---|---|");
         foreach (Method method in Clip.Methods(names))
         {
             // The two take turns, so that a busy spell on the machine slows both.
             (double Alone, double Tool)[] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => (Clip.DecodeAlone(clip), Encode(clip, method)))];
             (double alone, double tool) = rounds.OrderBy(round => round.Alone / round.Tool).ElementAt(Rounds / 2);
-            Console.WriteLine($"| `{method.Name}` | {Clip.Frames / tool:F0} | {Clip.Frames / alone:F0} | {alone / tool:F2} |");
+            page.WriteLine($"| `{method.Name}` | {Clip.Frames / tool:F0} | {Clip.Frames / alone:F0} | {alone / tool:F2} |");
         }
+    }
+
+    public static void Scaling(TextWriter page)
+    {
+        var method = new Stencil();
+        string clip = Clip.Of(frames: Clip.ShortFrames), large = Clip.Of(2160, Clip.ShortFrames), still = Path.ChangeExtension(clip, "png");
+        Clip.Run("ffmpeg", ["-v", "error", "-y", "-i", clip, "-frames:v", "1", still]);
+        double usual = Best(clip, method), fourK = Best(large, method), wide = Encode(Clip.Of(), method);
+        Environment.SetEnvironmentVariable("DOTNET_EnableAVX512", "0");
+        double narrow = Encode(Clip.Of(), method);
+        Environment.SetEnvironmentVariable("DOTNET_EnableAVX512", null);
+        page.WriteLine($"""
+
+            | Measure | Result |
+            |---|---|
+            | `stencil` on 4K, against 1080p, over {Clip.ShortFrames} frames | {fourK / usual:F1} times as long |
+            | `stencil` with AVX-512 switched off | {narrow / wide:F2} times as long |
+            | A 1080p PNG, from start to exit | `stencil` {Best(still, method):F2} s, `optimal-3` {Best(still, new Optimal3()):F2} s |
+            """);
+
+        static double Best(string input, Method one) => Math.Min(Encode(input, one), Encode(input, one));
+    }
+
+    /// <summary>A minute of 1080p60 into a paced device that discards it.</summary>
+    public static async Task PlayAsync()
+    {
+        using var engine = Engine.Create(DeviceKind.Cpu);
+        using VideoSource source = await VideoSource.OpenAsync(Clip.Of(frames: 3600));
+        Console.WriteLine(await new Player().PlayAsync(engine, DisplayModel.Load("study-fsc"), new Stencil(), source, new NullOutput()));
     }
 
     public static void Memory()

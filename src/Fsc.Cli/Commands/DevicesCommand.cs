@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 
 namespace Fsc.Cli;
@@ -8,15 +9,46 @@ internal sealed class DevicesCommand : Command
         : base("devices", "List what can run the kernels.")
     {
         Option<bool> json = JsonOutput.NewOption();
+        var check = new Option<bool>("--check") { Description = "Run every kernel on a device and on the plain CPU path, and print a verdict for a bug report." };
         Add(json);
+        Add(check);
+        var device = new DeviceFlags(this);
         SetAction(parsed =>
         {
+            if (parsed.GetValue(check))
+            {
+                Check(device.Kind(parsed), parsed.GetValue(json));
+                return;
+            }
+
             IReadOnlyList<DeviceInfo> devices = Engine.ListDevices();
             if (parsed.GetValue(json))
                 JsonOutput.Print(devices.ToJsonArray(ToJson));
             else
                 Print(devices);
         });
+    }
+
+    // Here auto means every kind that is present, since one that auto would pass over is just what a report is about.
+    private static void Check(DeviceKind wanted, bool asJson)
+    {
+        DeviceKind[] kinds = wanted != DeviceKind.Auto ? [wanted] : [.. Engine.ListDevices().Where(device => device.Problem is null).Select(device => device.Kind).Distinct()];
+        TextWriter log = asJson ? Console.Error : Console.Out;
+        log.WriteLine($"Fsc.Gpu {Product.Version}; {RuntimeInformation.FrameworkDescription}; {RuntimeInformation.OSDescription}; {RuntimeInformation.ProcessArchitecture}");
+        List<(string Name, DeviceCheck Check)> all = [];
+        foreach (DeviceKind kind in kinds)
+        {
+            using var engine = Engine.Create(kind);
+            DeviceCheck[] checks = [.. DeviceCheck.Run(engine)], failed = [.. checks.Where(one => one.Problem is not null)];
+            log.WriteLine($"{(failed.Length == 0 ? "PASS" : "FAIL")} {engine.Description}: {checks.Length - failed.Length} of {checks.Length} jobs agree, {checks.Count(one => one.Identical)} to the bit");
+            Array.ForEach(failed, one => log.WriteLine(Messages.OneLine($"  {one.Name}: {one.Problem}")));
+            all.AddRange(checks.Select(one => (engine.Description, one)));
+        }
+
+        if (asJson)
+            JsonOutput.Print(all.ToJsonArray(one => new JsonObject { ["name"] = one.Name, ["job"] = one.Check.Name, ["identical"] = one.Check.Identical, ["problem"] = one.Check.Problem }));
+        if (all.Exists(one => one.Check.Problem is not null))
+            throw new FscException("A device disagrees with the CPU path. Please report the lines above; --device cpu avoids it.");
     }
 
     private static void Print(IReadOnlyList<DeviceInfo> devices)

@@ -15,7 +15,7 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
 
     public string ToSvg(IEnumerable<(string Name, (double X, double Y)[] Points)> series, int width = 680, int height = 440)
     {
-        var plot = new PlotModel { Title = Title, TitleFontSize = 15, DefaultFont = "sans-serif", Background = OxyColors.White, Culture = System.Globalization.CultureInfo.InvariantCulture };
+        var plot = new PlotModel { Title = Title, TitleFontSize = 15, DefaultFont = "Arial", Background = OxyColors.White, Culture = System.Globalization.CultureInfo.InvariantCulture };
         plot.Axes.Add(Styled(LogX ? new LogarithmicAxis() : new LinearAxis(), AxisPosition.Bottom, XLabel));
         plot.Axes.Add(Styled(new LinearAxis { Minimum = 0 }, AxisPosition.Left, YLabel));
         plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal });
@@ -64,7 +64,7 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
     private static Axis Styled(Axis axis, AxisPosition position, string title)
     {
         (axis.Position, axis.Title, axis.MinimumPadding, axis.MaximumPadding) = (position, title, 0.12, 0.12);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#e6e6e6"));
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.AxisTitleDistance) = (LineStyle.Solid, OxyColor.Parse("#e6e6e6"), 12);
         return axis;
     }
 }

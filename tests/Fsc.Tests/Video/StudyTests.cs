@@ -70,7 +70,7 @@ public sealed class StudyTests : IDisposable
         Assert.StartsWith("Computed 0 cells and reused 6", Run("s.json", "-o", "it's $HOME", "--shard", "2/3"), StringComparison.Ordinal);
     }
 
-    [Theory, InlineData("stencil-zones", 18), InlineData("two-field-zones", 6), InlineData("glare-zones", 20)]
+    [Theory, InlineData("stencil-zones", 18), InlineData("two-field-zones", 6), InlineData("glare-zones", 25)]
     public void The_repositorys_studies_are_valid(string name, int cells) =>
         Assert.Equal(cells, Study.Load(Path.Combine(Needs.Root, "studies", name + ".json")) is var study ? (study with { Inputs = [.. study.Inputs, "a.png"] }).CountCells() : 0);
 

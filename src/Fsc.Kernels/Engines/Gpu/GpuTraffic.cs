@@ -8,7 +8,7 @@ internal sealed class GpuTraffic
     public void Launched(long threadCount)
     {
         launches++;
-        threads += threadCount;
+        threads = Math.Max(threads, threadCount);
     }
 
     public void Waited() => Interlocked.Increment(ref waits);
@@ -19,7 +19,7 @@ internal sealed class GpuTraffic
 
     public void Downloaded(long bytes) => Interlocked.Add(ref bytesDown, bytes);
 
-    /// <summary>The counts since the last call.</summary>
+    /// <summary>The counts since the last call. Threads are those of the widest launch.</summary>
     public (long Launches, long Threads, long Waits, long Allocations, long BytesUp, long BytesDown) Take()
     {
         var counts = (launches, threads, waits, allocations, bytesUp, bytesDown);

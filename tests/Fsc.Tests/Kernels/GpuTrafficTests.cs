@@ -1,0 +1,40 @@
+namespace Fsc.Tests;
+
+/// <summary>What a GPU is asked to do for each frame. The counts are the same on every device.</summary>
+public class GpuTrafficTests
+{
+    public static TheoryData<string> Methods => [.. MethodList.All.Where(method => method is not Blink).Select(method => method.Name)];
+
+    [Theory, MemberData(nameof(Methods))]
+    public void A_frame_is_one_upload_and_one_download_with_nothing_allocated_or_compiled(string name) => BackEnds.Run(BackEnds.OpenCL, engine =>
+    {
+        Method method = MethodList.Find(name) switch { OptimalMethod slow => slow with { FirstSteps = 1 }, OptimalDimming slow => slow with { FirstSteps = 1 }, Method other => other };
+        var gpu = (GpuEngine)engine;
+        using var encoder = new FrameEncoder(engine, KernelTour.DisplayFor(method), method, Frames.Yuv420(128, 96));
+        (FrameSlot input, PlanesSlot output) = (encoder.CreateFrameSlot(), encoder.CreatePlanesSlot());
+        encoder.Encode(input, output);
+        int kernels = gpu.Kernels.Count;
+        gpu.Traffic.Take();
+
+        input.Upload();
+        encoder.Encode(input, output);
+        output.Download();
+
+        (long launches, long threads, long waits, long allocations, long up, long down) = gpu.Traffic.Take();
+        Console.WriteLine($"TRAFFIC {name} {launches} {waits} {up - 128 * 96 * 3 / 2} {down - output.Planes.Data.Length}");
+        Assert.Equal((kernels, 0, 128 * 96), (gpu.Kernels.Count, allocations, Math.Min(threads, 128 * 96)));
+        Assert.Equal((3, 128 * 96 * 3 / 2, output.Planes.Data.Length), (waits, up, down));
+        return launches;
+    });
+
+    [Fact]
+    public void The_device_check_tells_rounding_from_faults()
+    {
+        float[] codes = [.. Enumerable.Range(0, 200).Select(code => (float)code)];
+
+        Assert.Equal(new("a", true, null), DeviceCheck.Compare("a", codes, codes));
+        Assert.Equal(new("a", false, null), DeviceCheck.Compare("a", codes, [.. codes.Select(code => code + 1)]));
+        Assert.NotNull(DeviceCheck.Compare("a", codes, [.. codes.Select(code => code + 2)]).Problem);
+        Assert.NotNull(DeviceCheck.Compare("a", codes, [float.NaN, .. codes[1..]]).Problem);
+    }
+}
