@@ -11,10 +11,13 @@ internal sealed class FrameClock(double usualStep)
     // The line is written before its frame, so any wait is only for the log's thread to be scheduled.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
-    private readonly Queue<double> times = new();
+    private readonly Queue<(double Time, (int, int)? Size)> times = new();
     private double tick = double.NaN;
     private double? last;
     private bool silent;
+
+    /// <summary>The size at which the frame that has just been read was decoded, or null where the log did not say.</summary>
+    public (int Width, int Height)? Size { get; private set; }
 
     public void OnLogLine(string line)
     {
@@ -24,9 +27,10 @@ internal sealed class FrameClock(double usualStep)
             tick = Number(ratio[..slash]) / Number(ratio[(slash + 1)..]);
         if (After(line, "] n:").IsEmpty)
             return;
+        ReadOnlySpan<char> size = After(line, " s:");
         lock (times)
         {
-            times.Enqueue(Number(After(line, " pts:")) * tick);
+            times.Enqueue((Number(After(line, " pts:")) * tick, size.IndexOf('x') is > 0 and int by ? ((int)Number(size[..by]), (int)Number(size[(by + 1)..])) : null));
             Monitor.Pulse(times);
         }
     }
@@ -38,7 +42,7 @@ internal sealed class FrameClock(double usualStep)
         lock (times)
         {
             silent |= !silent && times.Count == 0 && !Monitor.Wait(times, Patience);
-            time = silent || !times.TryDequeue(out double logged) ? double.NaN : logged;
+            (time, Size) = silent || !times.TryDequeue(out (double, (int, int)?) logged) ? (double.NaN, null) : logged;
         }
 
         last = double.IsFinite(time) ? time : last + usualStep ?? 0;

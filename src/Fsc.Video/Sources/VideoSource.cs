@@ -11,11 +11,12 @@ public sealed class VideoSource : FrameSource
 
     private readonly string path;
     private readonly InputOptions options;
-    private readonly FrameClock clock;
-    private readonly FFmpegProcess decoder;
+    private readonly Func<bool, (FFmpegProcess, FrameClock)> startDecoder;
     private readonly bool framed;
+    private FFmpegProcess decoder;
+    private FrameClock clock;
     private long frames;
-    private bool disposed, ended, warnedOfValues;
+    private bool disposed, ended, warnedOfValues, canFit, atStart = true;
 
     private VideoSource(MediaInput input, MediaProbe probe, InputOptions options)
     {
@@ -24,20 +25,24 @@ public sealed class VideoSource : FrameSource
         Facts = !input.IsSequence ? rules.Facts : [.. rules.Facts, new("rate", Invariant($"{FrameRate}"), options.SequenceRate is null ? FactOrigin.Guessed : FactOrigin.Overridden)];
         bool single = probe.Tags.IsStill && FrameRate is null;
         ExpectedFrames = single ? 1 : (probe.Seconds - options.Start) * FrameRate is > 0 and double count ? (long)Math.Round(count) : null;
-        clock = new(1 / (FrameRate ?? 25));
+
+        // FFmpeg pads only to whole chroma samples, and no floats.
+        canFit = Format.Pixels.Bits <= 16 && Format.Width % 2 + Format.Height % 2 == 0;
 
         // FFmpeg writes Y4M straight from the decoded picture, where raw video costs it a copy of every frame.
         // FFmpeg 5 cuts deep chroma rows short in Y4M of odd width.
         framed = Format.Pixels is { IsYuv: true, Alpha: false } && Format.Width % 2 == 0;
-        decoder = FFmpegProcess.FFmpeg(
+        startDecoder = fit => new FrameClock(1 / (FrameRate ?? 25)) is var log ? (FFmpegProcess.FFmpeg(Arguments(fit), log.OnLogLine), log) : default;
+        (decoder, clock) = startDecoder(false);
+
+        string[] Arguments(bool fit) =>
             [
                 "-noautorotate", .. options.Start > 0 ? ["-ss", Invariant($"{options.Start:0.######}")] : (string[])[], .. probe.Decoder is string name ? ["-c:v", name] : (string[])[],
-                .. input.Arguments, "-map", $"0:{probe.Index}", "-vf", string.Join(',', Filters(rules, single)), probe.FFmpegVersion >= FpsModeVersion ? "-fps_mode" : "-vsync", "passthrough",
+                .. input.Arguments, "-map", $"0:{probe.Index}", "-vf", string.Join(',', Filters(rules, fit)), probe.FFmpegVersion >= FpsModeVersion ? "-fps_mode" : "-vsync", "passthrough",
 
                 // The times come from the log. Numbering the frames afresh keeps the muxer from calling two close ones an error.
                 "-bsf:v", "setts=ts=N", "-pix_fmt", rules.PixelFormatName, "-strict", "unofficial", "-f", framed ? "yuv4mpegpipe" : "rawvideo", "pipe:1",
-            ],
-            clock.OnLogLine);
+            ];
     }
 
     /// <inheritdoc/>
@@ -66,20 +71,19 @@ public sealed class VideoSource : FrameSource
     {
         ObjectDisposedException.ThrowIf(disposed, this);
         RequireFormat(frame);
-        int bytes;
-        using (decoder.Watch(options.StallTimeout, cancellation))
+        if (!Take(frame, cancellation))
+            return false;
+        if (canFit && clock.Size is var (width, height) && (long)width * Format.Height != (long)height * Format.Width)
         {
-            if (framed)
-                SkipHeaders();
-            bytes = decoder.Output.ReadAtLeast(frame.Data.Span, frame.Data.Length, throwOnEndOfStream: false);
-            if (bytes < frame.Data.Length)
-                decoder.Finish();
+            // FFmpeg would stretch a picture of a new shape. Fitting costs it a copy of every frame, so that starts only now, from the top.
+            decoder.Dispose();
+            ((decoder, clock), canFit, atStart) = (startDecoder(true), false, true);
+            for (long again = 0; again <= frames; again++)
+            {
+                if (!Take(frame, cancellation))
+                    return false;
+            }
         }
-
-        cancellation.ThrowIfCancellationRequested();
-        if (bytes < frame.Data.Length)
-            return End(cutShort: bytes != 0);
-        frame.Time = clock.Next();
 
         // After a seek, decoders complain of the frames that were skipped.
         if (frames++ == 0 && options.Start > 0)
@@ -99,16 +103,30 @@ public sealed class VideoSource : FrameSource
             WarnOfDamage(damage);
     }
 
-    private static IEnumerable<string> Filters(InputRules rules, bool single)
+    private static string[] Filters(InputRules rules, bool fit) =>
+    [
+        .. rules.Interlaced ? ["yadif=mode=send_frame"] : (string[])[], .. rules.Orientation.Filters,
+        .. fit && rules.Format is var (width, height, _, _) ? [$"scale={width}:{height}:force_original_aspect_ratio=decrease:force_divisible_by=2", $"pad={width}:{height}:-1:-1"] : (string[])[],
+        FrameClock.Filter,
+    ];
+
+    private bool Take(Frame frame, CancellationToken cancellation)
     {
-        // A picture that changes size on the way is fitted inside its first one. FFmpeg pads only to whole chroma samples, and no floats.
-        (int width, int height) = (rules.Format.Width, rules.Format.Height);
-        bool canFit = !single && rules.Format.Pixels.Bits <= 16 && width % 2 == 0 && height % 2 == 0;
-        return
-        [
-            .. rules.Interlaced ? ["yadif=mode=send_frame"] : (string[])[], .. rules.Orientation.Filters,
-            .. canFit ? [$"scale={width}:{height}:force_original_aspect_ratio=decrease:force_divisible_by=2", $"pad={width}:{height}:-1:-1"] : (string[])[], FrameClock.Filter,
-        ];
+        int bytes;
+        using (decoder.Watch(options.StallTimeout, cancellation))
+        {
+            if (framed)
+                SkipHeaders();
+            bytes = decoder.Output.ReadAtLeast(frame.Data.Span, frame.Data.Length, throwOnEndOfStream: false);
+            if (bytes < frame.Data.Length)
+                decoder.Finish();
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        if (bytes < frame.Data.Length)
+            return End(cutShort: bytes != 0);
+        frame.Time = clock.Next();
+        return true;
     }
 
     private bool End(bool cutShort)
@@ -147,10 +165,11 @@ public sealed class VideoSource : FrameSource
     // One line before the first frame, and "FRAME" on a line before each.
     private void SkipHeaders()
     {
-        while (frames == 0 && decoder.Output.ReadByte() is not ('\n' or -1))
+        while (atStart && decoder.Output.ReadByte() is not ('\n' or -1))
         {
         }
 
+        atStart = false;
         Span<byte> marker = stackalloc byte[6];
         if (decoder.Output.ReadAtLeast(marker, marker.Length, throwOnEndOfStream: false) == marker.Length && !marker.SequenceEqual("FRAME\n"u8))
             throw Failure("FFmpeg changed the size of its frames.");

@@ -64,7 +64,7 @@ public sealed class EvaluateCommandTests : IDisposable
     [InlineData("evaluate IN --metric psnr", 2, "Unknown metric 'psnr'")]
     [InlineData("evaluate IN --csv mine.png", 1, "--overwrite")]
     [InlineData("simulate IN -o a.bmp", 2, "must end in")]
-    [InlineData("simulate IN -o a.png --view field-5", 2, "from 1 to 4")]
+    [InlineData("simulate IN -o a.png --view field-5", 2, "from 1 to 3")]
     [InlineData("simulate IN -o a.png --frame 3", 1, "no frame 3")]
     [InlineData("simulate IN -o a.png --crop 100,0,100,50", 2, "does not lie within")]
     [InlineData("simulate mine.png -o mine.png --overwrite --speed 1", 2, "is the input")]

@@ -21,11 +21,23 @@ public class GpuTrafficTests
         output.Download();
 
         (long launches, long threads, long waits, long allocations, long up, long down) = gpu.Traffic.Take();
-        Console.WriteLine($"TRAFFIC {name} {launches} {waits} {up - 128 * 96 * 3 / 2} {down - output.Planes.Data.Length}");
+        Assert.InRange(launches, 1, LaunchBudget(name));
         Assert.Equal((kernels, 0, 128 * 96), (gpu.Kernels.Count, allocations, Math.Min(threads, 128 * 96)));
         Assert.Equal((3, 128 * 96 * 3 / 2, output.Planes.Data.Length), (waits, up, down));
         return launches;
     });
+
+    // A step of the optimiser is nine launches, and one of a programme six.
+    private static int LaunchBudget(string name) => name switch
+    {
+        "rgb" => 5,
+        "max" => 10,
+        "stencil" => 21,
+        "lpd-boost" => 34,
+        "lp" => 20 + 6 * 200,
+        "qp" or "rgbw-boost" => 20 + 6 * 60,
+        _ => name.StartsWith("optimal", StringComparison.Ordinal) ? 18 + 9 * 6 : 25,
+    };
 
     [Fact]
     public void The_device_check_tells_rounding_from_faults()

@@ -12,7 +12,12 @@ internal static class FitMath
 
     [MethodImpl(AggressiveInlining)]
     public static Rgb<T> Cross<T>(in Rgb<T> a, in Rgb<T> b)
-        where T : struct, ILanes<T> => new(T.MulAdd(a.G, b.B, -a.B * b.G), T.MulAdd(a.B, b.R, -a.R * b.B), T.MulAdd(a.R, b.G, -a.G * b.R));
+        where T : struct, ILanes<T> => new(Minor(a.G, b.B, a.B, b.G), Minor(a.B, b.R, a.R, b.B), Minor(a.R, b.G, a.G, b.R));
+
+    /// <summary>ab − cd.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static T Minor<T>(T a, T b, T c, T d)
+        where T : struct, ILanes<T> => T.MulAdd(a, b, 1e-34f) - T.MulAdd(c, d, 1e-34f);
 
     [MethodImpl(AggressiveInlining)]
     public static T Reciprocal<T>(T determinant)

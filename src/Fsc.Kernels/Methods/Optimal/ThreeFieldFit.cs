@@ -40,13 +40,19 @@ internal readonly struct ThreeFieldFit : IFieldFit
     private static Rgb<T> Openings<T>(in Rgb<T> wanted, in Rgb<T> a, in Rgb<T> b, in Rgb<T> c)
         where T : struct, ILanes<T>
     {
-        // Taking out as much of the dominant light as leaves each colour's sum nil gives two equations for the outer fields.
-        T perSum = (T)(-1f) / b.Sum(), red = b.R * perSum, blue = b.B * perSum, sumA = a.Sum(), sumC = c.Sum(), sum = wanted.Sum();
-        T ar = T.MulAdd(sumA, red, a.R), ab = T.MulAdd(sumA, blue, a.B), cr = T.MulAdd(sumC, red, c.R), cb = T.MulAdd(sumC, blue, c.B);
-        T wr = T.MulAdd(sum, red, wanted.R), wb = T.MulAdd(sum, blue, wanted.B), per = FitMath.Reciprocal(T.MulAdd(ar, cb, T.MulAdd(-ab, cr, 1e-30f)));
-        T first = FitMath.Clamp((wr * cb - wb * cr) * per), last = FitMath.Clamp((ar * wb - ab * wr) * per);
+        // A CPU is held up by the longest chain of dependent steps here, so each division stands apart from the others.
         Rgb<T> weighted = b * FitMath.Weights(wanted);
-        T norm = T.MulAdd(weighted.R, b.R, T.MulAdd(weighted.G, b.G, T.MulAdd(weighted.B, b.B, 1e-20f)));
-        return new(first, wanted.Plus(a, -first).Plus(c, -last).Dot(weighted) / norm, last);
+        T perNorm = (T)1f / T.MulAdd(weighted.R, b.R, T.MulAdd(weighted.G, b.G, T.MulAdd(weighted.B, b.B, 1e-20f)));
+        T whole = Dot(wanted, weighted) * perNorm, lessA = Dot(a, weighted) * perNorm, lessC = Dot(c, weighted) * perNorm;
+
+        // Cramer's rule, with the cross products taken at right angles to the dominant light.
+        Rgb<T> normalA = FitMath.Cross(b, c), normalC = FitMath.Cross(a, b);
+        T per = FitMath.Reciprocal(Dot(normalA, a)), first = FitMath.Clamp(Dot(normalA, wanted) * per), last = FitMath.Clamp(Dot(normalC, wanted) * per);
+        return new(first, whole - first * lessA - last * lessC, last);
     }
+
+    // The trace that it starts from keeps the products of dark lights from being denormal.
+    [MethodImpl(AggressiveInlining)]
+    private static T Dot<T>(in Rgb<T> a, in Rgb<T> b)
+        where T : struct, ILanes<T> => T.MulAdd(a.R, b.R, T.MulAdd(a.G, b.G, T.MulAdd(a.B, b.B, 1e-34f)));
 }
