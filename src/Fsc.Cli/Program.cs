@@ -50,6 +50,7 @@ internal static class Program
             {
                 OperationCanceledException => "Interrupted.",
                 FscException or IOException or UnauthorizedAccessException => error.Message,
+                ArgumentOutOfRangeException { ParamName: "value" } when error.Message.Contains("file length", StringComparison.Ordinal) => "A result is larger than its file system allows.",
                 OutOfMemoryException => "There is not enough memory for this picture size.",
                 _ => $"A fault in fsc-gpu itself ({error.GetType().Name}): {error.Message} Set FSC_TRACE=1 for details.",
             });

@@ -16,14 +16,16 @@ internal sealed unsafe class SdlWindow : IDisposable
     {
         SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
         if (!SDL_InitSubSystem(SDL_InitFlags.SDL_INIT_VIDEO))
-            throw Failure();
+            throw NoScreen(SDL_GetError());
 
-        // Without a screen, SDL would draw to nowhere.
+        // Without a screen, SDL may draw to nowhere.
         if (SDL_GetCurrentVideoDriver() is "offscreen" or "dummy")
         {
             Dispose();
-            throw new FscException("Cannot open a window: there is no screen. Give -o to play to another device.");
+            throw NoScreen("there is no screen");
         }
+
+        static FscException NoScreen(string? reason) => new($"Cannot open a window ({reason}). -o plays to another device, and 'fsc-gpu simulate' draws to a file.");
     }
 
     /// <summary>Each monitor's place in pixels, and its refresh rate, or 0 where that is unknown.</summary>

@@ -59,9 +59,9 @@ public sealed class DraftFile : IDisposable
         {
             step();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (WriteFailure.ReasonOf(error) is string reason)
         {
-            throw new FscException($"Cannot write '{shownPath}': {error.Message}", error);
+            throw new FscException($"Cannot write '{shownPath}': {reason}", error as IOException ?? new IOException(reason, error));
         }
     }
 }

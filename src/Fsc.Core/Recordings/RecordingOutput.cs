@@ -58,7 +58,7 @@ public sealed class RecordingOutput : IOutputDevice, IDisposable, IAsyncDisposab
         {
             (writer ?? throw new InvalidOperationException("The recording has not been started.")).Write(planes);
         }
-        catch (IOException error)
+        catch (Exception error) when (WriteFailure.ReasonOf(error) is not null)
         {
             throw Unwritable(error);
         }
@@ -163,12 +163,12 @@ public sealed class RecordingOutput : IOutputDevice, IDisposable, IAsyncDisposab
         {
             step();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (WriteFailure.ReasonOf(error) is not null)
         {
             Dispose();
             throw Unwritable(error);
         }
     }
 
-    private FscException Unwritable(Exception error) => new($"Cannot write the recording '{shownPath}': {error.Message}", error);
+    private FscException Unwritable(Exception error) => new($"Cannot write the recording '{shownPath}': {WriteFailure.ReasonOf(error)}", error);
 }

@@ -29,6 +29,13 @@ internal static class EyeGlare
         int CellOf(int pixel) => pixel / width / side * columns + pixel % width / side;
     }
 
+    /// <summary>The veil along one row of pixels that is lit alone. Light within 0.1°, where the formula ends, counts as the picture itself.</summary>
+    public static float[] VeilOfRow(float[] row, double degreesPerPixel)
+    {
+        double[] spread = [.. row.Select((_, i) => i * degreesPerPixel < 0.1 ? 0 : Vision.Glare(i * degreesPerPixel) * Math.Pow(double.DegreesToRadians(degreesPerPixel), 2))];
+        return [.. row.Select((_, x) => (float)row.Select((light, from) => light * spread[Math.Abs(from - x)]).Sum())];
+    }
+
     /// <summary>The greatest luminance on the retina over the least.</summary>
     public static double Contrast(float[] luminance, float[] veil) => luminance.Zip(veil, (a, b) => a + b).Max() / Math.Max(1e-9, luminance.Zip(veil, (a, b) => a + b).Min());
 }

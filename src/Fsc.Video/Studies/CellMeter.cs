@@ -55,6 +55,8 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
         (float[] target, float[] shown) = (Luminance(Sight.Target), Luminance(Sight.StillEye));
         float[] veil = EyeGlare.Veil(target, Layout.Width, 1 / Evaluator.Run.Display.PixelsPerDegree());
         extra["glareContrast"] = EyeGlare.Contrast(target, veil);
+        float[] row = target.AsSpan(Layout.Height / 2 * Layout.Width, Layout.Width).ToArray();
+        extra["rowGlareContrast"] = EyeGlare.Contrast(row, EyeGlare.VeilOfRow(row, 1 / Evaluator.Run.Display.PixelsPerDegree()));
 
         // The 2% is for the rounding of LC codes.
         extra["visibleHalo"] = (double)Enumerable.Range(0, veil.Length).Count(i => shown[i] - 1.02 * target[i] > veil[i] + 1e-9) / veil.Length;

@@ -33,7 +33,10 @@ public sealed record Study
     /// <summary>Adds the figure <c>shareOverUv</c>: the share of the pixels that are not nearly black whose Δu′v′ is over this.</summary>
     public double? UvLimit { get; init; }
 
-    /// <summary>Adds two figures of the first frame: <c>glareContrast</c>, that of an ideal display on the retina, and <c>visibleHalo</c>, the share of pixels whose excess light is over the glare.</summary>
+    /// <summary>
+    /// Adds figures of the first frame: <c>glareContrast</c>, that of an ideal display on the retina; <c>rowGlareContrast</c>, the same
+    /// with only its middle row lit; and <c>visibleHalo</c>, the share of pixels whose excess light is over the glare.
+    /// </summary>
     public bool Glare { get; init; }
 
     /// <summary>Reads a study file. Paths in it count from its own folder.</summary>

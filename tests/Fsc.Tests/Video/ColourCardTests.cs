@@ -114,7 +114,7 @@ public sealed class ColourCardTests : IDisposable
         Tool.RunIn(scratch, "probe", "--", name).Succeeded();
     }
 
-    /// <summary>The colorants and gamma of Adobe RGB (1998), §4.3.5.</summary>
+    /// <summary>The colorants and gamma of Adobe RGB (1998).</summary>
     internal static byte[] AdobeProfile()
     {
         double[][] colorants = [[0.60974, 0.31111, 0.01947], [0.20528, 0.62567, 0.06087], [0.14919, 0.06322, 0.74457]];
