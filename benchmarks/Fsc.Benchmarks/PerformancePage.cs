@@ -87,7 +87,7 @@ internal static class PerformancePage
     {
         (byte[] from, byte[] to) = (new byte[bytes / 2], new byte[bytes / 2]);
         Array.Fill(from, (byte)1);
-        return $"{milliseconds:F1} ({milliseconds / Time(() => from.CopyTo(to, 0)):F0})";
+        return $"{milliseconds:F1} ({milliseconds / Time(() => from.CopyTo(to, 0)):F1})";
     }
 
     private static double Time(Action work)
