@@ -30,13 +30,13 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
         }
 
         Label(plot, [.. all.Where(one => one.Points.Length == 1).Select(one => (one.Name, one.Points[0].X, one.Points[0].Y))], width, height);
-        return SvgExporter.ExportToString(plot, width, height, isDocument: false);
+        return SvgExporter.ExportToString(plot, width, height, isDocument: false, new RoomyText());
     }
 
     // Each label takes the nearest free place beside its point.
     private static void Label(PlotModel plot, (string Name, double X, double Y)[] points, int width, int height)
     {
-        SvgExporter.ExportToString(plot, width, height, isDocument: false);
+        SvgExporter.ExportToString(plot, width, height, isDocument: false, new RoomyText());
         ScreenPoint[] places = [.. points.Select(point => plot.Axes[0].Transform(point.X, point.Y, plot.Axes[1]))];
         List<OxyRect> taken = [.. places.Select(place => new OxyRect(place.X - 3, place.Y - 3, 6, 6))];
         foreach (((string name, double x, double y), ScreenPoint place) in points.Zip(places))
@@ -66,5 +66,12 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
         (axis.Position, axis.Title, axis.MinimumPadding, axis.MaximumPadding) = (position, title, 0.12, 0.12);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.AxisTitleDistance) = (LineStyle.Solid, OxyColor.Parse("#e6e6e6"), 12);
         return axis;
+    }
+
+    /// <summary>OxyPlot's own measure is too narrow for a browser's text, which cuts legends short.</summary>
+    private sealed class RoomyText() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            base.MeasureText(text, fontFamily, 1.4 * fontSize, fontWeight);
     }
 }
