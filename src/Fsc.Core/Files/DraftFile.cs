@@ -23,7 +23,7 @@ public sealed class DraftFile : IDisposable
         // Renaming over a device would replace the device.
         if (this.path.StartsWith("/dev/", StringComparison.Ordinal) && !this.path.StartsWith("/dev/shm/", StringComparison.Ordinal))
             throw new FscException($"'{path}' is a device. Give the name of a file.");
-        Draft = $"{this.path}.partial-{Path.GetFileNameWithoutExtension(Path.GetRandomFileName())}";
+        Draft = NameBeside(this.path, "partial");
         Guard(() =>
         {
             Directory.CreateDirectory(Path.GetDirectoryName(this.path)!);
@@ -52,6 +52,9 @@ public sealed class DraftFile : IDisposable
         if (File.Exists(Draft))
             File.Delete(Draft);
     }
+
+    /// <summary>An unused name beside a result's own, which says what state it is in.</summary>
+    internal static string NameBeside(string path, string state) => $"{path}.{state}-{Path.GetFileNameWithoutExtension(Path.GetRandomFileName())}";
 
     private void Guard(Action step)
     {

@@ -155,7 +155,7 @@ public sealed class RecordingOutput : IOutputDevice, IDisposable, IAsyncDisposab
         return overwrite ? true : throw new FscException($"'{shownPath}' already holds a recording. Choose another name, or replace it with --overwrite.");
     }
 
-    private string Beside(string state) => $"{path}.{state}-{Path.GetFileNameWithoutExtension(Path.GetRandomFileName())}";
+    private string Beside(string state) => DraftFile.NameBeside(path, state);
 
     private void Guard(Action step)
     {

@@ -17,7 +17,7 @@ public sealed partial class PngOutput : IOutputDevice, IDisposable
     public PngOutput(string folder, bool overwrite = false)
     {
         (path, this.overwrite) = (string.IsNullOrWhiteSpace(folder) ? throw new SettingsException("The PNG fields need a folder.") : Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), overwrite);
-        draft = $"{path}.partial-{Path.GetFileNameWithoutExtension(Path.GetRandomFileName())}";
+        draft = DraftFile.NameBeside(path, "partial");
         RequireFree();
     }
 

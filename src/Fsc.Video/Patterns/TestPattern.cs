@@ -70,6 +70,9 @@ public sealed class TestPattern : FrameSource
         return true;
     }
 
+    /// <summary>A file of that name comes first.</summary>
+    internal static bool IsNamedBy(string input) => input.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) && !File.Exists(input);
+
     internal TestPattern From(double seconds)
     {
         index = first = (long)Math.Ceiling(seconds * FrameRate!.Value - 1e-9);

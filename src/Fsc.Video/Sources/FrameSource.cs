@@ -26,7 +26,7 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
         (options ??= new()).Validate();
         if (input == "-")
             return OpenY4m(Console.OpenStandardInput(), "Standard input", options, cancellation);
-        if (input.StartsWith(TestPattern.Prefix, StringComparison.OrdinalIgnoreCase) && !File.Exists(input))
+        if (TestPattern.IsNamedBy(input))
             return TestPattern.Parse(input[TestPattern.Prefix.Length..]).From(options.Start);
         return (File.Exists(input) ? OpenWithoutFFmpeg(input, options, cancellation) : null) ?? await VideoSource.OpenAsync(input, options, cancellation).ConfigureAwait(false);
     }

@@ -7,8 +7,6 @@ internal static class StudyInputs
 {
     private static readonly string[] Endings = "png jpg jpeg bmp tif tiff webp gif ppm pgm exr hdr mp4 m4v mov mkv webm avi ts mpg y4m".Split(' ');
 
-    public static bool IsPattern(string input) => input.StartsWith(TestPattern.Prefix, StringComparison.OrdinalIgnoreCase) && !File.Exists(input);
-
     public static IEnumerable<string> Expand(string input) => input is "-" or "" ? throw new SettingsException("A study reads its inputs again, so it needs files, not standard input.")
         : !Directory.Exists(input) ? [input]
         : Directory.GetFiles(input).Where(file => !Path.GetFileName(file).StartsWith('.') && Endings.Contains(Path.GetExtension(file).TrimStart('.'), StringComparer.OrdinalIgnoreCase)).Order(StringComparer.Ordinal)
@@ -17,7 +15,7 @@ internal static class StudyInputs
     /// <summary>It follows the content, so it is the same on every machine and under every name.</summary>
     public static async Task<string> FingerprintAsync(string input, CancellationToken cancellation)
     {
-        if (IsPattern(input))
+        if (TestPattern.IsNamedBy(input))
             return input;
         List<string> hashes = [];
         foreach (string path in MediaInput.Find(input, new()).Files)

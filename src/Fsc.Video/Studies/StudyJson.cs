@@ -14,7 +14,7 @@ internal static class StudyJson
         return new()
         {
             Title = json.Text("title") ?? new Study().Title,
-            Inputs = [.. Words(json, "inputs").Select(input => StudyInputs.IsPattern(input) ? input : Beside(input))],
+            Inputs = [.. Words(json, "inputs").Select(input => TestPattern.IsNamedBy(input) ? input : Beside(input))],
             Methods = Sweep([.. Words(json, "methods").Select(MethodList.Parse)], json.Section("options")),
             Displays = [.. json.Items("displays").Select(item => item.IsSection("displays") ? DisplayJson.Read(item.Section("displays"), "unnamed", folder) : Named(item.Text("displays")!))],
             Zones = [.. Words(json, "zones").Select(text => text.Split('x', 'X', '×') is [string across, string down]
@@ -35,7 +35,7 @@ internal static class StudyJson
     public static JsonObject Write(Study study) => JsonSection.Object(
         ("format", 1),
         ("title", study.Title),
-        ("inputs", List(study.Inputs, input => StudyInputs.IsPattern(input) ? input : Path.GetFullPath(input))),
+        ("inputs", List(study.Inputs, input => TestPattern.IsNamedBy(input) ? input : Path.GetFullPath(input))),
         ("methods", List(study.Methods, method => Comparison.Label(method))),
         ("displays", List(study.Displays, DisplayJson.Write)),
         ("zones", List(study.Zones, zones => $"{zones.Columns}x{zones.Rows}")),
