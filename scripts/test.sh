@@ -11,4 +11,5 @@ need NumPy '/usr/bin/python3 -c "import numpy" || brew list numpy' python3-numpy
 
 if [ "$(uname)" = Linux ]; then need gcc 'command -v gcc' 'gcc libc6-dev' '' || true; fi
 if [ "$(uname)" = Linux ]; then need Xvfb 'command -v Xvfb && command -v xdotool' 'xvfb xdotool' '' || true; fi
+if [ "$(uname)" = Linux ]; then need tshark 'command -v tshark' tshark '' || true; fi
 dotnet test tests/Fsc.Tests -c Release --nologo "$@"

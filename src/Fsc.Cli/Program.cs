@@ -1,4 +1,5 @@
 using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 using System.Text;
 
 namespace Fsc.Cli;
@@ -8,9 +9,6 @@ internal static class Program
 {
     private const int Failed = 1;
     private const int WrongUsage = 2;
-
-    // How long a command has after Ctrl+C to close its files and darken its LEDs.
-    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(10);
 
     private static async Task<int> Main(string[] args)
     {
@@ -34,8 +32,11 @@ internal static class Program
 
         try
         {
+            // A command that takes no token has nothing to close, and ends at once.
+            using Interruption? interruption = parsed.Action is AsynchronousCommandLineAction ? new() : null;
             int code = await parsed.InvokeAsync(
-                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeToStop }
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                interruption?.Token ?? default
             );
             return args.Length == 0 ? WrongUsage : code;
         }

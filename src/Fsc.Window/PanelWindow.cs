@@ -5,8 +5,8 @@ using static System.FormattableString;
 namespace Fsc.Window;
 
 /// <summary>
-/// Shows the raw fields full-screen, one a refresh, with <see cref="BacklightRows"/> at the top. WARNING: they flash,
-/// which can cause photosensitive seizures.
+/// Shows the planes full-screen in a <see cref="PanelForm"/>, one picture a refresh. WARNING: fields that are shown in
+/// turn flash, which can cause photosensitive seizures.
 /// </summary>
 /// <remarks>On macOS it must be used within <see cref="WindowThread.Serve"/>, called on the main thread.</remarks>
 public sealed class PanelWindow : IOutputDevice, IDisposable
@@ -18,11 +18,13 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     private readonly PlaybackClock clock = new();
     private OpenPanel? open;
     private FieldClock? fieldClock;
-    private long sequence;
     private bool hasComplained;
 
-    /// <summary>Must be set before anything is shown.</summary>
+    /// <summary>Must be set for a form that shows fields in turn.</summary>
     public bool AllowFlashing { get; init; }
+
+    /// <summary>How the planes are put into pictures. That of the backlight is stretched over the monitor.</summary>
+    public PanelForm Form { get; init; }
 
     /// <summary>The monitor's number, from 0.</summary>
     public int Monitor { get; init; }
@@ -47,18 +49,12 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     {
         ArgumentNullException.ThrowIfNull(run);
         using Lock.Scope call = gate.Enter();
-        if (!AllowFlashing)
-        {
-            throw new SettingsException(
-                Flashing.Refusal("Raw fields flash", $"They are shown only with {Flashing.Consent}.")
-            );
-        }
-        if (run.Layout is not { CodeBytes: 1, Subpixels: 1 or 3 })
-            throw new SettingsException("A window carries only 8-bit panels, with RGB filters or none.");
-        var rows = new BacklightRows(run);
-        fieldClock = new(run.Display.FrameRate * run.Layout.Fields);
+        var pictures = new PanelPictures(run, Form, AllowFlashing);
+
+        // A picture for each frame may be missed or shown twice, as in any player. Fields and their rows may not.
+        fieldClock = pictures.Count > 1 || Form == PanelForm.Rows ? new(run.Display.FrameRate * pictures.Count) : null;
         hasComplained = false;
-        WindowThread.Run(() => Open(run, rows));
+        WindowThread.Run(() => Open(run, pictures));
     }
 
     /// <inheritdoc/>
@@ -70,7 +66,7 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
         planes.RequireLayout(panel.Layout);
         bool quit = false;
         WindowThread.Run(() => quit = Show(panel, planes));
-        if (!hasComplained && fieldClock!.Complaint is string complaint)
+        if (!hasComplained && fieldClock?.Complaint is string complaint)
         {
             hasComplained = true;
             Warn?.Invoke(complaint);
@@ -102,13 +98,13 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
         Close();
     }
 
-    private void Open(RunInfo run, BacklightRows rows)
+    private void Open(RunInfo run, PanelPictures pictures)
     {
         var window = new SdlWindow();
-        open = new(window, rows, new byte[rows.Count * run.Layout.Width], run.Layout);
+        open = new(window, pictures, new byte[3 * pictures.Width * pictures.Height], run.Layout);
         try
         {
-            window.Open(MonitorBounds(run), fullScreen: true);
+            window.Open(MonitorBounds(run, pictures), fullScreen: true);
         }
         catch
         {
@@ -116,7 +112,7 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
             throw;
         }
 
-        if (!window.WaitsForRefresh)
+        if (!window.WaitsForRefresh && fieldClock is not null)
         {
             Warn?.Invoke(
                 "The graphics driver cannot wait for the monitor's refresh, so a timer paces the fields. "
@@ -129,18 +125,15 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     /// <returns>Whether the user has asked to quit.</returns>
     private bool Show(OpenPanel panel, FieldPlanes planes)
     {
-        (SdlWindow window, BacklightRows rows, byte[] topRows, PlaneLayout layout) = panel;
-        int pixels = layout.Width * layout.Height;
-        int planeStep = layout.Subpixels == 1 ? 0 : pixels;
-        for (int field = 0; field < layout.Fields; field++)
+        (SdlWindow window, PanelPictures pictures, byte[] picture, _) = panel;
+        for (int index = 0; index < pictures.Count; index++)
         {
-            rows.Write(planes.BlPlane(field), field, sequence++, topRows);
-            ReadOnlySpan<byte> lc = planes.Lc[(field * layout.Subpixels * pixels)..];
-            window.Load(new(layout.Width, layout.Height), lc, planeStep, topRows);
-            window.Present(fit: false);
+            pictures.Write(planes, index, picture);
+            window.Load(new(pictures.Width, pictures.Height), picture);
+            window.Present(Form == PanelForm.Backlight ? Scaling.Stretch : Scaling.None);
 
             // With one field a frame, the time between frames is all there is to measure.
-            fieldClock!.Add(clock.Now, followsAtOnce: field > 0 || layout.Fields == 1);
+            fieldClock?.Add(clock.Now, followsAtOnce: index > 0 || pictures.Count == 1);
         }
 
         bool quit = false;
@@ -157,7 +150,7 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     }
 
     /// <summary>The monitor's place on the desktop, once it is known to have the run's size and field rate.</summary>
-    private Rectangle MonitorBounds(RunInfo run)
+    private Rectangle MonitorBounds(RunInfo run, PanelPictures pictures)
     {
         (Rectangle Bounds, double Refresh)[] monitors = SdlWindow.Monitors();
         if ((uint)Monitor >= monitors.Length)
@@ -167,6 +160,21 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
             );
         }
         (Rectangle bounds, double reported) = monitors[Monitor];
+        if (fieldClock is not null)
+            RequireFieldRate(run, reported);
+        if (Form != PanelForm.Backlight && bounds.Size != new Size(pictures.Width, pictures.Height))
+        {
+            throw new FscException(
+                $"Monitor {Monitor} has {bounds.Width}×{bounds.Height} pixels, "
+                    + $"and the panel needs {pictures.Width}×{pictures.Height}. Set panel.width and panel.height."
+            );
+        }
+
+        return bounds;
+    }
+
+    private void RequireFieldRate(RunInfo run, double reported)
+    {
         double needed = run.Display.FrameRate * run.Layout.Fields;
         double refresh = (reported > 0 ? reported : AssumedRefresh)
             ?? throw new FscException(
@@ -180,17 +188,8 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
                     + "Change its mode, or the display's frameRate."
             );
         }
-        if (bounds.Size != new Size(run.Layout.Width, run.Layout.Height))
-        {
-            throw new FscException(
-                $"Monitor {Monitor} has {bounds.Width}×{bounds.Height} pixels, "
-                    + $"and the panel {run.Layout.Width}×{run.Layout.Height}. Set panel.width and panel.height."
-            );
-        }
-
-        return bounds;
     }
 
     /// <summary>What exists only between the start of a run and its end.</summary>
-    private sealed record OpenPanel(SdlWindow Window, BacklightRows Rows, byte[] TopRows, PlaneLayout Layout);
+    private sealed record OpenPanel(SdlWindow Window, PanelPictures Pictures, byte[] Picture, PlaneLayout Layout);
 }

@@ -6,8 +6,7 @@ namespace Fsc.Window;
 internal static class PixelRows
 {
     /// <summary>
-    /// Packs one row as 0x00RRGGBB. Green and blue lie <paramref name="planeStep"/> bytes after red and green; a step
-    /// of 0 gives grey.
+    /// Packs one row as 0x00RRGGBB. Green and blue lie <paramref name="planeStep"/> bytes after red and green.
     /// </summary>
     public static void Pack(ReadOnlySpan<byte> planes, int planeStep, Span<uint> pixels)
     {

@@ -82,13 +82,13 @@ public sealed class Preview(Engine engine, DisplayModel display)
 
             Canvas? fresh = scene.Advance(cancellation);
             if (picture is null)
-                window.Open(new(0, 0, fresh!.Width, fresh.Height), fullScreen: false);
+                window.Open(new(default, SdlWindow.OnScreen(new(fresh!.Width, fresh.Height))), fullScreen: false);
             picture = fresh ?? picture!;
 
             bool held = MustHold(picture);
             if (!held)
-                window.Load(new(picture.Width, picture.Height), picture.Planes, picture.Width * picture.Height);
-            window.Present(fit: true);
+                window.Load(new(picture.Width, picture.Height), picture.Planes);
+            window.Present(Scaling.Fit);
             if (fresh is not null)
             {
                 string title = scene.Title + (held ? " · held, because it would flash" : "");

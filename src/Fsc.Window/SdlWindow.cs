@@ -4,6 +4,17 @@ using static SDL.SDL3;
 
 namespace Fsc.Window;
 
+internal enum Scaling
+{
+    None,
+
+    /// <summary>A picture that is larger than the window is made smaller, in proportion.</summary>
+    Fit,
+
+    /// <summary>Each pixel becomes a rectangle, so that the picture fills the window.</summary>
+    Stretch,
+}
+
 /// <summary>A window that shows one picture at a time. All calls belong on the thread that made it.</summary>
 internal sealed unsafe class SdlWindow : IDisposable
 {
@@ -56,6 +67,23 @@ internal sealed unsafe class SdlWindow : IDisposable
         return all;
     }
 
+    /// <summary>A size, made smaller in proportion where a window of it would not fit on the main screen.</summary>
+    public static Size OnScreen(Size wanted)
+    {
+        // Room for a title bar and a frame, whose size is not known before the window is.
+        const int Decoration = 48;
+        SDL_Rect usable;
+        if (!SDL_GetDisplayUsableBounds(SDL_GetPrimaryDisplay(), &usable))
+            return wanted;
+        double scale = Math.Min(
+            (double)(usable.w - Decoration) / wanted.Width,
+            (double)(usable.h - Decoration) / wanted.Height
+        );
+        return scale is > 0 and < 1
+            ? new(Math.Max(1, (int)(scale * wanted.Width)), Math.Max(1, (int)(scale * wanted.Height)))
+            : wanted;
+    }
+
     /// <summary>The next key that was pressed, with Escape for closing the window; or null.</summary>
     public static SDL_Keycode? NextKey()
     {
@@ -98,12 +126,8 @@ internal sealed unsafe class SdlWindow : IDisposable
 
     public void SetTitle(string title) => SDL_SetWindowTitle(window, title);
 
-    /// <summary>Takes a picture from three planes of bytes, which may be one and the same.</summary>
-    /// <param name="size">The picture's size in pixels.</param>
-    /// <param name="planes">Red, green and blue, each in rows from the top.</param>
-    /// <param name="planeStep">The bytes from one plane to the next, or 0 for a grey picture.</param>
-    /// <param name="greyRowsOnTop">Whole rows that take the place of the picture's first rows.</param>
-    public void Load(Size size, ReadOnlySpan<byte> planes, int planeStep, ReadOnlySpan<byte> greyRowsOnTop = default)
+    /// <summary>Takes a picture from planes of red, green and blue, each in rows from the top.</summary>
+    public void Load(Size size, ReadOnlySpan<byte> planes)
     {
         if (size != textureSize)
         {
@@ -124,10 +148,9 @@ internal sealed unsafe class SdlWindow : IDisposable
             throw Failure();
         for (int y = 0; y < size.Height; y++)
         {
-            bool onTop = y * size.Width < greyRowsOnTop.Length;
             PixelRows.Pack(
-                (onTop ? greyRowsOnTop : planes)[(y * size.Width)..],
-                onTop ? 0 : planeStep,
+                planes[(y * size.Width)..],
+                size.Width * size.Height,
                 new((byte*)pixels + (long)y * pitch, size.Width)
             );
         }
@@ -135,19 +158,20 @@ internal sealed unsafe class SdlWindow : IDisposable
         SDL_UnlockTexture(texture);
     }
 
-    /// <summary>
-    /// Shows the picture from the top left corner, pixel for pixel. With <paramref name="fit"/>, one that is larger
-    /// than the window is scaled down.
-    /// </summary>
-    public void Present(bool fit)
+    /// <summary>Shows the picture from the top left corner.</summary>
+    public void Present(Scaling scaling)
     {
         int width;
         int height;
         SDL_GetRenderOutputSize(renderer, &width, &height);
-        float scale = fit
-            ? Math.Min(1, Math.Min((float)width / textureSize.Width, (float)height / textureSize.Height))
-            : 1;
-        var place = new SDL_FRect { w = scale * textureSize.Width, h = scale * textureSize.Height };
+        float scale =
+            scaling == Scaling.Fit
+                ? Math.Min(1, Math.Min((float)width / textureSize.Width, (float)height / textureSize.Height))
+                : 1;
+        SDL_FRect place =
+            scaling == Scaling.Stretch
+                ? new() { w = width, h = height }
+                : new() { w = scale * textureSize.Width, h = scale * textureSize.Height };
         SDL_SetTextureScaleMode(
             texture,
             scale == 1 ? SDL_ScaleMode.SDL_SCALEMODE_NEAREST : SDL_ScaleMode.SDL_SCALEMODE_LINEAR

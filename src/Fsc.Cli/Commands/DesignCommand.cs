@@ -4,8 +4,9 @@ namespace Fsc.Cli;
 internal sealed class DesignCommand : Command
 {
     public DesignCommand()
-        : base("design", "Fit a PSF, calibrate LEDs, or sum up a display's design.")
+        : base("design", "Check the wiring, fit a PSF, calibrate LEDs, or sum up a display's design.")
     {
+        Add(new LightCommand());
         Add(new FitPsfCommand());
         Add(new DotCorrectionCommand());
         Add(new DisplaySheetCommand());

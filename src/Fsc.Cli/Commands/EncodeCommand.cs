@@ -23,7 +23,13 @@ internal sealed class EncodeCommand : Command
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         (Method method, DisplayModel display) = methodFlags.Read(parsed);
-        using OpenOutputs outputs = outputFlags.Open(parsed, input, methodFlags.AllowsFlashing(parsed));
+        display = outputFlags.Fit(parsed, display);
+        using OpenOutputs outputs = outputFlags.Open(
+            parsed,
+            path => input.OtherThanInput(parsed, path),
+            method.Fields.Count,
+            methodFlags.AllowsFlashing(parsed)
+        );
         Task<FrameSource> opening = input.OpenAsync(parsed, cancellation);
         if (!opening.IsCompleted)
             WarmUp.Start(method, display);

@@ -4,6 +4,10 @@ namespace Fsc.Cli;
 internal sealed class PlayCommand : Command
 {
     private readonly Option<bool> loop = new("--loop") { Description = "Start again at the end, until stopped." };
+    private readonly Option<bool> live = new("--live")
+    {
+        Description = "Take a pipe as live: show its newest frame at once, and drop older ones.",
+    };
     private readonly Option<bool> paused = new("--paused")
     {
         Description = "Open the preview on its first frame, and wait.",
@@ -28,7 +32,7 @@ internal sealed class PlayCommand : Command
         outputFlags = new(this, live: true);
         methodFlags = new(this, several: true);
         deviceFlags = new(this);
-        this.AddAll(loop, paused, lead, frames);
+        this.AddAll(loop, live, paused, lead, frames);
         eye = new(this);
         input = new(this);
         SetAction(
@@ -74,7 +78,16 @@ internal sealed class PlayCommand : Command
     {
         // The panel window's quit key stops the run too.
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        using OpenOutputs outputs = outputFlags.Open(parsed, input, methodFlags.AllowsFlashing(parsed), stop.Cancel);
+        (Method Method, DisplayModel Display)? chosen = recording is null ? methodFlags.Read(parsed) : null;
+        int fields = recording?.Run.Layout.Fields ?? chosen!.Value.Method.Fields.Count;
+        bool isLive = false;
+        using OpenOutputs outputs = outputFlags.Open(
+            parsed,
+            path => input.OtherThanInput(parsed, path),
+            fields,
+            methodFlags.AllowsFlashing(parsed),
+            stop.Cancel
+        );
         var player = new Player
         {
             Lead = parsed.GetValue(lead) ?? new Player().Lead,
@@ -84,15 +97,20 @@ internal sealed class PlayCommand : Command
         {
             if (recording is not null)
                 return await player.ReplayAsync(recording, device, parsed.GetValue(loop), stop.Token);
-            (Method method, DisplayModel display) = methodFlags.Read(parsed);
+            (Method method, DisplayModel display) = (
+                chosen!.Value.Method,
+                outputFlags.Fit(parsed, chosen.Value.Display)
+            );
             using FrameSource source = await OpenAsync(parsed, stop.Token);
+            isLive = source is LiveSource;
             using Engine engine = OpenEngine(parsed, source, display);
             return await player.PlayAsync(engine, display, method, source, device, stop.Token);
         });
         outputs.Log.WriteLine(
             $"Showed {report.Shown} frames with {report.Repeats} repeats; {report.Late} late, "
                 + $"{report.Dropped} dropped, {report.Skipped} beyond the panel's rate. "
-                + $"Latency: 99% within {report.LatencyP99.TotalMilliseconds:F1} ms."
+                + $"{(isLive ? "From capture to output" : "Latency")}: "
+                + $"99% within {report.LatencyP99.TotalMilliseconds:F1} ms."
         );
         foreach (
             FieldTiming timing in outputs
@@ -120,6 +138,10 @@ internal sealed class PlayCommand : Command
         if (parsed.GetValue(loop) && input.Name(parsed) == "-")
             throw new SettingsException("Standard input cannot be looped.");
         FrameSource first = await input.OpenAsync(parsed, cancellation);
+        if (first is LiveSource)
+            return first;
+        if (parsed.GetValue(live))
+            return new LiveSource(first);
         return parsed.GetValue(loop) ? new LoopingSource(first, Reopen) : first;
 
         // The first pass has given any warnings already.

@@ -9,6 +9,7 @@ internal sealed class InputFlags
     {
         Description =
             "A video, a still, numbered pictures (frame%04d.png), raw .yuv, - for Y4M or raw frames on standard input, "
+            + "a live screen:, window:ID or camera:, "
             + "or a test pattern such as pattern:bars ('fsc-gpu patterns' lists them).",
     };
     private readonly Option<ToneMapping?> toneMapping = Choices.Of<ToneMapping>(
@@ -72,17 +73,18 @@ internal sealed class InputFlags
     );
     private readonly Option<(int Width, int Height)?> size = Choices.Size(
         "--size",
-        "The size of raw frames, which have no header. [default: from the name of a .yuv file]"
+        "The size of raw frames, which have no header, or of a capture. [default: from the name of a .yuv file]"
     );
     private readonly Option<string> pixels = new("--pixel-format", "--pixels")
     {
-        Description = "The layout of raw frames, by FFmpeg's name. [default: from the file's name, or yuv420p]",
+        Description =
+            "The layout of raw frames or a camera's, by FFmpeg's name. [default: from the file's name, or yuv420p]",
         HelpName = "NAME",
     };
     private readonly Option<double?> rate = Choices.Number(
         "--rate",
         "FPS",
-        "Frames a second of numbered pictures or raw frames. [default: 25]",
+        "Frames a second of numbered pictures, raw frames or a capture. [default: 25; 60 for a screen]",
         0.001,
         10_000
     );

@@ -3,7 +3,7 @@ namespace Fsc.Cli;
 /// <summary>A run's devices, and what the user is told of them.</summary>
 internal sealed class OpenOutputs : IDisposable
 {
-    private readonly List<Stream> streams = [];
+    private readonly List<IDisposable> streams = [];
     private readonly List<string> results = [];
 
     public List<IOutputDevice> Devices { get; } = [];
@@ -23,8 +23,9 @@ internal sealed class OpenOutputs : IDisposable
         }
     }
 
-    /// <summary>Takes charge of a stream, to dispose it after the devices.</summary>
-    public Stream Own(Stream stream)
+    /// <summary>Takes charge of a stream or a port, to dispose it after the devices.</summary>
+    public T Own<T>(T stream)
+        where T : IDisposable
     {
         streams.Add(stream);
         return stream;

@@ -15,6 +15,12 @@ internal sealed class OutputFlags
         "The monitor for -o panel, from 0. [default: 0]",
         0
     );
+    private readonly Option<int?> backlightMonitor = Choices.Whole(
+        "--backlight-monitor",
+        "N",
+        "The monitor for -o panel:backlight. [default: 1]",
+        0
+    );
     private readonly Option<double?> refresh = Choices.Number(
         "--refresh",
         "HZ",
@@ -25,26 +31,52 @@ internal sealed class OutputFlags
 
     // Whether the command plays in real time, which a panel needs.
     private readonly bool live;
+    private readonly LedFlags leds;
 
     public OutputFlags(Command command, bool live)
     {
         this.live = live;
         output.Required = !live;
         output.Description =
-            "A recording folder; NAME.mkv; png:FOLDER; - for raw planes on standard output; tlc5940:PORT; "
-            + "or null to discard them. May be repeated."
-            + (live ? " panel shows the raw fields full-screen, which flashes. [default: a preview window]" : "");
+            "A recording folder; NAME.mkv; png:FOLDER; - for raw planes on standard output; null to discard them; "
+            + "ddp:HOST[:PORT], sacn:HOST[:PORT], adalight:PORT or tlc5940:PORT for LEDs; "
+            + $"or panel:FORM:FILE for a controller's pictures, where FORM is one of {Forms}. May be repeated."
+            + (live ? " panel or panel:FORM shows those full-screen." : "");
         command.AddAll(output, overwrite);
         if (live)
-            command.AddAll(monitor, refresh);
+            command.AddAll(monitor, backlightMonitor, refresh);
+        leds = new(command);
     }
+
+    private static string Forms =>
+        string.Join(", ", Enum.GetValues<PanelForm>().Select(form => Core.Names.Spell(form)));
+
+    /// <summary>
+    /// The display with no more bits in an LED code than go out, so that the LC is solved for the real light.
+    /// </summary>
+    public DisplayModel Fit(ParseResult parsed, DisplayModel display) =>
+        Names(parsed).Min(LedFlags.BitsOf) is int bits && bits < display.Backlight.Bits
+            ? display with
+            {
+                Backlight = display.Backlight with { Bits = bits },
+            }
+            : display;
 
     public string[] Names(ParseResult parsed) => parsed.GetValue(output) ?? [];
 
-    /// <summary>
-    /// Opens every output, or none. <paramref name="quit"/> is called when the user closes a panel window.
-    /// </summary>
-    public OpenOutputs Open(ParseResult parsed, InputFlags input, bool allowFlashing, Action? quit = null)
+    /// <summary>Opens every output, or none.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="checkPath">Refuses a file that must not be written, and returns any other.</param>
+    /// <param name="fields">Fields in a frame.</param>
+    /// <param name="allowFlashing">Whether the user has agreed to flashing.</param>
+    /// <param name="quit">Is called when the user closes a panel window.</param>
+    public OpenOutputs Open(
+        ParseResult parsed,
+        Func<string, string> checkPath,
+        int fields,
+        bool allowFlashing,
+        Action? quit = null
+    )
     {
         string[] names = Names(parsed);
         if (names.FirstOrDefault(name => name != "null" && names.Count(other => other == name) > 1) is string twice)
@@ -54,7 +86,8 @@ internal sealed class OutputFlags
         bool replace = parsed.GetValue(overwrite);
         try
         {
-            foreach (string name in names)
+            // LEDs come first, so that they can lead the panel.
+            foreach (string name in names.OrderBy(name => LedFlags.BitsOf(name) is null))
                 outputs.Devices.Add(OpenDevice(name));
             return outputs;
         }
@@ -67,16 +100,32 @@ internal sealed class OutputFlags
         IOutputDevice OpenDevice(string name) =>
             name.Split(':', 2) switch
             {
-                ["panel" or "tlc5940", ..] when !allowFlashing => throw new SettingsException(
+                _ when !allowFlashing && Flashes(name) => throw new SettingsException(
                     Flashing.Refusal($"-o {name} makes light flash", $"It needs {FlagNames.AllowFlashing}.")
                 ),
                 ["null"] => new NullOutput(),
                 ["-"] => new RawOutput(outputs.Own(StandardOutput())),
-                ["panel"] => OpenPanel(parsed, allowFlashing, quit),
-                ["tlc5940", string port] => OpenLedDrivers(outputs, input.OtherThanInput(parsed, port), replace),
+                ["panel", string rest] when rest.Split(':', 2) is [_, string path] => outputs.Announce(
+                    new PanelFileOutput(checkPath(path), FormOf(name), replace, allowFlashing),
+                    "Panel pictures",
+                    path
+                ),
+                ["panel", ..] => OpenPanel(parsed, FormOf(name), allowFlashing, quit),
+                [string kind, string target] when LedFlags.BitsOf(name) is not null => leds.Open(
+                    parsed,
+                    kind,
+                    checkPath(target),
+                    outputs,
+                    replace
+                ),
                 ["png", string folder] => outputs.Announce(new PngOutput(folder, replace), "Fields", folder),
                 _ => OpenRecording(name),
             };
+
+        bool Flashes(string name) =>
+            name.Split(':')[0] == "panel"
+                ? PanelPictures.Flashes(FormOf(name), fields, blinks: false)
+                : fields > 1 && LedFlags.BitsOf(name) is not null;
 
         IOutputDevice OpenRecording(string path)
         {
@@ -90,7 +139,7 @@ internal sealed class OutputFlags
             }
             if (extension != ".mkv")
                 return outputs.Announce(new RecordingOutput(path, replace) { Warn = Messages.Warn }, "Recording", path);
-            var video = new MatroskaOutput(input.OtherThanInput(parsed, path), replace);
+            var video = new MatroskaOutput(checkPath(path), replace);
             return outputs.Announce(video, "Recording (it flashes if played as a video)", path);
         }
     }
@@ -107,18 +156,15 @@ internal sealed class OutputFlags
         return new FileStream(handle, FileAccess.Write, bufferSize: 0);
     }
 
-    // A serial port exists but has no length. Only a file that holds data needs --overwrite, and can be truncated.
-    private static Tlc5940Output OpenLedDrivers(OpenOutputs outputs, string path, bool replace)
-    {
-        bool holdsData = File.Exists(path) && new FileInfo(path).Length > 0;
-        if (holdsData && !replace)
-            throw new FscException($"'{path}' already exists. Choose another name, or replace it with --overwrite.");
-        FileMode mode = holdsData ? FileMode.Truncate : FileMode.OpenOrCreate;
-        Stream port = outputs.Own(new FileStream(path, mode, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0));
-        return new(port) { InPackets = true };
-    }
+    private static PanelForm FormOf(string output) =>
+        output.Split(':') is not [_, string name, ..]
+            ? PanelForm.Rows
+            : Enum.GetValues<PanelForm>()
+                .Cast<PanelForm?>()
+                .FirstOrDefault(form => OptionText.Matches(name, Core.Names.Spell(form!.Value)))
+                ?? throw new SettingsException(OptionText.Takes("-o panel:FORM", $"one of {Forms}", name));
 
-    private PanelWindow OpenPanel(ParseResult parsed, bool allowFlashing, Action? quit)
+    private PanelWindow OpenPanel(ParseResult parsed, PanelForm form, bool allowFlashing, Action? quit)
     {
         if (!live)
         {
@@ -129,7 +175,9 @@ internal sealed class OutputFlags
         return new()
         {
             AllowFlashing = allowFlashing,
-            Monitor = parsed.GetValue(monitor) ?? 0,
+            Form = form,
+            Monitor =
+                form == PanelForm.Backlight ? parsed.GetValue(backlightMonitor) ?? 1 : parsed.GetValue(monitor) ?? 0,
             AssumedRefresh = parsed.GetValue(refresh),
             Quit = quit,
             Warn = Messages.Warn,

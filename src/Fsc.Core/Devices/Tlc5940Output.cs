@@ -14,6 +14,8 @@ public sealed class Tlc5940Output(Stream stream) : IOutputDevice
     private const int FullGreyscale = (1 << GreyscaleBits) - 1;
     private const int FullCurrent = (1 << DotCorrectionBits) - 1;
 
+    private const int SerialBitsPerByte = 10;
+
     // Our own packets start with these two bytes.
     private const byte FirstSyncByte = 0xA5;
     private const byte SecondSyncByte = 0x5A;
@@ -42,6 +44,11 @@ public sealed class Tlc5940Output(Stream stream) : IOutputDevice
     /// </summary>
     public bool InPackets { get; init; }
 
+    /// <summary>
+    /// The bits a second of a serial line, by which a run that is too fast for it is refused; or null.
+    /// </summary>
+    public int? Baud { get; init; }
+
     /// <summary>Is called before each write, to set VPRG: true for dot correction.</summary>
     public Action<bool>? SelectRegister { get; init; }
 
@@ -67,6 +74,15 @@ public sealed class Tlc5940Output(Stream stream) : IOutputDevice
         ];
         int chips = channels.Max() / ChannelsPerChip + 1;
         values = new int[chips * ChannelsPerChip];
+        if (Baud is int baud)
+        {
+            LinkBudget.Require(
+                "The chain of TLC5940s",
+                run,
+                SerialBitsPerByte * (long)Packet(Payload.Greyscale, 0, PackValues(GreyscaleBits)).Length,
+                baud
+            );
+        }
         Darken();
         for (int led = 0; led < channels.Length; led++)
             values[channels[led]] = (int?)backlight.DotCorrection?[led / leds, led % leds] ?? FullCurrent;
@@ -133,8 +149,16 @@ public sealed class Tlc5940Output(Stream stream) : IOutputDevice
         bool dotCorrection = kind == Payload.DotCorrection;
         byte[] bytes = PackValues(dotCorrection ? DotCorrectionBits : GreyscaleBits);
         SelectRegister?.Invoke(dotCorrection);
-        stream.Write(InPackets ? Packet(kind, field, bytes) : bytes);
-        stream.Flush();
+        try
+        {
+            stream.Write(InPackets ? Packet(kind, field, bytes) : bytes);
+            stream.Flush();
+        }
+        catch (Exception error) when (Baud is not null && PortFailure.Is(error))
+        {
+            throw PortFailure.Of("The chain of TLC5940s", error);
+        }
+
         Latch?.Invoke(field);
     }
 

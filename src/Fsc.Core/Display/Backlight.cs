@@ -52,6 +52,11 @@ public sealed record Backlight
     /// </summary>
     public MeasuredTable? DotCorrection { get; init; }
 
+    /// <summary>
+    /// How a chain of addressable LEDs runs through the zones. Null for row by row from the top left.
+    /// </summary>
+    public LedWiring? Wiring { get; init; }
+
     /// <summary>The LEDs in a zone that have a drive of their own: 3 or 1.</summary>
     public int LedsPerZone => Leds == LedKind.Rgb ? 3 : 1;
 
@@ -69,6 +74,7 @@ public sealed record Backlight
         Limits.Require("backlight.bits", Bits, 1, 16);
         Limits.Require("backlight.headroom", Headroom, 1, 16);
         Psf.Validate(this);
+        Wiring?.Validate(Columns, Rows);
         if (DotCorrection is not null)
             RequireWholeNumberPerLed("dotCorrection", DotCorrection, TopCurrentLevel);
         if (Channels is null)

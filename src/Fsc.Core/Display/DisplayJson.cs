@@ -100,7 +100,7 @@ internal static class DisplayJson
 
     private static Backlight ReadBacklight(JsonSection json, string? folder)
     {
-        json.Allow("leds", "columns", "rows", "bits", "headroom", "psf", "channels", "dotCorrection");
+        json.Allow("leds", "columns", "rows", "bits", "headroom", "psf", "channels", "dotCorrection", "wiring");
         var defaults = new Backlight();
         return new Backlight
         {
@@ -111,6 +111,7 @@ internal static class DisplayJson
             Headroom = json.Number("headroom") ?? defaults.Headroom,
             Channels = json.Table("channels", folder),
             DotCorrection = json.Table("dotCorrection", folder),
+            Wiring = json.Has("wiring") ? WiringJson.Read(json.Section("wiring")) : null,
             Psf = SpreadJson.Read(json.Section("psf"), folder),
         };
     }
@@ -124,7 +125,8 @@ internal static class DisplayJson
             ("headroom", backlight.Headroom),
             ("psf", SpreadJson.Write(backlight.Psf)),
             ("channels", backlight.Channels is null ? null : JsonSection.Rows(backlight.Channels)),
-            ("dotCorrection", backlight.DotCorrection is null ? null : JsonSection.Rows(backlight.DotCorrection))
+            ("dotCorrection", backlight.DotCorrection is null ? null : JsonSection.Rows(backlight.DotCorrection)),
+            ("wiring", backlight.Wiring is null ? null : WiringJson.Write(backlight.Wiring))
         );
 
     private static PanelTiming ReadTiming(JsonSection json)

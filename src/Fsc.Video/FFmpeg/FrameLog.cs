@@ -32,7 +32,7 @@ internal sealed record DecodedFrame(double Time, int Width, int Height, string P
 /// </param>
 internal sealed class FrameLog(bool hasSecondFilter)
 {
-    /// <summary>It must be the first filter of the chain.</summary>
+    /// <summary>With a second one, it must be the first filter of the chain.</summary>
     public const string Filter = "showinfo=checksum=0";
 
     private const string AnyFilter = "Parsed_showinfo_";
@@ -55,7 +55,7 @@ internal sealed class FrameLog(bool hasSecondFilter)
         if (!line.Source.StartsWith(AnyFilter, StringComparison.Ordinal))
             return;
         string text = " " + line.Text;
-        if (line.Source == FirstFilter)
+        if (line.Source == FirstFilter || !hasSecondFilter)
             AddToFrame(text);
         else if (After(text, " n:") is not null && decoded.TryDequeue(out DecodedFrame? frame))
             Put(frame);
@@ -71,6 +71,13 @@ internal sealed class FrameLog(bool hasSecondFilter)
                 logIsSilent = !Monitor.Wait(written, LogTimeout);
             return logIsSilent ? null : written.Dequeue();
         }
+    }
+
+    /// <summary>The next frame, if its lines have come. It is left for <see cref="Next"/>.</summary>
+    public DecodedFrame? Peek()
+    {
+        lock (written)
+            return written.TryPeek(out DecodedFrame? frame) ? frame : null;
     }
 
     /// <summary>The word that follows a label; null where the label is absent.</summary>

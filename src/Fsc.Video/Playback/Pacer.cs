@@ -15,10 +15,6 @@ namespace Fsc.Video;
 internal sealed class Pacer(IOutputDevice device, PlaybackClock clock, double rate, double? sourceRate, double lead)
     : IOutputDevice
 {
-    // Latencies are counted in a histogram of steps of 0.1 ms, up to 2 seconds.
-    private const double LatencyStep = 1e-4;
-    private const int LatencyBins = 20_000;
-
     // A time goes to the nearest tick, but the boundary is moved off the half. That is where every other frame at 24 Hz
     // falls among 60, and containers round times to milliseconds.
     private const double TickRounding = 0.6;
@@ -29,7 +25,7 @@ internal sealed class Pacer(IOutputDevice device, PlaybackClock clock, double ra
 
     // When each frame that is still to be written was released.
     private readonly ConcurrentQueue<double> released = new();
-    private readonly long[] latencies = new long[LatencyBins];
+    private readonly Latencies latencies = new();
 
     // A copy of the frame on show, for repeating it.
     private FieldPlanes? held;
@@ -44,7 +40,7 @@ internal sealed class Pacer(IOutputDevice device, PlaybackClock clock, double ra
     private long dropped;
     private long skipped;
 
-    public PlaybackReport Report => new(shown, repeats, late, Interlocked.Read(ref dropped), skipped, LatencyP99());
+    public PlaybackReport Report => new(shown, repeats, late, Interlocked.Read(ref dropped), skipped, latencies.P99);
 
     /// <summary>Waits until it is time to compute a frame. False where the frame is to be left out.</summary>
     public bool Admit(double time, bool newerIsWaiting, CancellationToken cancellation)
@@ -96,7 +92,7 @@ internal sealed class Pacer(IOutputDevice device, PlaybackClock clock, double ra
             late++;
         Show(planes, cancellation);
         shown++;
-        latencies[(int)Math.Clamp((clock.Now - release) / LatencyStep, 0, latencies.Length - 1)]++;
+        latencies.Add(clock.Now - release);
         planes.CopyTo(held ??= new(planes.Layout));
 
         // The next frame comes only just before it is due, so the ticks that are surely this one's are filled now.
@@ -118,13 +114,6 @@ internal sealed class Pacer(IOutputDevice device, PlaybackClock clock, double ra
         }
 
         device.Stop(outcome);
-    }
-
-    private TimeSpan LatencyP99()
-    {
-        long counted = 0;
-        int bin = Array.FindIndex(latencies, count => (counted += count) >= 0.99 * shown);
-        return TimeSpan.FromSeconds(LatencyStep * (1 + bin));
     }
 
     private long TickOf(double time) => (long)Math.Floor(time * rate + TickRounding);

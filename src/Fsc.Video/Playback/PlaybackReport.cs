@@ -7,7 +7,8 @@ namespace Fsc.Video;
 /// <param name="Dropped">Frames that were left out to catch up.</param>
 /// <param name="Skipped">Frames that were left out because the input is faster than the panel.</param>
 /// <param name="LatencyP99">
-/// The 99th percentile of the time from when a frame was due to be computed until the device had taken it.
+/// The 99th percentile of the time from when a frame was due to be computed until the device had taken it. For a live
+/// source it runs from the capture.
 /// </param>
 public sealed record PlaybackReport(
     long Shown,

@@ -24,7 +24,7 @@ public sealed class Player
 
     /// <summary>
     /// Encodes and plays a source: a file, or an application's own live frames. Each is due at its
-    /// <see cref="Frame.Time"/>.
+    /// <see cref="Frame.Time"/>; but of a <see cref="LiveSource"/>, the newest is shown as soon as it can be.
     /// </summary>
     /// <returns>The report, also where it was cancelled, since that is how playback usually ends.</returns>
     public async Task<PlaybackReport> PlayAsync(
@@ -49,6 +49,19 @@ public sealed class Player
 
         Pacer pacer = NewPacer(device, display, source.FrameRate);
         using var encoder = new FrameEncoder(engine, display, method, source.Format);
+        if (source is LiveSource live)
+        {
+            var liveRun = new LiveRun(encoder, live, device, Clock);
+            return await Task
+                .Factory.StartNew(
+                    () => liveRun.Run(FrameLimit ?? long.MaxValue, cancellation),
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+                .ConfigureAwait(false);
+        }
+
         using var run = new PipelineRun(encoder, source, pacer, FrameLimit ?? long.MaxValue, null, cancellation)
         {
             Admit = pacer.Admit,

@@ -30,7 +30,8 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
 
     /// <summary>
     /// Opens an input as the tool does: a file, numbered pictures (<c>frame%04d.png</c>), Y4M or raw frames on standard
-    /// input (<c>-</c>), or a test pattern (<c>pattern:bars</c>).
+    /// input (<c>-</c>), a test pattern (<c>pattern:bars</c>), or a live <c>screen:</c>, <c>window:</c> or
+    /// <c>camera:</c>.
     /// </summary>
     /// <exception cref="FscException">It cannot be opened.</exception>
     public static async Task<FrameSource> OpenAnyAsync(
@@ -50,6 +51,13 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
                 RawFormat.Of("", options),
                 options,
                 cancellation
+            );
+        }
+        if (CaptureDevice.Parse(input) is CaptureDevice device)
+        {
+            return new LiveSource(
+                await Task.Run(() => new CaptureSource(device, options, cancellation), cancellation)
+                    .ConfigureAwait(false)
             );
         }
         if (TestPattern.IsNamedBy(input))

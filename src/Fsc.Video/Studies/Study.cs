@@ -200,6 +200,7 @@ public sealed record Study
         {
             Columns = columns,
             Rows = rows,
+            Wiring = null,
             Channels = null,
             DotCorrection = null,
         };

@@ -16,7 +16,8 @@ public sealed class FlagTests : IDisposable
         + "--stall-timeout 20;--monitor 0;--refresh 60;--lead 2;--speed 4;--degrees-per-second 10;--direction 90;"
         + "--flash 0.5;--gather 2;--csf 10;--hold 2;--recording r;--shown-on study-fsc;--metric cielab;--csv a.csv;"
         + "--view moving;--frame 0;--crop 0,0,16,16;--scale 5;--shard 1/1;--jobs 2;--samples-per-pitch 8;"
-        + "--most-ripple 0.1;--shape gaussian;--current-curve curve.csv;--level 63;--distance 2;--output -"
+        + "--most-ripple 0.1;--shape gaussian;--current-curve curve.csv;--level 63;--distance 2;--output -;"
+        + "--baud 9600;--link-rate 5;--universe 2;--led-delay 5;--backlight-monitor 0;--zone 0,0;--seconds 0"
     )
         .Split(';')
         .Select(pair => pair.Split(' '))
@@ -33,6 +34,7 @@ public sealed class FlagTests : IDisposable
         ["study"] = "pattern:bars,size=32x32,frames=1 --method rgb --output s",
         ["design fit-psf"] = "a.yuv --size 32x32 --samples-per-pitch 8 --output d.json",
         ["design dot-correction"] = "leds.csv --display one.json --output d.json",
+        ["design light"] = "--display one.json --seconds 0 --output null",
         ["design sheet"] = "--display sized.json --output a.html",
         ["probe"] = "a.yuv --size 32x32",
         ["methods"] = "",

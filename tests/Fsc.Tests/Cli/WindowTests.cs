@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Globalization;
+using static Fsc.Tests.VirtualScreen;
 
 namespace Fsc.Tests;
 
@@ -7,24 +9,31 @@ public sealed class WindowTests : IDisposable
 {
     private const string Input = "pattern:scene,size=320x180,frames=600";
 
-    private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(1);
-
     private readonly Scratch scratch = new();
-    private readonly List<Process> processes = [];
 
-    // The environment that points a program at the test's X server.
-    private (string Name, string Value)[] screen = [];
+    public void Dispose() => scratch.Dispose();
 
-    public void Dispose()
+    [Fact]
+    public void The_preview_fits_a_small_screen()
     {
-        foreach (Process process in Enumerable.Reverse(processes))
-        {
-            Tool.RunProgram("sh", ["-c", process.HasExited ? ":" : $"kill {process.Id}"]);
-            process.WaitForExit(15_000);
-            process.Dispose();
-        }
+        using var screen = new VirtualScreen(scratch, "1366x768");
+        screen.Play("pattern:scene", "-m", "stencil", "--device", "cpu", "--paused");
 
-        scratch.Dispose();
+        string window = screen.Run("xdotool", "search", "--sync", "--name", "fsc-gpu.*paused").Trim();
+
+        int[] place =
+        [
+            .. screen
+                .Run("xdotool", "getwindowgeometry", "--shell", window)
+                .Split('\n')[1..5]
+                .Select(line => int.Parse(line.Split('=')[1], CultureInfo.InvariantCulture)),
+        ];
+        Assert.True(
+            place is [>= 0 and int x, >= 0 and int y, int width, > 600 and int height]
+                && x + width <= 1366
+                && y + height <= 768,
+            string.Join(' ', place)
+        );
     }
 
     [Fact]
@@ -32,18 +41,21 @@ public sealed class WindowTests : IDisposable
     {
         RunTool($"simulate {Input} -m stencil --device cpu -o sheet.png").Succeeded();
         RunTool($"simulate {Input} -m rgb --frame 1 --speed 28 --view moving -o moving.png").Succeeded();
-        Process tool = Play("1400x1400", Input, "-m", "stencil,rgb", "--device", "cpu", "--paused");
-        string window = Run("xdotool", "search", "--sync", "--name", "fsc-gpu.*paused").Trim();
-        Run("xdotool", "windowmove", window, "0", "0", "windowfocus", "--sync", window);
+        using var screen = new VirtualScreen(scratch, "1400x1400");
+        Process tool = screen.Play(Input, "-m", "stencil,rgb", "--device", "cpu", "--paused");
+        string window = screen.Run("xdotool", "search", "--sync", "--name", "fsc-gpu.*paused").Trim();
+        screen.Run("xdotool", "windowmove", window, "0", "0", "windowfocus", "--sync", window);
 
-        AwaitPicture("sheet.png");
+        AwaitPicture(screen, "sheet.png");
 
         // The next method, an eye faster by 4 pixels a frame, one step on, and the moving eye's view.
-        Run("xdotool", "key", "m", "Up", "Right", "3");
-        AwaitPicture("moving.png");
-        Run("xdotool", "key", "space");
-        Await("playing", () => !Run("xdotool", "getwindowname", window).Contains("paused", StringComparison.Ordinal));
-        Run("xdotool", "key", "q");
+        screen.Run("xdotool", "key", "m", "Up", "Right", "3");
+        AwaitPicture(screen, "moving.png");
+        screen.Run("xdotool", "key", "space");
+        Await("playing", () =>
+            !screen.Run("xdotool", "getwindowname", window).Contains("paused", StringComparison.Ordinal)
+        );
+        screen.Run("xdotool", "key", "q");
         Assert.Matches("rgb.*28 px/frame.*breakup", Tool.Finish(tool).Succeeded().Output);
     }
 
@@ -57,14 +69,15 @@ public sealed class WindowTests : IDisposable
         var rows = new BacklightRows(recording.Run);
         ushort[] drives = new ushort[16 * 9 * 3];
         recording.Read(0, planes);
-        Process tool = Play("320x180", "r", "--loop", "-o", "panel", "--allow-flashing", "--refresh", "60");
+        using var screen = new VirtualScreen(scratch, "320x180");
+        Process tool = screen.Play("r", "--loop", "-o", "panel", "--allow-flashing", "--refresh", "60");
         byte[] grey = [];
         int? field = null;
 
         Await("a whole field", () =>
         {
             // The picture is grey, so the green of each pixel stands for it.
-            grey = [.. Screenshot("320x180").Where((_, i) => i % 3 == 1)];
+            grey = [.. screen.Screenshot().Where((_, i) => i % 3 == 1)];
             field = rows.Read(grey, drives);
             return field is not null;
         });
@@ -75,41 +88,16 @@ public sealed class WindowTests : IDisposable
         Assert.Contains("a timer paces the fields", tool.StandardError.ReadLine(), StringComparison.Ordinal);
         RunTool("play r -o panel").Refused(2, "seizures");
         string[] tooSlow = ["play", Input, "-m", "rgb", "-o", "panel", "--allow-flashing", "--refresh", "60"];
-        Tool.RunProgram(Tool.Host, [Tool.Assembly, .. tooSlow], null, screen).Refused(1, "need 180 Hz");
+        Tool.RunProgram(Tool.Host, [Tool.Assembly, .. tooSlow], null, screen.Environment).Refused(1, "need 180 Hz");
     }
-
-    private static void Await(string what, Func<bool> condition) =>
-        Assert.True(SpinWait.SpinUntil(condition, Deadline), $"The window never showed {what}.");
 
     /// <summary>Runs the tool in the scratch folder. No argument may hold a space.</summary>
     private Outcome RunTool(string commandLine) => Tool.RunIn(scratch, commandLine.Split(' '));
 
-    /// <summary>Starts an X server with a screen of this size, and the tool's play command on it.</summary>
-    private Process Play(string size, params string[] arguments)
-    {
-        Assert.SkipUnless(OperatingSystem.IsLinux(), "needs an X server");
-        Needs.That(File.Exists("/usr/bin/Xvfb") && File.Exists("/usr/bin/xdotool"), "needs Xvfb and xdotool");
-        processes.Add(
-            Tool.Start("Xvfb", ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", size + "x24"])
-        );
-        screen = [("DISPLAY", ":" + processes[0].StandardOutput.ReadLine()), ("SDL_VIDEO_DRIVER", "x11")];
-        processes.Add(Tool.Start(Tool.Host, [Tool.Assembly, "play", .. arguments], scratch.Folder, screen));
-        return processes[1];
-    }
-
-    private string Run(string program, params string[] arguments) =>
-        Tool.RunProgram(program, arguments, scratch.Folder, screen).Succeeded().Output;
-
-    private byte[] Screenshot(string size)
-    {
-        string grab = $"-f x11grab -draw_mouse 0 -video_size {size} -i {screen[0].Value}";
-        return File.ReadAllBytes(scratch.FFmpeg($"{grab} -frames:v 1 -pix_fmt rgb24 -f rawvideo", "shot.raw"));
-    }
-
-    private void AwaitPicture(string name)
+    private void AwaitPicture(VirtualScreen screen, string name)
     {
         Frame expected = Frames.Load(scratch[name]);
         string size = $"{expected.Format.Width}x{expected.Format.Height}";
-        Await(name, () => Screenshot(size).AsSpan().SequenceEqual(expected.Data.Span));
+        Await(name, () => screen.Screenshot(size).AsSpan().SequenceEqual(expected.Data.Span));
     }
 }

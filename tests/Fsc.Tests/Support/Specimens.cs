@@ -58,6 +58,7 @@ public sealed class Specimens : IDisposable
             [typeof(Recording)] = OpenRecording,
             [typeof(Canvas)] = () => Of<Comparison>().Draw(Of<IFrameSource>()).Sheet,
             [typeof(MatroskaOutput)] = () => new MatroskaOutput(Path.ChangeExtension(Of<string>(), "mkv")),
+            [typeof(LedOutput)] = () => LedOutput.Adalight(new MemoryStream(), 1_000_000),
             [typeof(Study)] = () => new Study { Inputs = ["pattern:" + Pattern] },
         };
     }

@@ -1,0 +1,100 @@
+namespace Fsc.Cli;
+
+/// <summary>Holds the backlight in a steady pattern, with the panel open.</summary>
+internal sealed class LightCommand : Command
+{
+    // The size of a panel that states none. Only the LEDs then matter.
+    private const int UsualSide = 256;
+
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
+
+    private readonly Option<string> display = new("--display", "-d")
+    {
+        Description = "A built-in display or a display file.",
+        HelpName = "NAME|FILE",
+        Required = true,
+    };
+    private readonly Option<(int Column, int Row)?> zone = Choices.Parsed<(int, int)>(
+        "--zone",
+        "COLUMN,ROW",
+        "Light only this zone, counted from 0,0 at the top left, to photograph it for fit-psf.",
+        "a column and a row, such as 8,4",
+        text =>
+            text.Split(',') is [string across, string down]
+            && OptionText.Whole(across, 0) is int column
+            && OptionText.Whole(down, 0) is int row
+                ? (column, row)
+                : null
+    );
+    private readonly Option<double?> seconds = Choices.Number(
+        "--seconds",
+        "N",
+        "Go dark after this long. [default: at Ctrl+C]",
+        0,
+        1e6
+    );
+    private readonly OutputFlags outputFlags;
+
+    public LightCommand()
+        : base("light", "Light the backlight steadily: a pattern that shows its wiring, or one zone.")
+    {
+        this.AddAll(display, zone, seconds);
+        outputFlags = new(this, live: true);
+        SetAction(
+            (parsed, cancellation) =>
+            {
+                WindowThread.Serve(() => RunAsync(parsed, cancellation));
+                return Task.CompletedTask;
+            }
+        );
+    }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        if (outputFlags.Names(parsed).Length == 0)
+            throw new SettingsException("Say where the LEDs are, as in -o ddp:HOST.");
+        var anyPicture = new FrameFormat(UsualSide, UsualSide, new(PixelLayout.Grey), ColourEncoding.Srgb);
+        DisplayModel model = outputFlags
+            .Fit(parsed, DisplayModel.Load(parsed.GetRequiredValue(display)))
+            .ResolveFor(anyPicture);
+        FieldPlanes planes = parsed.GetValue(zone) is var (column, row)
+            ? BenchPlanes.Zone(model, column, row)
+            : BenchPlanes.Wiring(model);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using OpenOutputs outputs = outputFlags.Open(
+            parsed,
+            path => path,
+            fields: 1,
+            allowFlashing: false,
+            stop.Cancel
+        );
+        var device = new CombinedOutput(outputs.Devices);
+        device.Start(new(model, planes.Layout, "light", new Dictionary<string, string>()));
+        RunOutcome outcome = RunOutcome.Failed;
+        try
+        {
+            if (parsed.GetValue(zone) is null)
+            {
+                outputs.Log.WriteLine(
+                    "From the front you should see: red at the top left, green along the top, blue down the left, "
+                        + "and a dim chequerboard elsewhere."
+                );
+            }
+            if (parsed.GetValue(seconds) is double limit)
+                stop.CancelAfter(TimeSpan.FromSeconds(limit));
+            do
+            {
+                device.Write(planes, CancellationToken.None);
+                await Task.Delay(Interval, CancellationToken.None);
+                planes.Time += Interval.TotalSeconds;
+            } while (!stop.IsCancellationRequested);
+            outcome = RunOutcome.Completed;
+        }
+        finally
+        {
+            device.Stop(outcome);
+        }
+
+        outputs.PrintResults();
+    }
+}

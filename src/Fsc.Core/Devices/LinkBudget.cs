@@ -1,0 +1,27 @@
+using static System.FormattableString;
+
+namespace Fsc.Core;
+
+/// <summary>Whether a line is fast enough for a run's fields.</summary>
+internal static class LinkBudget
+{
+    /// <param name="device">The subject of the sentence.</param>
+    /// <param name="run">The run.</param>
+    /// <param name="bits">What one field takes on the line.</param>
+    /// <param name="capacity">The bits a second that it carries.</param>
+    /// <exception cref="SettingsException">It is too slow.</exception>
+    public static void Require(string device, RunInfo run, long bits, double capacity)
+    {
+        double rate = run.Display.FrameRate * run.Layout.Fields;
+        if (rate * bits > capacity)
+        {
+            throw new SettingsException(
+                Invariant(
+                    $"{device} needs {rate:0.##} updates a second of {bits} bits each, which is {rate * bits:0} bit/s. "
+                )
+                    + Invariant($"Its link has {capacity:0} bit/s, enough for {capacity / bits:0.#} updates. ")
+                    + "Use a faster link, fewer LEDs or a lower frameRate."
+            );
+        }
+    }
+}

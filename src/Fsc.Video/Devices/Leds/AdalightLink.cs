@@ -1,0 +1,51 @@
+namespace Fsc.Video;
+
+/// <summary>
+/// Adalight on a serial line: "Ada", the count of LEDs less one, a check of that count, and the colours.
+/// </summary>
+internal sealed class AdalightLink(Stream line, int baud, string port) : ILedLink
+{
+    private const int HeaderBytes = 6;
+    private const int MostLeds = 1 << 16;
+    private const int CheckMask = 0x55;
+
+    // With a start bit and a stop bit.
+    private const int BitsPerByte = 10;
+
+    private byte[] message = [];
+
+    public string Name => $"The Adalight controller on {port}";
+
+    public double Capacity => baud;
+
+    public long BitsFor(int leds)
+    {
+        Limits.Require("The number of Adalight LEDs", leds, 1, MostLeds);
+        return BitsPerByte * (HeaderBytes + 3L * leds);
+    }
+
+    public void Open() { }
+
+    public void Send(ReadOnlySpan<byte> colours)
+    {
+        int last = colours.Length / 3 - 1;
+        Array.Resize(ref message, HeaderBytes + colours.Length);
+        "Ada"u8.CopyTo(message);
+        (message[3], message[4]) = ((byte)(last >> 8), (byte)last);
+        message[5] = (byte)(message[3] ^ message[4] ^ CheckMask);
+        colours.CopyTo(message.AsSpan(HeaderBytes));
+        try
+        {
+            line.Write(message);
+            line.Flush();
+        }
+        catch (Exception error) when (PortFailure.Is(error))
+        {
+            throw PortFailure.Of(Name, error);
+        }
+    }
+
+    public void SendLast(ReadOnlySpan<byte> colours) => Send(colours);
+
+    public void Close() { }
+}

@@ -1,0 +1,197 @@
+namespace Fsc.Video;
+
+/// <summary>
+/// Drives a chain of addressable LEDs, laid out as <see cref="Backlight.Wiring"/> says. It repeats the last frame
+/// while no new one comes, and ends dark.
+/// </summary>
+/// <remarks>
+/// The LEDs take 8 bits. So that the LC is solved against the light that they really give, the display's backlight must
+/// have no more.
+/// </remarks>
+public sealed class LedOutput : IOutputDevice, IDisposable
+{
+    private const int MostBits = 8;
+
+    // What a controller on Wi-Fi can be trusted to take, in bits a second.
+    private const double UsualNetworkRate = 10e6;
+
+    private readonly DisposalGate gate = new(typeof(LedOutput));
+    private readonly ILedLink link;
+    private Running? running;
+
+    private LedOutput(ILedLink link) => this.link = link;
+
+    /// <summary>Lets the LEDs show several fields in turn. WARNING: that can cause photosensitive seizures.</summary>
+    public bool AllowFlashing { get; set; }
+
+    /// <summary>Milliseconds, in place of <see cref="LedWiring.Delay"/>; or null.</summary>
+    public double? Delay { get; set; }
+
+    /// <summary>Sends DDP to one controller, such as WLED.</summary>
+    /// <param name="host">Its name or address.</param>
+    /// <param name="port">Its UDP port; null for 4048.</param>
+    /// <param name="bitsPerSecond">What the network carries; null for 10 million.</param>
+    public static LedOutput Ddp(string host, int? port = null, double? bitsPerSecond = null)
+    {
+        ArgumentNullException.ThrowIfNull(host);
+        return new(new DdpLink(host, Checked(port ?? DdpLink.UsualPort), bitsPerSecond ?? UsualNetworkRate));
+    }
+
+    /// <summary>Sends sACN (E1.31) to one controller, by unicast.</summary>
+    /// <param name="host">Its name or address.</param>
+    /// <param name="port">Its UDP port; null for 5568.</param>
+    /// <param name="firstUniverse">The universe of the first 170 LEDs.</param>
+    /// <param name="bitsPerSecond">What the network carries; null for 10 million.</param>
+    public static LedOutput Sacn(string host, int? port = null, int firstUniverse = 1, double? bitsPerSecond = null)
+    {
+        ArgumentNullException.ThrowIfNull(host);
+        Limits.Require("The first universe", firstUniverse, 1, SacnLink.LastUniverse);
+        return new(
+            new SacnLink(host, Checked(port ?? SacnLink.UsualPort), firstUniverse, bitsPerSecond ?? UsualNetworkRate)
+        );
+    }
+
+    /// <summary>Sends Adalight over a serial line.</summary>
+    /// <param name="line">The port's stream. The caller disposes it.</param>
+    /// <param name="baud">Its bits a second.</param>
+    /// <param name="name">What messages call it.</param>
+    public static LedOutput Adalight(Stream line, int baud, string name = "the serial port")
+    {
+        ArgumentNullException.ThrowIfNull(line);
+        ArgumentNullException.ThrowIfNull(name);
+        return new(new AdalightLink(line, baud, name));
+    }
+
+    /// <inheritdoc/>
+    /// <exception cref="FscException">The link is too slow or absent, or the run does not suit such LEDs.</exception>
+    public void Start(RunInfo run)
+    {
+        ArgumentNullException.ThrowIfNull(run);
+        using Lock.Scope call = gate.Enter();
+        LedWiring wiring = run.Display.Backlight.Wiring ?? new();
+        double delay = Delay ?? wiring.Delay;
+        RequireSuitable(run, delay);
+        int[] zones = wiring.ZonesOfLeds(run.Layout.Columns, run.Layout.Rows);
+        LinkBudget.Require(link.Name, run, link.BitsFor(zones.Length), link.Capacity);
+        Close();
+        link.Open();
+        int[] colours =
+        [
+            .. wiring.Order.Select(letter => "rgb".IndexOf(char.ToLowerInvariant(letter), StringComparison.Ordinal)),
+        ];
+        int[] sources = [.. zones.SelectMany(zone => colours.Select(colour => zone < 0 ? -1 : 3 * zone + colour))];
+        running = new(
+            run,
+            sources,
+            new(link, run.Layout.Fields, run.Display.FrameRate, Math.Max(0, delay) / 1000),
+            Math.Max(0, -delay)
+        );
+    }
+
+    /// <inheritdoc/>
+    /// <remarks>With a negative delay it returns that much later, so put it before the panel's device.</remarks>
+    public void Write(FieldPlanes planes, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(planes);
+        using Lock.Scope call = gate.Enter();
+        (RunInfo run, int[] sources, LedSender sender, double lead) = running
+            ?? throw new InvalidOperationException("The device has not been started.");
+        planes.RequireLayout(run.Layout);
+        int topCode = run.Display.Backlight.TopCode;
+        byte[] colours = new byte[run.Layout.Fields * sources.Length];
+        for (int field = 0; field < run.Layout.Fields; field++)
+        {
+            ReadOnlySpan<ushort> codes = planes.BlPlane(field);
+            for (int i = 0; i < sources.Length; i++)
+            {
+                colours[field * sources.Length + i] = (byte)(
+                    sources[i] < 0
+                        ? 0
+                        : (Math.Min((int)codes[sources[i]], topCode) * byte.MaxValue + topCode / 2) / topCode
+                );
+            }
+        }
+
+        sender.Add(colours, cancellation);
+        if (lead > 0)
+            FineSleep.For((int)Math.Ceiling(lead));
+    }
+
+    /// <summary>Darkens the LEDs.</summary>
+    public void Stop(RunOutcome outcome)
+    {
+        using Lock.Scope call = gate.EnterToClose();
+        try
+        {
+            if (outcome == RunOutcome.Completed)
+                running?.Sender.Finish();
+        }
+        catch
+        {
+            Close();
+            throw;
+        }
+
+        Close(reportsFailure: outcome == RunOutcome.Completed);
+    }
+
+    /// <summary>Darkens the LEDs if they are still lit, and closes the link.</summary>
+    public void Dispose()
+    {
+        using Lock.Scope call = gate.EnterToDispose();
+        Close();
+    }
+
+    private static int Checked(int port)
+    {
+        Limits.Require("The UDP port", port, 1, ushort.MaxValue);
+        return port;
+    }
+
+    private void RequireSuitable(RunInfo run, double delay)
+    {
+        if (run.Layout.Fields > 1 && !AllowFlashing)
+        {
+            throw new SettingsException(
+                Flashing.Refusal("LEDs that show fields in turn flash", $"It needs {Flashing.Consent}.")
+            );
+        }
+        if (run.Blinking is not null)
+            throw new SettingsException($"{link.Name} cannot be told to blink its LEDs.");
+        if (run.Display.Backlight.Bits > MostBits)
+        {
+            throw new SettingsException(
+                $"{link.Name} takes {MostBits} bits, and these planes were solved for {run.Display.Backlight.Bits}. "
+                    + $"Make them for a display whose backlight.bits is {MostBits}."
+            );
+        }
+
+        Limits.Require("The delay of the LEDs in milliseconds", delay, -Math.Floor(1000 / run.Display.FrameRate), 1000);
+    }
+
+    private void Close(bool reportsFailure = false)
+    {
+        if (running is not Running ended)
+            return;
+        running = null;
+        ended.Sender.Dispose();
+        try
+        {
+            link.SendLast(new byte[ended.Sources.Length]);
+        }
+        catch (FscException) when (!reportsFailure)
+        {
+            // The run has ended for another cause, which is the one to report.
+        }
+        finally
+        {
+            link.Close();
+        }
+    }
+
+    /// <param name="Run">The run.</param>
+    /// <param name="Sources">For each byte that is sent, its place in a field's codes; or −1 for a dark one.</param>
+    /// <param name="Sender">Sends them.</param>
+    /// <param name="Lead">The milliseconds by which the LEDs come before the panel.</param>
+    private sealed record Running(RunInfo Run, int[] Sources, LedSender Sender, double Lead);
+}
