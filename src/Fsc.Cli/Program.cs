@@ -58,6 +58,8 @@ internal static class Program
             new SimulateCommand(),
             new CompareCommand(),
             new StudyCommand(),
+            new TargetCommand(),
+            new ExportCommand(),
             new DesignCommand(),
             new ProbeCommand(),
             new MethodsCommand(),

@@ -88,6 +88,8 @@ internal sealed class PreviewSimulation : IDisposable
     public void ChangeMethod(Method method)
     {
         encoder.Dispose();
+        if (method is StoredPlanes planes)
+            method = planes with { FirstFrame = planes.FirstFrame + FramesShown - recent.Count };
         encoder = new(engine, display, method, format);
         for (int i = 0; i < recent.Count; i++)
             recent[i] = (recent[i].Frame, encoder.Encode(recent[i].Frame));

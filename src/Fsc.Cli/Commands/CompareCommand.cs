@@ -41,7 +41,7 @@ internal sealed class CompareCommand : Command
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        (Method[] methods, DisplayModel display) = methodFlags.ReadAll(parsed, UsualMethods);
+        (Method[] methods, DisplayModel display) = methodFlags.ReadAll(parsed, input.Name(parsed), UsualMethods);
         string destination = input.OtherThanInput(parsed, parsed.GetRequiredValue(output));
         if (!destination.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
             throw new SettingsException($"'{destination}' must end in .png.");

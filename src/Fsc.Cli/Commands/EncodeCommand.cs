@@ -22,8 +22,8 @@ internal sealed class EncodeCommand : Command
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        (Method method, DisplayModel display) = methodFlags.Read(parsed);
-        display = outputFlags.Fit(parsed, display);
+        (Method method, DisplayModel display) = methodFlags.Read(parsed, input.Name(parsed));
+        display = outputFlags.Fit(parsed, display, method);
         using OpenOutputs outputs = outputFlags.Open(
             parsed,
             path => input.OtherThanInput(parsed, path),

@@ -3,11 +3,7 @@ namespace Fsc.Cli;
 /// <summary>Simulates a display frame by frame, and reports its figures.</summary>
 internal sealed class EvaluateCommand : Command
 {
-    private readonly Option<string[]> metrics = new("--metric")
-    {
-        HelpName = "NAME",
-        Description = $"Also take this metric: {string.Join(", ", Spellings.Keys)}, or all. May be repeated.",
-    };
+    private readonly MetricFlag metrics;
     private readonly Option<int?> frames = Choices.Frames();
     private readonly Option<string> csv = new("--csv")
     {
@@ -22,26 +18,14 @@ internal sealed class EvaluateCommand : Command
         : base("evaluate", "Measure error, colour breakup, power and flicker.")
     {
         flags = new(this);
-        this.AddAll(metrics, frames, json, csv, overwrite);
+        metrics = new(this);
+        this.AddAll(frames, json, csv, overwrite);
         SetAction(RunAsync);
-    }
-
-    private static Dictionary<string, Metric> Spellings =>
-        Enum.GetValues<Metric>().ToDictionary(metric => Names.Spell(metric), StringComparer.OrdinalIgnoreCase);
-
-    private static IEnumerable<Metric> ParseMetrics(string name)
-    {
-        if (name == "all")
-            return Spellings.Values;
-        if (Spellings.TryGetValue(name, out Metric metric))
-            return [metric];
-        throw new SettingsException($"Unknown metric '{name}'. The metrics are: {string.Join(", ", Spellings.Keys)}.");
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        IEnumerable<string> names = (parsed.GetValue(metrics) ?? []).SelectMany(list => list.Split(','));
-        Metric[] extraMetrics = [.. names.SelectMany(ParseMetrics)];
+        Metric[] extraMetrics = metrics.Read(parsed);
         using DraftFile? file = parsed.GetValue(csv) is string path
             ? new(flags.Input.OtherThanInput(parsed, path), parsed.GetValue(overwrite))
             : null;

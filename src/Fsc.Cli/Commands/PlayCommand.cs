@@ -79,6 +79,10 @@ internal sealed class PlayCommand : Command
         // The panel window's quit key stops the run too.
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         (Method Method, DisplayModel Display)? chosen = recording is null ? methodFlags.Read(parsed) : null;
+        if (chosen?.Method is StoredPlanes)
+            throw new SettingsException(
+                "To play your own planes to a device, first make a recording of them with 'fsc-gpu encode'."
+            );
         int fields = recording?.Run.Layout.Fields ?? chosen!.Value.Method.Fields.Count;
         bool isLive = false;
         using OpenOutputs outputs = outputFlags.Open(
@@ -151,7 +155,11 @@ internal sealed class PlayCommand : Command
 
     private void Preview(ParseResult parsed, CancellationToken cancellation)
     {
-        (Method[] chosen, DisplayModel display) = methodFlags.ReadAll(parsed);
+        (Method[] chosen, DisplayModel display) = methodFlags.ReadAll(parsed, input.Name(parsed));
+        chosen =
+        [
+            .. chosen.Select(one => one is StoredPlanes planes ? planes with { Loops = parsed.GetValue(loop) } : one),
+        ];
         Method[] methods = chosen is [Method only] ? [only, .. Alternatives(only, display)] : chosen;
         using FrameSource source = OpenAsync(parsed, cancellation).GetAwaiter().GetResult();
         using Engine engine = OpenEngine(parsed, source, display);

@@ -8,18 +8,22 @@ internal sealed class StudyCommand : Command
     private readonly Argument<string[]> inputs = new("INPUT")
     {
         Description =
-            "Pictures, videos, folders of them and test patterns; and at most one study file, ending in .json.",
-        Arity = ArgumentArity.OneOrMore,
+            "Pictures, videos, folders of them and test patterns; and at most one study file, ending in .json. "
+            + "[default: a built-in suite of hard patterns, which takes a few minutes]",
+        Arity = ArgumentArity.ZeroOrMore,
     };
     private readonly Option<string> output = new("--output", "-o")
     {
-        Description = "The study's folder. Cells that this build has stored in it are not computed again.",
+        Description =
+            "The study's folder. Cells that this build has stored in it are not computed again. "
+            + "[default: none, and only the table is printed]",
         HelpName = "DIR",
-        Required = true,
     };
     private readonly Option<string[]> methods = new("--method", "-m")
     {
-        Description = "A method, as NAME or NAME:key=value. Repeat the flag, or separate them with commas.",
+        Description =
+            "A method, as NAME, NAME:key=value or planes:FOLDER; or all. Repeat the flag, "
+            + "or separate them with commas.",
         HelpName = "NAME",
     };
     private readonly Option<string[]> displays = new("--display", "-d")
@@ -69,6 +73,16 @@ internal sealed class StudyCommand : Command
         Description = "Take cells from another release or build as they are, and mark them in the report.",
     };
     private readonly Option<bool> allowFlashing = Choices.AllowFlashing("Allow the method blink.");
+    private readonly Option<string> baseline = new("--baseline")
+    {
+        Description = "The method that the report compares the others with. [default: the first on each display]",
+        HelpName = "NAME",
+    };
+    private readonly Option<bool> tradeOff = new("--trade-off")
+    {
+        Description = "Run the optimal methods at six weights of power, to compare at equal power.",
+    };
+    private readonly MetricFlag metrics;
     private readonly DeviceFlags device;
 
     public StudyCommand()
@@ -78,6 +92,8 @@ internal sealed class StudyCommand : Command
         this.AddAll(
             output,
             methods,
+            baseline,
+            tradeOff,
             displays,
             shownOn,
             eye,
@@ -89,9 +105,28 @@ internal sealed class StudyCommand : Command
             keepStale,
             allowFlashing
         );
+        metrics = new(this);
         device = new(this);
         SetAction(RunAsync);
     }
+
+    /// <summary>
+    /// The parser takes any word that it does not know for an input, so a misspelt flag has to be caught here.
+    /// </summary>
+    public static void RefuseUnknownFlags(string[] inputs, string command)
+    {
+        if (
+            inputs.FirstOrDefault(name => name.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(name))
+            is string unknown
+        )
+            throw new SettingsException($"Unknown flag '{unknown}'. See 'fsc-gpu {command} --help'.");
+    }
+
+    private static IEnumerable<Method> AllThatSuit(DisplayModel[] displays, bool allowFlashing) =>
+        MethodList.All.Where(method =>
+            (allowFlashing || method is not Blink)
+            && (displays.Length == 0 || displays.Any(display => MethodFlags.Suits(method, display)))
+        );
 
     private static (int, int)? ParseShard(string text)
     {
@@ -101,21 +136,34 @@ internal sealed class StudyCommand : Command
 
     private static bool IsStudyFile(string name) => name.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
 
-    // The parser takes any word that it does not know for an input, so a misspelt flag has to be caught here.
-    private static bool IsUnknownFlag(string name) =>
-        name.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(name);
-
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         Study study = Read(parsed);
-        string folder = parsed.GetRequiredValue(output);
         int cells = study.CountCells();
-        if (parsed.GetValue(slurm))
+        if (parsed.GetValue(output) is string folder)
         {
-            WriteSlurmJobs(parsed, study, folder, cells);
+            if (parsed.GetValue(slurm))
+                WriteSlurmJobs(parsed, study, folder, cells);
+            else
+                await ComputeAsync(parsed, study, folder, cancellation);
             return;
         }
 
+        if (parsed.GetValue(slurm) || parsed.GetValue(shard) is not null)
+            throw new SettingsException("Shards need a folder to share. Give it with -o.");
+        DirectoryInfo scratch = Directory.CreateTempSubdirectory("fsc-study-");
+        try
+        {
+            await ComputeAsync(parsed, study, scratch.FullName, cancellation);
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
+    }
+
+    private async Task ComputeAsync(ParseResult parsed, Study study, string folder, CancellationToken cancellation)
+    {
         using Engine engine = device.Open(parsed, DeviceFlags.EvaluationPasses * study.EstimatePixels());
         StudyOutcome outcome = await ProgressBar.CountAsync("cells", progress =>
         {
@@ -128,9 +176,17 @@ internal sealed class StudyCommand : Command
             };
             return runner.RunAsync(study, cancellation);
         });
-        Console.WriteLine($"Computed {outcome.Computed} cells and reused {outcome.Reused}, of {cells} in the study.");
-        if (parsed.GetValue(shard) is null && outcome.Computed + outcome.Reused > 0)
-            Messages.Print($"Report: {Path.GetFullPath(Path.Combine(folder, "report.html"))}");
+        bool isKept = parsed.GetValue(output) is not null;
+        if (isKept)
+            Console.WriteLine(
+                $"Computed {outcome.Computed} cells and reused {outcome.Reused}, of {study.CountCells()} in the study."
+            );
+        if (outcome.Summary is ReportTable table)
+        {
+            Tables.Print(table.Heads, table.Rows, table.TextColumns);
+            if (isKept)
+                Messages.Print($"Report: {Path.GetFullPath(Path.Combine(folder, "report.html"))}");
+        }
         if (outcome.Failures.Count > 0)
             throw new FscException($"{outcome.Failures.Count} of the inputs could not be read.");
     }
@@ -149,26 +205,38 @@ internal sealed class StudyCommand : Command
 
     private Study Read(ParseResult parsed)
     {
-        string[] given = parsed.GetRequiredValue(inputs);
+        string[] given = parsed.GetValue(inputs) ?? [];
         string[] sources = [.. given.Where(name => !IsStudyFile(name))];
-        if (sources.FirstOrDefault(IsUnknownFlag) is string unknown)
-            throw new SettingsException($"Unknown flag '{unknown}'. See 'fsc-gpu study --help'.");
+        RefuseUnknownFlags(sources, Name);
         Study file = given.Where(IsStudyFile).ToArray() switch
         {
-            [] => new(),
+            [] => given.Length == 0 ? Study.Suite : new(),
             [string path] => Study.Load(path),
             _ => throw new SettingsException("Give one study file at a time."),
         };
-        IReadOnlyList<Method> chosen = parsed.GetValue(methods) is { Length: > 0 } names
-            ? [.. names.SelectMany(list => list.Split(',')).Select(MethodList.Parse)]
-            : file.Methods;
+        DisplayModel[] models = [.. (parsed.GetValue(displays) ?? []).Select(DisplayModel.Load)];
+        bool consent = parsed.GetValue(allowFlashing);
+        Method[] named =
+        [
+            .. MethodFlags
+                .Names(parsed.GetValue(methods))
+                .SelectMany(name => name == "all" ? AllThatSuit(models, consent) : [MethodList.Parse(name)]),
+        ];
+
+        // The suite keeps those of its own methods that suit the displays given.
+        IEnumerable<Method> chosen =
+            named.Length > 0 ? named
+            : given.Length > 0 ? file.Methods
+            : file.Methods.Intersect(AllThatSuit(models, consent));
+        Method? against = parsed.GetValue(baseline) is string text ? MethodList.Parse(text) : file.Baseline;
         return file with
         {
             Inputs = [.. file.Inputs, .. sources],
-            Methods = [.. chosen.Select(method => MethodFlags.WithConsent(method, parsed.GetValue(allowFlashing)))],
-            Displays = parsed.GetValue(displays) is { Length: > 0 } models
-                ? [.. models.Select(DisplayModel.Load)]
-                : file.Displays,
+            Methods = [.. chosen.Select(method => MethodFlags.WithConsent(method, consent))],
+            Baseline = against is null ? null : MethodFlags.WithConsent(against, consent),
+            TradeOff = file.TradeOff || parsed.GetValue(tradeOff),
+            Metrics = metrics.Read(parsed) is { Length: > 0 } asked ? asked : file.Metrics,
+            Displays = models.Length > 0 ? models : file.Displays,
             ShownOn = parsed.GetValue(shownOn) is { Length: > 0 } others
                 ? [.. others.Select(DisplayModel.Load)]
                 : file.ShownOn,

@@ -100,9 +100,10 @@ internal sealed class InputFlags
         Description = "Take what can be read of a damaged input, with a warning.",
     };
 
-    public InputFlags(Command command)
+    public InputFlags(Command command, bool withArgument = true)
     {
-        command.Add(input);
+        if (withArgument)
+            command.Add(input);
         command.AddAll(
             start,
             matrix,

@@ -23,8 +23,9 @@ internal sealed class MethodFlags
     public MethodFlags(Command command, bool several = false)
     {
         method.Description = several
-            ? "A method, as NAME or NAME:key=value. Repeat the flag, or separate them with commas."
-            : "The method; 'fsc-gpu methods' lists them. [default: the optimal one for the display]";
+            ? "A method, as NAME, NAME:key=value or planes:FOLDER. Repeat the flag, or separate them with commas."
+            : "The method; 'fsc-gpu methods' lists them. planes:FOLDER is your own. [default: "
+                + "the optimal one for the display]";
         command.Add(method);
         command.Add(display);
         command.Add(set);
@@ -40,6 +41,19 @@ internal sealed class MethodFlags
     public static Method WithConsent(Method method, bool allowFlashing) =>
         method is Blink blink ? blink with { AllowFlashing = allowFlashing } : method;
 
+    /// <summary>
+    /// The methods in the values of a flag, which separate them with commas. A folder's name may hold commas too.
+    /// </summary>
+    public static string[] Names(string[]? lists) =>
+        [
+            .. (lists ?? []).SelectMany(list =>
+                list.StartsWith(StoredPlanes.Prefix, StringComparison.Ordinal)
+                && Directory.Exists(list[StoredPlanes.Prefix.Length..])
+                    ? [list]
+                    : list.Split(',')
+            ),
+        ];
+
     public bool AllowsFlashing(ParseResult parsed) => parsed.GetValue(allowFlashing);
 
     public bool AnyGiven(ParseResult parsed) => MethodGiven(parsed) || DisplayName(parsed) is not null;
@@ -50,8 +64,8 @@ internal sealed class MethodFlags
     public string? DisplayName(ParseResult parsed) => parsed.GetValue(display);
 
     /// <summary>The one method and the display, checked against each other.</summary>
-    public (Method Method, DisplayModel Display) Read(ParseResult parsed) =>
-        ReadAll(parsed) is ([Method one], DisplayModel model)
+    public (Method Method, DisplayModel Display) Read(ParseResult parsed, string? input = null) =>
+        ReadAll(parsed, input) is ([Method one], DisplayModel model)
             ? (one, model)
             : throw new SettingsException("This command takes one method. 'fsc-gpu compare' takes several.");
 
@@ -61,14 +75,15 @@ internal sealed class MethodFlags
     /// </summary>
     public (Method[] Methods, DisplayModel Display) ReadAll(
         ParseResult parsed,
+        string? input,
         Func<DisplayModel, string[]>? usual = null
     )
     {
-        string[] names = [.. (parsed.GetValue(method) ?? []).SelectMany(list => list.Split(','))];
-        DisplayModel model = DisplayModel.Load(
-            parsed.GetValue(display)
-                ?? (names.Length > 0 ? MethodList.UsualDisplay(MethodList.Parse(names[0])) : DefaultDisplay)
-        );
+        string[] names = Names(parsed.GetValue(method));
+        DisplayModel model =
+            parsed.GetValue(display) is null && names.Length > 0
+                ? MethodList.DisplayFor(MethodList.Parse(names[0]), input)
+                : DisplayModel.Load(parsed.GetValue(display) ?? DefaultDisplay);
         if (names.Length == 0)
             names = usual?.Invoke(model) ?? [MethodList.BestFor(model).Name];
         Method[] methods = [.. names.Select(MethodList.Parse)];
@@ -76,6 +91,10 @@ internal sealed class MethodFlags
             methods = Apply(setting, methods);
 
         methods = [.. methods.Select(one => WithConsent(one, AllowsFlashing(parsed)))];
+        methods =
+        [
+            .. methods.Select(one => one is StoredPlanes planes && input is not null ? planes.For(input, model) : one),
+        ];
         Array.ForEach(methods, one => one.Check(model));
         foreach (string caution in methods.Select(one => one.Caution(model)).OfType<string>())
             Messages.Warn(caution);

@@ -54,8 +54,11 @@ internal sealed class OutputFlags
     /// <summary>
     /// The display with no more bits in an LED code than go out, so that the LC is solved for the real light.
     /// </summary>
-    public DisplayModel Fit(ParseResult parsed, DisplayModel display) =>
-        Names(parsed).Min(LedFlags.BitsOf) is int bits && bits < display.Backlight.Bits
+    /// <remarks>
+    /// Stored planes hold codes of the display as it is, so an output that cannot take those refuses them.
+    /// </remarks>
+    public DisplayModel Fit(ParseResult parsed, DisplayModel display, Method? method = null) =>
+        method is not StoredPlanes && Names(parsed).Min(LedFlags.BitsOf) is int bits && bits < display.Backlight.Bits
             ? display with
             {
                 Backlight = display.Backlight with { Bits = bits },

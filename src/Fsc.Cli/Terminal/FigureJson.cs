@@ -53,5 +53,7 @@ internal static class FigureJson
         NamedFigure.Eyes(figures).ToJsonObject(eye => eye.Name, eye => Statistics(eye.Figures));
 
     private static JsonObject Statistics(DifferenceFigures figures) =>
-        NamedFigure.Statistics(figures).ToJsonObject(statistic => statistic.Name, statistic => statistic.Value);
+        figures.Psnr is double decibels
+            ? new() { ["psnr"] = decibels }
+            : NamedFigure.Statistics(figures).ToJsonObject(statistic => statistic.Name, statistic => statistic.Value);
 }

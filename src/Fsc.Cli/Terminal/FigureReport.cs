@@ -61,6 +61,12 @@ internal static class FigureReport
         {
             foreach ((string eye, DifferenceFigures differences) in NamedFigure.Eyes(figures))
             {
+                if (differences.Psnr is double decibels)
+                {
+                    rows.Add([$"{Names.Spell(metric)} {eye} (dB)", Tables.Number(decibels)]);
+                    continue;
+                }
+
                 IEnumerable<double> values = NamedFigure.Statistics(differences).Select(statistic => statistic.Value);
                 rows.Add([$"{Names.Spell(metric)} {eye}", .. values.Select(Tables.Number)]);
             }

@@ -3,20 +3,20 @@ using Spectre.Console;
 
 namespace Fsc.Cli;
 
-/// <summary>Results for people, on standard output. The first column is text and the rest are numbers.</summary>
+/// <summary>Results for people, on standard output. The first columns are text and the rest are numbers.</summary>
 internal static class Tables
 {
     // So wide that no table is wrapped on its way to a file or a pipe.
     private const int RedirectedWidth = 400;
 
-    public static void Print(string[] headings, IEnumerable<string[]> rows)
+    public static void Print(string[] headings, IEnumerable<string[]> rows, int textColumns = 1)
     {
         Table table = new Table().Border(TableBorder.None);
         foreach ((int index, string heading) in headings.Index())
         {
             table.AddColumn(
                 new TableColumn(new Text(heading, new Style(decoration: Decoration.Bold)))
-                    .Alignment(index == 0 ? Justify.Left : Justify.Right)
+                    .Alignment(index < textColumns ? Justify.Left : Justify.Right)
                     .PadRight(2)
                     .NoWrap()
             );

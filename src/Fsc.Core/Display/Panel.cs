@@ -68,6 +68,15 @@ public sealed record Panel
     /// <summary>The code of the greatest transmittance.</summary>
     public int TopCode => (1 << Bits) - 1;
 
+    /// <summary>For each subpixel, its share of the red, green and blue that the open panel passes.</summary>
+    internal Triple[] FilterShares =>
+        Filters switch
+        {
+            ColourFilters.None => [new(1, 1, 1)],
+            ColourFilters.Rgb => [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)],
+            _ => [new(0.5, 0, 0), new(0, 0.5, 0), new(0, 0, 0.5), new(0.5, 0.5, 0.5)],
+        };
+
     /// <summary>The share of light that passes at a code.</summary>
     public double Transmittance(int code, int subpixel = 0) =>
         Leak + (1 - Leak) * TransmittanceAboveLeak(code, subpixel);

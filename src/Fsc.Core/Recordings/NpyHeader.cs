@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 
 namespace Fsc.Core;
 
-/// <summary>The header of a NumPy array file of unsigned codes, whose first axis counts frames.</summary>
+/// <summary>The header of a NumPy array file of unsigned codes or of floats, whose first axis counts frames.</summary>
 /// <remarks>
 /// The layout (numpy.lib.format) is six magic bytes, the major and minor version, the length of the text, and the text:
 /// a Python dictionary, padded with spaces and ended by a newline. The length takes 2 bytes in version 1, and 4 later.
@@ -26,13 +26,37 @@ internal sealed partial record NpyHeader(int CodeBytes, long[] FrameShape)
 
     private static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    private string Type => CodeBytes == 1 ? "|u1" : "<u2";
+    private string Type =>
+        CodeBytes switch
+        {
+            sizeof(byte) => "|u1",
+            sizeof(ushort) => "<u2",
+            _ => "<f4",
+        };
 
     public static NpyHeader ForLc(PlaneLayout layout) =>
         new(layout.CodeBytes, [layout.Fields, layout.Subpixels, layout.Height, layout.Width]);
 
     public static NpyHeader ForBl(PlaneLayout layout) =>
         new(sizeof(ushort), [layout.Fields, layout.Rows, layout.Columns, 3]);
+
+    /// <summary>Reads any array's header, and leaves the file at its first value.</summary>
+    /// <returns>
+    /// NumPy's name of the type, such as &lt;f4; the order; and the shape, or null where it is malformed.
+    /// </returns>
+    /// <exception cref="InvalidDataException">It is not a NumPy array file.</exception>
+    public static (string Type, bool IsRowOrder, long[]? Shape) Read(Stream file, string name)
+    {
+        string text = ReadText(file) ?? throw new InvalidDataException($"{name} is not a NumPy array file.");
+        Match shape = ShapeEntry().Match(text);
+        const StringSplitOptions tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        long[] sizes = [.. shape.Groups[1].Value.Split(',', tidy).Select(size => (long?)OptionText.Whole(size) ?? -1)];
+        return (
+            TypeEntry().Match(text).Groups[1].Value,
+            RowOrderEntry().IsMatch(text),
+            shape.Success && !sizes.Contains(-1) ? sizes : null
+        );
+    }
 
     /// <summary>Writes the header at the start of the file.</summary>
     public void Write(Stream file, long frames)
@@ -49,12 +73,9 @@ internal sealed partial record NpyHeader(int CodeBytes, long[] FrameShape)
     /// <exception cref="InvalidDataException">It does not.</exception>
     public long Check(Stream file, string name, long frames)
     {
-        string text = ReadText(file) ?? throw new InvalidDataException($"{name} is not a NumPy array file.");
-        string type = TypeEntry().Match(text).Groups[1].Value;
-        string sizes = ShapeEntry().Match(text).Groups[1].Value;
-        const StringSplitOptions tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
-        string shape = string.Join(", ", sizes.Split(',', tidy));
-        if (type != Type || !RowOrderEntry().IsMatch(text))
+        (string type, bool isRowOrder, long[]? sizes) = Read(file, name);
+        string shape = string.Join(", ", sizes ?? []);
+        if (type != Type || !isRowOrder)
         {
             throw new InvalidDataException(
                 $"{name} must hold {(CodeBytes == 1 ? "uint8" : "little-endian uint16")} in C order."

@@ -6,6 +6,9 @@ namespace Fsc.Core;
 /// <remarks>Threads may share one, each with planes of its own. Their reads take turns.</remarks>
 public sealed class Recording : IDisposable
 {
+    private const string OwnPlanesHint =
+        " Planes that you made yourself are easier to give as the method planes:FOLDER.";
+
     private readonly RecordingManifest manifest;
     private readonly ICodeStore lc;
     private readonly ICodeStore bl;
@@ -48,7 +51,7 @@ public sealed class Recording : IDisposable
         {
             throw new FscException(
                 Path.Exists(path)
-                    ? $"'{path}' is not a recording: it has no {RecordingManifest.FileName}."
+                    ? $"'{path}' is not a recording: it has no {RecordingManifest.FileName}." + OwnPlanesHint
                     : $"{origin} does not exist."
             );
         }
@@ -70,7 +73,7 @@ public sealed class Recording : IDisposable
         catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
         {
             lc?.Dispose();
-            throw new FscException($"{origin} is damaged: {error.Message}", error);
+            throw new FscException($"{origin} is damaged: {error.Message}" + OwnPlanesHint, error);
         }
     }
 

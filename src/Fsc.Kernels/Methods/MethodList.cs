@@ -67,14 +67,28 @@ public static class MethodList
             );
     }
 
-    /// <summary>A method with options, as in <c>stencil:order=DRGB:dominant=mean</c>.</summary>
+    /// <summary>
+    /// A method with options, as in <c>stencil:order=DRGB:dominant=mean</c>; or <c>planes:FOLDER</c>.
+    /// </summary>
     /// <exception cref="SettingsException">There is no such method or option, or a value does not fit.</exception>
     public static Method Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
         string[] parts = text.Split(':');
-        Method method = Find(parts[0].Trim());
-        foreach (string setting in parts[1..])
+        int nameParts = 1;
+
+        // A folder's name may hold colons too, so it runs up to the last options.
+        bool isStored = text.StartsWith(StoredPlanes.Prefix, StringComparison.OrdinalIgnoreCase);
+        if (isStored)
+        {
+            nameParts = parts.Length;
+            while (nameParts > 2 && parts[nameParts - 1].Contains('=') && !Directory.Exists(Folder()))
+                nameParts--;
+        }
+
+        string Folder() => string.Join(':', parts[1..nameParts]);
+        Method method = isStored ? new StoredPlanes(Folder()) : Find(parts[0].Trim());
+        foreach (string setting in parts[nameParts..])
         {
             (string key, string value) = OptionText.RequirePair(setting);
             method = method.With(key, value);
@@ -89,6 +103,14 @@ public static class MethodList
         ArgumentNullException.ThrowIfNull(display);
         return display.Panel.Filters == ColourFilters.None ? new Optimal3() : new OptimalDimming();
     }
+
+    /// <summary>
+    /// The display for a method where none is chosen: the one that its planes state, or else a built-in one.
+    /// </summary>
+    /// <param name="method">The method.</param>
+    /// <param name="input">The input's name, where there is only one.</param>
+    public static DisplayModel DisplayFor(Method method, string? input = null) =>
+        (method as StoredPlanes)?.StatedDisplay(input) ?? DisplayModel.Load(UsualDisplay(method));
 
     /// <summary>The name of a built-in display that a method suits.</summary>
     public static string UsualDisplay(Method method)

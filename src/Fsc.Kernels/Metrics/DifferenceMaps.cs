@@ -25,7 +25,9 @@ internal sealed class DifferenceMaps(Workspace memory, DisplayModel display, dou
         {
             Metric.Ciede2000 when memory.Engine.IsGpu => Direct(new Ciede2000(new(memory, display.Primaries))),
             Metric.Ciede2000 => InStages(new(memory, display.Primaries)),
-            Metric.Cielab => Direct(new Cielab(new(memory, display.Primaries))),
+            Metric.Flip => new Flip(memory, display).Map,
+            Metric.Pu21Psnr => Direct(new Pu21(display)),
+            Metric.Cielab or Metric.LabPsnr => Direct(new Cielab(new(memory, display.Primaries))),
             Metric.Cie94 => Direct(new Cie94(new(memory, display.Primaries))),
             Metric.Cieluv or Metric.ChenLuv or Metric.Uv => Direct(
                 new LuvDifference(memory, display.Primaries, metric)

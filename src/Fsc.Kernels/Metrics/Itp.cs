@@ -43,7 +43,7 @@ internal readonly struct Itp(DisplayModel display) : IDifference
 
     /// <summary><see cref="PqCurve.ToSignal"/> over lanes, for light with 10,000 cd/m² at 1.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static T ToPqSignal<T>(T light)
+    public static T ToPqSignal<T>(T light)
         where T : struct, ILanes<T>
     {
         T power = LaneMath.Pow<T>(light, (float)PqCurve.M1);

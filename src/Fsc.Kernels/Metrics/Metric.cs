@@ -39,4 +39,21 @@ public enum Metric
     /// count and mere blur does not. It is one plausible reading of Shieh's index, and gives his ranking of methods.
     /// </summary>
     RcsChroma,
+
+    /// <summary>
+    /// LDR-FLIP (Andersson and others 2020), from 0 to 1. It takes the display's viewing distance, or where that states
+    /// none its authors' 67 pixels a degree.
+    /// </summary>
+    Flip,
+
+    /// <summary>
+    /// PU21-PSNR (Mantiuk and Azimi 2021), at the display's peak luminance. The figure is
+    /// <see cref="DifferenceFigures.Psnr"/>; the map is the root mean square difference of the three encoded colours.
+    /// </summary>
+    Pu21Psnr,
+
+    /// <summary>
+    /// LabPSNR (Korhonen and others 2012). The figure is <see cref="DifferenceFigures.Psnr"/>; the map is ΔE*ab.
+    /// </summary>
+    LabPsnr,
 }

@@ -80,9 +80,9 @@ public sealed class PictureComparer : IDisposable
             using Lease<float> second = test.Lease(memory.Engine, testPin, 3L * pixels, nameof(test));
             using Lease<float> differences = map.Lease(memory.Engine, mapPin, pixels, nameof(map));
             maps.Map(metric, first.View, second.View, differences.View);
-            summary.Reduce(differences.View, figuresOnDevice, withPercentiles);
+            summary.Reduce(differences.View, figuresOnDevice, metric, withPercentiles);
             memory.Engine.Read(figuresOnDevice, sums);
-            DifferenceFigures figures = summary.Read(sums);
+            DifferenceFigures figures = summary.Read(sums, metric);
             if (double.IsFinite(figures.Mean))
                 return figures;
             throw FaultIn(first.View, nameof(reference))

@@ -21,6 +21,17 @@ public readonly record struct DifferenceFigures(
     /// <summary>The 99.9th percentile.</summary>
     public double P999 { get; init; }
 
+    /// <summary>
+    /// For <see cref="Metric.Pu21Psnr"/> and <see cref="Metric.LabPsnr"/>, the decibels, up to 100 for pictures that
+    /// are alike; else null. Over a run it is the mean of the frames' values.
+    /// </summary>
+    public double? Psnr { get; init; }
+
+    /// <summary>
+    /// The one figure by which the metric is reported: <see cref="Psnr"/> where there is one, else the mean.
+    /// </summary>
+    public double Score => Psnr ?? Mean;
+
     /// <summary>Each figure moved a share of the way to another's, as a running mean does.</summary>
     internal DifferenceFigures Towards(DifferenceFigures other, double share) =>
         new(
@@ -34,5 +45,6 @@ public readonly record struct DifferenceFigures(
         )
         {
             P999 = double.Lerp(P999, other.P999, share),
+            Psnr = Psnr + share * (other.Psnr - Psnr),
         };
 }

@@ -239,6 +239,25 @@ public sealed class Evaluator : IDisposable
         }
     }
 
+    /// <summary>Gives a view of the frame on show in absolute light, as HDR video holds it.</summary>
+    /// <param name="view">What to give, which is not a map. Its crop is not used.</param>
+    /// <param name="codes">
+    /// Receives planes of Y′, Cb and Cr by ITU-R BT.2100: PQ, BT.2020, 16 bits, narrow range.
+    /// </param>
+    public unsafe void ReadPq(SceneView view, Operand<ushort> codes)
+    {
+        ArgumentNullException.ThrowIfNull(view);
+        using Workspace.Use use = memory.BeginUse();
+        if (view.IsMap)
+            throw new ArgumentException("A map of differences is not light.", nameof(view));
+        int pixels = Run.Layout.Width * Run.Layout.Height;
+        fixed (ushort* pin = codes)
+        {
+            using Lease<ushort> result = codes.Lease(memory.Engine, pin, 3L * pixels, nameof(codes));
+            memory.Engine.Launch(new PqKernel(Display, scene.Planes(view), result.View, pixels), pixels);
+        }
+    }
+
     /// <summary>Frees the buffers.</summary>
     public void Dispose() => memory.Dispose();
 
@@ -282,9 +301,9 @@ public sealed class Evaluator : IDisposable
         for (int i = 0; i < metrics.Length; i++)
         {
             View<float> errors = scene.Planes(new(Sight.ErrorMap) { Metric = metrics[i] });
-            errorSummary.Reduce(errors, results.Slice(ErrorAt(i)));
+            errorSummary.Reduce(errors, results.Slice(ErrorAt(i)), metrics[i]);
             View<float> breakup = scene.Planes(new(Sight.BreakupMap) { Metric = metrics[i] });
-            breakupSummary.Reduce(breakup, results.Slice(BreakupAt(i)));
+            breakupSummary.Reduce(breakup, results.Slice(BreakupAt(i)), metrics[i]);
         }
 
         var pixels = new DimmingPixels(Whole(Sight.Target), Whole(Sight.StillEye), Display.Primaries.ToXyz().Row2);
@@ -299,8 +318,8 @@ public sealed class Evaluator : IDisposable
         Dictionary<Metric, MetricFigures> byMetric = [];
         for (int i = 0; i < metrics.Length; i++)
         {
-            DifferenceFigures error = errorSummary.Read(hostResults.AsSpan(ErrorAt(i)));
-            DifferenceFigures breakup = breakupSummary.Read(hostResults.AsSpan(BreakupAt(i)));
+            DifferenceFigures error = errorSummary.Read(hostResults.AsSpan(ErrorAt(i)), metrics[i]);
+            DifferenceFigures breakup = breakupSummary.Read(hostResults.AsSpan(BreakupAt(i)), metrics[i]);
             byMetric[metrics[i]] = new(error, breakup);
         }
 

@@ -3,18 +3,26 @@ namespace Fsc.Kernels;
 /// <summary>Reduces a map, less its margins, to a few floats on the device.</summary>
 internal sealed unsafe class MapSummary
 {
-    /// <summary>Mean, maximum and minimum, and the two values around each percentile.</summary>
-    public const int Floats = RanksAt + 2 * PercentileCount;
+    /// <summary>Mean, maximum and minimum, the two values around each percentile, and the mean square.</summary>
+    public const int Floats = MeanSquareAt + 1;
 
     private const int MeanAt = 0;
     private const int MaxAt = 1;
     private const int MinAt = 2;
     private const int RanksAt = 3;
     private const int PercentileCount = 5;
+    private const int MeanSquareAt = RanksAt + 2 * PercentileCount;
+
+    // Pictures that are alike have no finite PSNR, which neither a mean nor JSON could hold.
+    private const double MostDecibels = 100;
+
+    // ΔE*ab between black and white.
+    private const double LabPeakSignal = 100;
 
     private static readonly double[] Percentiles = [0.5, 0.95, 0.99, 0.995, 0.999];
 
     private readonly FigureMeter meter;
+    private readonly Lazy<FigureMeter> squares;
     private readonly RankFinder ranks;
     private readonly int pitch;
     private readonly int marginX;
@@ -30,14 +38,17 @@ internal sealed unsafe class MapSummary
         height -= 2 * marginY;
         pixels = width * height;
         meter = new(memory, width, height, ZoneGrid.Whole, MeanAndExtremes.Counts);
+        squares = new(() => new(memory, width, height, ZoneGrid.Whole, new(Means: 1)));
         ranks = new(memory, width, height, [.. Percentiles.SelectMany(RanksAround)], meter.Totals.Strips);
     }
 
     /// <summary>Writes <see cref="Floats"/> floats, which stay on the device.</summary>
-    public void Reduce(View<float> map, View<float> result, bool withPercentiles = true)
+    public void Reduce(View<float> map, View<float> result, Metric metric, bool withPercentiles = true)
     {
         FloatPlanes inside = new FloatPlanes(map, pitch, planePitch: 0).From(marginX, marginY);
         meter.Measure(new MeanAndExtremes(inside), result);
+        if (PeakSignal(metric) is not null)
+            squares.Value.Measure(new MeanSquare(inside), result.Slice(MeanSquareAt));
         if (withPercentiles)
             ranks.Find(inside.Values, pitch, result.Slice(RanksAt));
     }
@@ -59,7 +70,7 @@ internal sealed unsafe class MapSummary
     }
 
     /// <summary>Turns what <see cref="Reduce"/> wrote into figures.</summary>
-    public DifferenceFigures Read(ReadOnlySpan<float> result)
+    public DifferenceFigures Read(ReadOnlySpan<float> result, Metric metric)
     {
         Span<double> values = stackalloc double[PercentileCount];
         for (int i = 0; i < values.Length; i++)
@@ -75,8 +86,19 @@ internal sealed unsafe class MapSummary
         return new(mean, result[MaxAt], P50: values[0], P95: values[1], P99: values[2], P995: values[3], mean * pixels)
         {
             P999 = values[4],
+            Psnr = PeakSignal(metric) is double peak
+                ? Math.Min(MostDecibels, 10 * Math.Log10(peak * peak / result[MeanSquareAt]))
+                : null,
         };
     }
+
+    private static double? PeakSignal(Metric metric) =>
+        metric switch
+        {
+            Metric.Pu21Psnr => Pu21.PeakSignal,
+            Metric.LabPsnr => LabPeakSignal,
+            _ => null,
+        };
 
     private double RankOf(double share) => share * (pixels - 1);
 

@@ -59,7 +59,8 @@ public sealed record SceneView(Sight Sight, int Field = 0)
         {
             Metric.Uv => 0.005,
             Metric.Rcs => 0.05,
-            Metric.Itp => 5,
+            Metric.Itp or Metric.Pu21Psnr => 5,
+            Metric.Flip => 0.025,
             _ => 1,
         };
 

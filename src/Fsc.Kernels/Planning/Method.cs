@@ -51,6 +51,9 @@ public abstract record Method
     /// </summary>
     internal virtual bool SolvesThroughLag => false;
 
+    /// <summary>Whether its LC codes are given and not solved, so that no overdrive may change them.</summary>
+    internal virtual bool GivesCodes => false;
+
     /// <summary>Whether and how far its fields are moved with the picture.</summary>
     internal virtual (MotionCompensation Kind, double Strength) FieldMotion => default;
 

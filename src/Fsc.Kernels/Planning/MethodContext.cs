@@ -35,7 +35,7 @@ public sealed class MethodContext
         Decoder = decoder;
         Zones = method.PlanGrid(Display);
         Zones.Validate();
-        lcState = method.Overdrive ? LcState.For(memory, Display, layout) : null;
+        lcState = method.Overdrive && !method.GivesCodes ? LcState.For(memory, Display, layout) : null;
         if (lcState is not null && method.SolvesThroughLag)
             LagToSolve = new(memory, Display, layout.Fields, lcState);
         backlight = new(memory, Display, method.Fields, Zones, method.Light, LagToSolve);
@@ -170,6 +170,14 @@ public sealed class MethodContext
             SolveInPlace(solver);
         else
             SolveAndMove(solver, compensator);
+        solved = true;
+    }
+
+    /// <summary>Ends a frame with LC codes that were made elsewhere, in place of <see cref="Solve"/>.</summary>
+    internal void ShowCodes(ReadOnlySpan<byte> codes)
+    {
+        backlight.Light(backlight.UnlitFields, final: true);
+        Engine.Write(codes, lc);
         solved = true;
     }
 

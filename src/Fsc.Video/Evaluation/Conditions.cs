@@ -38,6 +38,12 @@ public static class Conditions
                 + (eye.Flash == 0 ? "" : Invariant($", flash {eye.Flash:0.##}"))
                 + (eye.Frames == 1 ? "" : Invariant($", over {eye.Frames} frames")),
             options.RetinalSpeed is double speed ? Invariant($"CSF at {speed:0.##}°/s") : null,
+            options.Metrics.Contains(Metric.Flip)
+                ? Invariant(
+                    "FLIP at "
+                        + $"{(evaluator.Display.ViewingDistance is null ? 67 : evaluator.Display.PixelsPerDegree()):0.#} px/°"
+                )
+                : null,
             engine.Description,
         ];
         return string.Join("; ", parts.OfType<string>());

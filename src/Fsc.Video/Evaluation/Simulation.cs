@@ -11,6 +11,7 @@ public sealed class Simulation : IDisposable
     private readonly Workspace memory;
     private readonly FrameFormat format;
     private readonly FrameEncoder? encoder;
+    private readonly StoredPlanes? planes;
     private readonly Recording? recording;
     private readonly FieldPlanes? stored;
     private readonly View<byte> lc;
@@ -28,6 +29,7 @@ public sealed class Simulation : IDisposable
         ArgumentNullException.ThrowIfNull(options);
         memory = new(engine);
         this.format = format;
+        planes = method as StoredPlanes;
         encoder = new(engine, display, method, format);
         try
         {
@@ -74,6 +76,7 @@ public sealed class Simulation : IDisposable
 
     /// <summary>
     /// How many times a method is given each frame. More than 1 lets a method with state settle on a still.
+    /// <see cref="StoredPlanes.Hold"/> must agree with it.
     /// </summary>
     public int Hold { get; init; } = 1;
 
@@ -175,6 +178,7 @@ public sealed class Simulation : IDisposable
 
         if (recording is not null && done.Frames < Math.Min(limit, recording.Frames))
             throw LengthMismatch(recording, $"{done.Frames}");
+        planes?.RequireLength(done.Frames, frameLimit);
         return done;
     }
 }

@@ -46,7 +46,11 @@ public sealed class Comparison(Engine engine, DisplayModel display, IReadOnlyLis
     public static string Label(Method method)
     {
         ArgumentNullException.ThrowIfNull(method);
-        IEnumerable<MethodOption> usual = MethodList.All.FirstOrDefault(listed => listed.Name == method.Name)?.Options
+        IEnumerable<MethodOption> usual = (
+            method is StoredPlanes planes
+                ? new StoredPlanes(planes.Folder)
+                : MethodList.All.FirstOrDefault(listed => listed.Name == method.Name)
+        )?.Options
             ?? method.Options;
         return method.Name
             + string.Concat(method.Options.Except(usual).Select(option => $":{option.Name}={option.Value}"));
@@ -99,7 +103,16 @@ public sealed class Comparison(Engine engine, DisplayModel display, IReadOnlyLis
         try
         {
             foreach (Method method in methods)
-                encoders.Add(new(engine, display, method, source.Format));
+            {
+                encoders.Add(
+                    new(
+                        engine,
+                        display,
+                        method is StoredPlanes planes ? planes with { Hold = Hold } : method,
+                        source.Format
+                    )
+                );
+            }
             MethodRun[] runs = [.. encoders.Select(encoder => new MethodRun(encoder.Run, []))];
             var frames = new Frame?[
                 Options.Eye.Frames

@@ -12,13 +12,24 @@ public sealed class TestPattern : FrameSource
     internal const string Prefix = "pattern:";
 
     private readonly Animation animation;
+
+    // In an HDR pattern, what is added to white, as a multiple of it. Darker colours gain by the cube of their level.
+    private readonly float highlightGain;
     private long index;
     private long first;
 
     private TestPattern(Pattern pattern, PatternOptions options)
     {
         (int width, int height) = options.Size("960x540");
-        Format = new(width, height, new(PixelLayout.PlanarRgb, 32), ColourEncoding.Linear);
+        double peak = options.Number("hdr", 0, 0, PqCurve.MaxLuminance);
+        var curve = new SceneLinearCurve();
+        highlightGain = peak == 0 ? 0 : (float)(peak / curve.White - 1);
+        Format = new(
+            width,
+            height,
+            new(PixelLayout.PlanarRgb, 32),
+            peak == 0 ? ColourEncoding.Linear : ColourEncoding.Linear with { Curve = curve }
+        );
         Format.ByteCount(); // Throws for a size that is too large.
         ExpectedFrames = options.Whole("frames", pattern.Frames, 1, int.MaxValue);
         FrameRate = options.Rate();
@@ -71,6 +82,8 @@ public sealed class TestPattern : FrameSource
             for (int x = 0; x < width; x++)
             {
                 Vector3 light = animation.Paint(x, y, (int)index);
+                float level = Math.Max(light.X, Math.Max(light.Y, light.Z));
+                light *= 1 + highlightGain * level * level * level;
                 row[x] = light.X;
                 row[size + x] = light.Y;
                 row[2 * size + x] = light.Z;

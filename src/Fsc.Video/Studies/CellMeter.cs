@@ -15,7 +15,16 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
     private const int CropWidth = 240;
     private const int CropHeight = 160;
 
-    private readonly Simulation simulation = new(engine, variant.Display, variant.Method, format, OptionsOf(variant))
+    private readonly Simulation simulation = new(
+        engine,
+        variant.Display,
+        variant.Method,
+        format,
+        OptionsOf(variant) with
+        {
+            Metrics = study.Metrics,
+        }
+    )
     {
         Hold = study.Hold,
     };
@@ -46,6 +55,7 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
 
     public CellResult Finish()
     {
+        (variant.Method as StoredPlanes)?.RequireLength(trace.Count, study.Frames);
         Figures mean = Evaluator.Mean!;
         DimmingFigures dimming = mean.Dimming;
         FlickerFigures flicker = Evaluator.WorstFlicker!;
@@ -78,6 +88,12 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
             .Concat(glareFigures)
             .Concat(WorstPlaces())
             .ToDictionary();
+        foreach ((Metric metric, MetricFigures both) in mean.Metrics.Where(metric => metric.Key != Metric.Ciede2000))
+        {
+            columns[CellResult.ColumnOf(metric, "error")] = both.Error.Score;
+            columns[CellResult.ColumnOf(metric, "breakup")] = both.Breakup.Score;
+        }
+
         return new(CellResult.CurrentFormat, Conditions.Of(Evaluator, engine), columns, [.. trace], crop);
     }
 

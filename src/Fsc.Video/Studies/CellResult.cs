@@ -33,6 +33,9 @@ internal sealed record CellResult(
         RespectRequiredConstructorParameters = true,
     };
 
+    /// <summary>The column of a metric's figure for the still eye (error) or the moving one (breakup).</summary>
+    public static string ColumnOf(Metric metric, string eye) => $"{Names.Spell(metric)}.{eye}";
+
     /// <summary>Null in a cell from release 0.1.</summary>
     public CellOrigin? Origin { get; init; }
 
@@ -47,6 +50,9 @@ internal sealed record CellResult(
             + Invariant($"|{study.Frames}|{study.Hold}|{study.UvLimit}|{study.Glare}");
         if (variant.ShownOn is not null)
             key += "|shownOn=" + KeyOf(variant.ShownOn);
+        if (study.Metrics.Count > 0)
+            key += "|metrics=" + string.Join(',', study.Metrics.Distinct().Order());
+        key += (variant.Method as StoredPlanes)?.Fingerprint();
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(key));
         return Path.Combine(folder, Folder, Convert.ToHexStringLower(hash, 0, NameBytes) + ".json");
     }

@@ -8,6 +8,22 @@ public sealed record Study
 {
     private const int MostCells = 1_000_000;
 
+    // The multiples of a method's own weight of power that give its trade-off curve.
+    private static readonly double[] PowerWeights = [0.1, 0.3, 1, 3, 10, 30];
+
+    /// <summary>
+    /// The study that needs no files: hard patterns, still and moving, SDR and HDR, under the main methods on ideal and
+    /// slow panels.
+    /// </summary>
+    public static Study Suite =>
+        new()
+        {
+            Title = "The built-in suite",
+            Inputs = BuiltInSuite.Inputs,
+            Methods = BuiltInSuite.AllMethods,
+            Displays = BuiltInSuite.AllDisplays,
+        };
+
     /// <summary>The report's heading.</summary>
     public string Title
     {
@@ -71,6 +87,22 @@ public sealed record Study
     /// </summary>
     public bool Following { get; init; }
 
+    /// <summary>Metrics to take besides CIEDE2000.</summary>
+    public IReadOnlyList<Metric> Metrics
+    {
+        get;
+        init => field = Given.NotNull(value, nameof(Metrics));
+    } = [];
+
+    /// <summary>
+    /// The method that the report compares the others with; it is added if it is missing. Null for the first method on
+    /// each display.
+    /// </summary>
+    public Method? Baseline { get; init; }
+
+    /// <summary>Runs each optimal method at six weights of power, so that the report has its trade-off curve.</summary>
+    public bool TradeOff { get; init; }
+
     /// <summary>The most frames to take from each input, or null for all.</summary>
     public int? Frames { get; init; }
 
@@ -126,17 +158,35 @@ public sealed record Study
         Limits.Require("uvLimit", UvLimit ?? 1, 1e-6, 1);
         RequireDistinctNames();
         string[] inputs = [.. Inputs.SelectMany(StudyInputs.Expand).Distinct()];
-        Variant[] variants = [.. Methods.Distinct().SelectMany(VariantsOf).Distinct()];
+        Variant[] variants = [.. AllMethods().SelectMany(VariantsOf).Distinct()];
         if (inputs.Length == 0 || variants.Length == 0)
             throw new SettingsException("A study needs an input and a method.");
+        if (AllMethods().Any(method => method is StoredPlanes))
+            StudyInputs.RequireDistinctStems(inputs);
         Limits.Require("The number of cells", (double)inputs.Length * variants.Length, 1, MostCells);
         return [.. from input in inputs from variant in variants select new StudyCell(input, variant)];
     }
 
+    internal IEnumerable<Method> AllMethods() =>
+        Methods.SelectMany(AlongCurve).Concat(Baseline is null ? [] : [Baseline]).Distinct();
+
+    private IEnumerable<Method> AlongCurve(Method method) =>
+        method switch
+        {
+            OptimalMethod optimal when TradeOff => Weights(optimal.PowerWeight)
+                .Select(weight => optimal with { PowerWeight = weight }),
+            OptimalDimming optimal when TradeOff => Weights(optimal.PowerWeight)
+                .Select(weight => optimal with { PowerWeight = weight }),
+            _ => [method],
+        };
+
+    private static IEnumerable<double> Weights(double usual) =>
+        PowerWeights.Select(factor => Math.Round(factor * usual, 6));
+
     // Cells are stored and reported by their method's name and options, so two methods must not share those.
     private void RequireDistinctNames()
     {
-        foreach (IGrouping<string, Method> namesakes in Methods.GroupBy(Variant.NameOf))
+        foreach (IGrouping<string, Method> namesakes in AllMethods().GroupBy(Variant.NameOf))
         {
             if (namesakes.Count() > 1 && namesakes.DistinctBy(CellOrigin.Of).Count() > 1)
             {
@@ -152,7 +202,7 @@ public sealed record Study
     {
         DisplayModel[] suited =
             Displays.Count == 0
-                ? [DisplayModel.Load(MethodList.UsualDisplay(method))]
+                ? [MethodList.DisplayFor(method)]
                 : [.. Displays.Where(display => method.Objection(display) is null).DefaultIfEmpty(Displays[0])];
         IEnumerable<Variant> variants =
             from display in suited

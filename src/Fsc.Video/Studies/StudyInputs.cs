@@ -69,6 +69,19 @@ internal static class StudyInputs
             : $"Passed over in '{input}', as hidden, a folder, or no picture or video: {string.Join(", ", names)}.";
     }
 
+    /// <summary>Refuses inputs that would share a folder of someone's own planes.</summary>
+    public static void RequireDistinctStems(IEnumerable<string> inputs)
+    {
+        foreach (
+            IGrouping<string, string> twins in inputs.GroupBy(StoredPlanes.StemOf).Where(group => group.Count() > 1)
+        )
+        {
+            throw new SettingsException(
+                $"'{twins.First()}' and '{twins.Last()}' would share the folder '{twins.Key}'. Rename one of them."
+            );
+        }
+    }
+
     /// <summary>A hash of the input's content, so it is the same on every machine and under every name.</summary>
     public static async Task<string> FingerprintAsync(string input, CancellationToken cancellation)
     {

@@ -26,7 +26,10 @@ internal static class StudyJson
             "frames",
             "hold",
             "uvLimit",
-            "glare"
+            "glare",
+            "metrics",
+            "baseline",
+            "tradeOff"
         );
         if (json.Integer("format") is not (null or 1))
             throw json.Wrong("format", "1 for this release");
@@ -34,7 +37,7 @@ internal static class StudyJson
         {
             Title = json.Text("title") ?? new Study().Title,
             Inputs = [.. Words(json, "inputs").Select(input => TestPattern.IsNamedBy(input) ? input : Beside(input))],
-            Methods = Sweep([.. Words(json, "methods").Select(MethodList.Parse)], json.Section("options")),
+            Methods = Sweep([.. Words(json, "methods").Select(MethodOf)], json.Section("options")),
             Displays = Displays("displays"),
             ShownOn = Displays("shownOn"),
             Zones = [.. Words(json, "zones").Select(Grid)],
@@ -45,7 +48,12 @@ internal static class StudyJson
             Hold = json.Integer("hold") ?? 1,
             UvLimit = json.Number("uvLimit"),
             Glare = json.Flag("glare") ?? false,
+            Metrics = [.. json.Items("metrics").Select(item => item.Choice<Metric>("metrics")!.Value)],
+            Baseline = json.Text("baseline") is string baseline ? MethodOf(baseline) : null,
+            TradeOff = json.Flag("tradeOff") ?? false,
         };
+
+        Method MethodOf(string text) => Moved(MethodList.Parse(text), Beside);
 
         // A path counts from the study's folder. A backslash separates folders, unless a file has it in its name.
         string Beside(string path) =>
@@ -74,7 +82,7 @@ internal static class StudyJson
             ("format", 1),
             ("title", study.Title),
             ("inputs", List(study.Inputs, input => TestPattern.IsNamedBy(input) ? input : Path.GetFullPath(input))),
-            ("methods", List(study.Methods, method => Comparison.Label(method))),
+            ("methods", List(study.Methods, method => FullName(method))),
             ("displays", List(study.Displays, DisplayJson.Write)),
             ("shownOn", study.ShownOn.Count == 0 ? null : List(study.ShownOn, DisplayJson.Write)),
             ("zones", List(study.Zones, zones => $"{zones.Columns}x{zones.Rows}")),
@@ -84,8 +92,16 @@ internal static class StudyJson
             ("frames", study.Frames),
             ("hold", study.Hold),
             ("uvLimit", study.UvLimit),
-            ("glare", study.Glare)
+            ("glare", study.Glare),
+            ("metrics", study.Metrics.Count == 0 ? null : List(study.Metrics, metric => Names.Spell(metric))),
+            ("baseline", study.Baseline is null ? null : FullName(study.Baseline)),
+            ("tradeOff", study.TradeOff ? true : null)
         );
+
+    private static string FullName(Method method) => Comparison.Label(Moved(method, Path.GetFullPath));
+
+    private static Method Moved(Method method, Func<string, string> move) =>
+        method is StoredPlanes planes ? planes with { Folder = move(planes.Folder) } : method;
 
     // Each option multiplies the methods that have it.
     private static Method[] Sweep(Method[] methods, JsonSection options)

@@ -4,8 +4,8 @@ using static System.FormattableString;
 
 namespace Fsc.Video;
 
-/// <summary>A study's results as a table, charts and a page.</summary>
-internal sealed class StudyReport(Study study, List<(StudyCell Cell, CellResult Result)> results, List<string> failures)
+/// <summary>A study's results as a page, and as files of its tables and charts.</summary>
+internal sealed class StudyReport(StudyResults results, List<string> notes)
 {
     private const int MostInputsShown = 4;
     private const int MostVariantsShown = 10;
@@ -14,82 +14,37 @@ internal sealed class StudyReport(Study study, List<(StudyCell Cell, CellResult 
     // A longer trace is averaged over runs of frames.
     private const int MostTracePoints = 1000;
 
-    private const string TableName = "results.csv";
+    private const string CellsName = "results.csv";
     private const string PageName = "report.html";
     private const string ChartsFolder = "charts";
+    private const string TablesFolder = "tables";
     private const string BreakupLabel = "Breakup (mean CIEDE2000)";
+    private const string ErrorLabel = "Error (mean CIEDE2000)";
+    private const string PowerLabel = "Power (plain RGB and full-on are 1)";
 
-    // The figures that breakup is charted against, and those that are charted over the number of zones.
-    private static readonly (string Column, string Label)[] TradeOffs =
-    [
-        ("error", "Error (mean CIEDE2000)"),
-        ("power", "Power (plain RGB is 1)"),
-    ];
-    private static readonly (string Column, string Label)[] Curves =
+    // The figures that are charted over the number of zones.
+    private static readonly (string Column, string Label)[] ZoneCurves =
     [
         ("breakup", BreakupLabel),
-        .. TradeOffs,
+        ("error", ErrorLabel),
+        ("power", PowerLabel),
         ("shareOverUv", "Share of pixels over the Δu′v′ limit"),
         ("visibleHalo", "Share of pixels with halo over glare"),
     ];
 
-    private static readonly string[] WorstFrameErrors =
-    [
-        "worstError",
-        "worstErrorP99",
-        "worstErrorP999",
-        "worstErrorMax",
-    ];
-
-    private static readonly string[] FlickerColumns =
-    [
-        "frameModulation",
-        "flickerModulation",
-        "flickerVisibility",
-        "fusionFrameRate",
-        "peakLed",
-    ];
-
-    private static readonly string[] Peaks = ["peakError", "peakPower"];
-    private static readonly string[] WorstColumns = ["worstFrame", .. WorstFrameErrors, .. Peaks];
-
-    private static readonly (string Name, Func<Variant, string> Of)[] UsualSettings =
-    [
-        ("method", variant => variant.MethodName),
-        ("display", variant => variant.Display.Name),
-        ("zones", variant => variant.Grid),
-        ("psf", variant => variant.PsfName),
-        ("speed", variant => variant.SpeedName),
-    ];
-
-    private readonly string[] columns = [.. results.SelectMany(one => one.Result.Figures.Keys).Distinct()];
-    private readonly IGrouping<Variant, CellResult>[] ranking =
-    [
-        .. results.GroupBy(one => one.Cell.Variant, one => one.Result).OrderBy(variant => Mean(variant, "breakup")),
-    ];
-    private readonly HtmlPage page = new(study.Title);
-    private readonly Dictionary<string, string> charts = [];
+    private readonly HtmlPage page = new(results.Study.Title);
+    private readonly Dictionary<string, string> files = [];
 
     /// <summary>What a report puts in a study's folder.</summary>
-    public static string[] Names => [TableName, PageName, ChartsFolder];
+    public static string[] Names => [CellsName, PageName, ChartsFolder, TablesFolder];
 
-    private (string Name, Func<Variant, string> Of)[] Settings =>
-        study.ShownOn.Count == 0 ? UsualSettings : [.. UsualSettings, ("shownOn", variant => variant.ShownOn!.Name)];
+    private bool SweepsZones => results.Swept.Any(setting => setting.Name == "zones");
 
-    /// <summary>The method, and each other setting that differs among the variants.</summary>
-    private (string Name, Func<Variant, string> Of)[] Swept =>
-        field ??= [
-            .. Settings.Where(
-                (setting, i) => i == 0 || ranking.DistinctBy(variant => setting.Of(variant.Key)).Count() > 1
-            ),
-        ];
-
-    public void Write(string folder)
+    /// <returns>The main table.</returns>
+    public ReportTable Write(string folder)
     {
-        AddRanking();
-        AddWorstFrames();
-        AddFlicker();
-        AddCharts();
+        ReportTable summary = AddTables();
+        AddZoneCurves();
         AddInputs();
         page.Heading("Conditions");
         page.Text(
@@ -97,17 +52,15 @@ internal sealed class StudyReport(Study study, List<(StudyCell Cell, CellResult 
                 + "and errorP99 and errorP999 its 99th and 99.9th percentiles. "
                 + "Breakup is the mean for an eye that follows motion. Power is the sum over fields of the mean drive."
         );
-        foreach (string line in results.Select(one => one.Result.Conditions).Distinct().Take(MostConditionsShown))
+        foreach (string line in results.Cells.Select(one => one.Result.Conditions).Distinct().Take(MostConditionsShown))
             page.Text(line);
 
-        DraftFile.WriteText(Path.Combine(folder, TableName), Csv(), overwrite: true);
-        DraftFile.WriteText(Path.Combine(folder, PageName), page.ToString(), overwrite: true);
-        foreach ((string name, string svg) in charts)
-            DraftFile.WriteText(Path.Combine(folder, ChartsFolder, name + ".svg"), svg, overwrite: true);
+        files[CellsName] = Csv();
+        files[PageName] = page.ToString();
+        foreach ((string name, string text) in files)
+            DraftFile.WriteText(Path.Combine(folder, name), text, overwrite: true);
+        return summary;
     }
-
-    private static double? Mean(IEnumerable<CellResult> cells, string column) =>
-        cells.Average(cell => cell.Figures.TryGetValue(column, out double value) ? value : (double?)null);
 
     private static bool IsStill(CellResult result) => result.Trace.Length == 1;
 
@@ -115,143 +68,115 @@ internal sealed class StudyReport(Study study, List<(StudyCell Cell, CellResult 
     private static string AsText(string text) =>
         text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? "'" + text : text;
 
-    private string Label(Variant variant, string? without = null) =>
-        string.Join(
-            ", ",
-            Swept
-                .Where(setting => setting.Name != without)
-                .Select(setting =>
-                    setting.Of(variant) + (setting.Name == "speed" && variant.Speed is not null ? " px/frame" : "")
-                )
-        );
-
     private string Csv()
     {
         using SepWriter rows = Sep.New(',').Writer(options => options with { Escape = true }).ToText();
-        foreach ((StudyCell cell, CellResult result) in results)
+        foreach ((StudyCell cell, CellResult result) in results.Cells)
         {
             using SepWriter.Row row = rows.NewRow();
             row["input"].Set(AsText(cell.Input));
-            foreach ((string name, Func<Variant, string> of) in Settings)
+            foreach ((string name, Func<Variant, string> of) in results.Settings)
                 row[name].Set(AsText(of(cell.Variant)));
             row["frames"].Format(result.Trace.Length);
-            foreach (string column in columns)
-                row[column].Set(((float?)Mean([result], column))?.ToString(CultureInfo.InvariantCulture) ?? "");
+            foreach (string column in results.Columns)
+            {
+                row[column]
+                    .Set(
+                        result.Figures.TryGetValue(column, out double value)
+                            ? ((float)value).ToString(CultureInfo.InvariantCulture)
+                            : ""
+                    );
+            }
             row["conditions"].Set(AsText(result.Conditions));
         }
 
         return rows.ToString();
     }
 
-    private void AddRanking()
+    private ReportTable AddTables()
     {
-        string[] ranked = ["error", "errorP99", "errorP999", "breakup", "power", "watts", "shareOverUv", "visibleHalo"];
-        string[] shown = [.. ranked.Intersect(columns)];
-        int inputs = ranking[0].Count();
-        page.Text(
-            $"Means over {inputs} input{(inputs == 1 ? "" : "s")}, with the least breakup first. "
-                + $"Every cell is in {TableName}."
+        var tables = new StudyTables(results);
+        var curves = new TradeOffCurves(results);
+        (ReportTable suite, ReportTable ranking) = (tables.Suite(), tables.Ranking());
+        notes.ForEach(page.Text);
+        Add(suite, "By the kind of input", "Means over each kind. peakError is the worst pixel of any frame.");
+        Add(
+            ranking,
+            "Ranking",
+            $"Means over {results.Inputs} input{(results.Inputs == 1 ? "" : "s")}, with the least breakup first. "
+                + $"Every cell is in {CellsName}."
         );
-        failures.ForEach(page.Text);
-        page.Table([.. Swept.Select(setting => setting.Name), .. shown], ranking.Select(Row), Swept.Length);
-
-        string[] Row(IGrouping<Variant, CellResult> variant) =>
-            [.. Swept.Select(setting => setting.Of(variant.Key)), .. shown.Select(column => Entry(variant, column))];
-
-        // A mean over only some of the inputs could not be compared with the rest.
-        static string Entry(IEnumerable<CellResult> cells, string column)
-        {
-            if (!cells.All(cell => cell.Figures.ContainsKey(column)))
-                return "";
-            string format = column is "shareOverUv" or "visibleHalo" ? "F4" : "F3";
-            return Mean(cells, column)!.Value.ToString(format, CultureInfo.InvariantCulture);
-        }
-    }
-
-    private void AddWorstFrames()
-    {
-        if (!columns.Contains("worstFrame"))
-            return;
-        page.Heading("The worst places");
-        page.Text(
+        Add(
+            tables.Paired(),
+            "Against the baseline",
+            "Each input is compared with itself under the baseline. The interval is Student's, "
+                + "for the mean difference. "
+                + "Where it holds 0, these inputs do not tell the two apart. It takes them for a random sample, "
+                + "and is not corrected for the number of comparisons."
+        );
+        AddTradeOffs(curves);
+        Add(
+            curves.AtEqualPower(),
+            "At equal power",
+            "Beside each figure is that of a curve above at the same power, "
+                + "interpolated between its two nearest points."
+        );
+        Add(tables.Spread(), "The spread over the inputs", "sd is the standard deviation of the sample.");
+        Add(
+            tables.WorstErrors(),
+            "The worst places",
             "The frame with the greatest errorP99 in any input, counted from 0; and the peaks over all frames. "
                 + "A row is empty where a stored cell lacks these figures."
         );
-        ILookup<Variant, (StudyCell Cell, CellResult Result)> cells = results.ToLookup(one => one.Cell.Variant);
-        string[] names = ["input", "frame", "error", "errorP99", "errorP999", "errorMax", "peakError", "peakPower"];
-        page.Table([.. Swept.Select(setting => setting.Name), .. names], ranking.Select(Row), Swept.Length + 1);
-
-        string[] Row(IGrouping<Variant, CellResult> variant)
-        {
-            string[] settings = [.. Swept.Select(setting => setting.Of(variant.Key))];
-
-            // Cells from the first release lack these figures, and the worst of only some inputs would mislead.
-            if (variant.Any(result => !WorstColumns.All(result.Figures.ContainsKey)))
-                return [.. settings, .. names.Select(_ => "")];
-            (StudyCell cell, CellResult worst) = cells[variant.Key].MaxBy(one => one.Result.Figures["worstErrorP99"]);
-            return
-            [
-                .. settings,
-                cell.Input,
-                Invariant($"{worst.Figures["worstFrame"]}"),
-                .. WorstFrameErrors.Select(column => Invariant($"{worst.Figures[column]:F3}")),
-                .. Peaks.Select(column => Invariant($"{variant.Max(result => result.Figures[column]):F3}")),
-            ];
-        }
-    }
-
-    private void AddFlicker()
-    {
-        string[] shown = [.. FlickerColumns.Intersect(columns)];
-        if (shown.Length == 0)
-            return;
-        page.Heading("Flicker and LED peak");
-        page.Text(
+        Add(tables.WorstBreakup(), "The worst breakup", "The frame with the most breakup in any input.");
+        Add(
+            tables.Flicker(),
+            "Flicker and LED peak",
             "The greatest value in any input. A modulation is the amplitude of the screen's luminance over its mean. "
                 + "By elaTCSF (Cai and others 2024), flicker is seen where its visibility is above 1, "
                 + "and at frame rates under fusionFrameRate. "
                 + "peakLed is the brightest LED's flash, as a multiple of a steady backlight at full drive."
         );
-        page.Table([.. Swept.Select(setting => setting.Name), .. shown], ranking.Select(Row), Swept.Length);
-
-        string[] Row(IGrouping<Variant, CellResult> variant) =>
-            [.. Swept.Select(setting => setting.Of(variant.Key)), .. shown.Select(column => Greatest(variant, column))];
-
-        static string Greatest(IEnumerable<CellResult> cells, string column) =>
-            cells.All(cell => cell.Figures.ContainsKey(column))
-                ? Invariant($"{cells.Max(cell => cell.Figures[column]):F2}")
-                : "";
+        return suite.Rows.Length > 0 ? suite : ranking;
     }
 
-    private void AddCharts()
+    private void AddTradeOffs(TradeOffCurves curves)
     {
         page.Heading("Trade-offs");
+        Add("error-power", new("Error against power", PowerLabel, ErrorLabel), curves.Series("power", "error"));
+        Add(
+            "breakup-power",
+            new("Breakup against power", PowerLabel, BreakupLabel),
+            curves.Series("power", "breakup"),
+            results.HasBreakup
+        );
+        IEnumerable<ChartSeries> series = SweepsZones
+            ? OverZones(one => one.Mean("error") ?? 0, "breakup")
+            : curves.Series("error", "breakup");
+        Add("breakup-error", new("Breakup against error", ErrorLabel, BreakupLabel), series, results.HasBreakup);
+    }
 
-        // Variants that differ only in their zones make one line.
-        IGrouping<string, IGrouping<Variant, CellResult>>[] lines =
-        [
-            .. ranking
-                .OrderBy(variant => variant.Key.Display.Backlight.Zones)
-                .GroupBy(variant => Label(variant.Key, without: "zones")),
-        ];
-        foreach ((string column, string label) in TradeOffs)
-        {
-            var chart = new Chart($"Breakup against {column}", label, BreakupLabel);
-            Add($"breakup-{column}", chart, Series(variant => Mean(variant, column) ?? 0, "breakup"));
-        }
-        if (lines.All(line => line.Count() == 1))
+    private void AddZoneCurves()
+    {
+        if (!SweepsZones)
             return;
         page.Heading("Over the number of zones");
-        foreach ((string column, string label) in Curves.Where(curve => columns.Contains(curve.Column)))
+        foreach ((string column, string label) in ZoneCurves.Where(curve => results.Columns.Contains(curve.Column)))
         {
-            var chart = new Chart(label, "Zones", column) { LogX = true };
-            Add($"{column}-zones", chart, Series(variant => variant.Key.Display.Backlight.Zones, column));
+            Add(
+                $"{column}-zones",
+                new(label, "Zones", column) { LogX = true },
+                OverZones(one => one.Variant.Display.Backlight.Zones, column)
+            );
         }
-
-        IEnumerable<ChartSeries> Series(Func<IGrouping<Variant, CellResult>, double> x, string yColumn) =>
-            from line in lines
-            select new ChartSeries(line.Key, [.. line.Select(variant => (x(variant), Mean(variant, yColumn) ?? 0))]);
     }
+
+    /// <summary>Variants that differ only in their zones make one line.</summary>
+    private IEnumerable<ChartSeries> OverZones(Func<VariantResults, double> x, string yColumn) =>
+        results
+            .Ranking.OrderBy(one => one.Variant.Display.Backlight.Zones)
+            .GroupBy(one => results.Label(one.Variant, without: "zones"))
+            .Select(line => new ChartSeries(line.Key, [.. line.Select(one => (x(one), one.Mean(yColumn) ?? 0))]));
 
     private void AddInputs()
     {
@@ -262,28 +187,28 @@ internal sealed class StudyReport(Study study, List<(StudyCell Cell, CellResult 
         );
 
         // Variants are taken at even steps through the ranking, and videos come before stills.
-        Variant[] shown =
+        VariantResults[] ranking = results.Ranking;
+        VariantResults[] shown =
         [
             .. Enumerable
                 .Range(0, MostVariantsShown)
-                .Select(i => ranking[i * (ranking.Length - 1) / (MostVariantsShown - 1)].Key)
+                .Select(i => ranking[i * (ranking.Length - 1) / (MostVariantsShown - 1)])
                 .Distinct(),
         ];
-        IEnumerable<string> inputs = results
-            .DistinctBy(one => one.Cell.Input)
-            .OrderBy(one => IsStill(one.Result))
-            .Select(one => one.Cell.Input);
-        foreach ((int index, string input) in inputs.Take(MostInputsShown).Index())
+        IEnumerable<int> inputs = Enumerable
+            .Range(0, results.Inputs)
+            .OrderBy(input => IsStill(ranking[0].Cells[input].Result));
+        foreach ((int index, int input) in inputs.Take(MostInputsShown).Index())
             AddInput(input, shown, $"trace-{index + 1}");
     }
 
-    private void AddInput(string input, Variant[] variants, string chartName)
+    private void AddInput(int input, VariantResults[] variants, string chartName)
     {
         (string Label, CellResult Result)[] cells =
         [
-            .. variants.Select(variant => (Label(variant), ResultOf(variant))),
+            .. variants.Select(one => (results.Label(one.Variant), one.Cells[input].Result)),
         ];
-        page.Heading(input, 3);
+        page.Heading(variants[0].Cells[input].Input, 3);
         foreach ((string label, CellResult result) in cells)
             page.Picture(result.Crop, Invariant($"{label}: breakup {result.Figures["breakup"]:F2}"));
         if (IsStill(cells[0].Result))
@@ -293,13 +218,26 @@ internal sealed class StudyReport(Study study, List<(StudyCell Cell, CellResult 
         var chart = new Chart("Frame by frame", "Frame", BreakupLabel);
         Add(chartName, chart, cells.Select(cell => new ChartSeries(cell.Label, Points(cell.Result.Trace))));
 
-        CellResult ResultOf(Variant variant) =>
-            results.First(one => one.Cell.Input == input && one.Cell.Variant == variant).Result;
-
         (double, double)[] Points(float[] trace) =>
             [.. trace.Chunk(framesPerPoint).Select((run, i) => ((double)i * framesPerPoint, (double)run.Average()))];
     }
 
-    private void Add(string name, Chart chart, IEnumerable<ChartSeries> series) =>
-        page.Chart(charts[name] = chart.ToSvg(series));
+    private void Add(string name, Chart chart, IEnumerable<ChartSeries> series, bool onPage = true)
+    {
+        string svg = files[Path.Combine(ChartsFolder, name + ".svg")] = chart.ToSvg(series);
+        if (onPage)
+            page.Chart(svg);
+    }
+
+    // A table without rows still gets its files, so that none from an earlier run is left to mislead.
+    private void Add(ReportTable table, string heading, string text)
+    {
+        files[Path.Combine(TablesFolder, table.Name + ".md")] = table.ToMarkdown();
+        files[Path.Combine(TablesFolder, table.Name + ".tex")] = table.ToLatex();
+        if (table.Rows.Length == 0)
+            return;
+        page.Heading(heading);
+        page.Text(text);
+        page.Table(table.Heads, table.Rows, table.TextColumns);
+    }
 }

@@ -4,14 +4,18 @@ namespace Fsc.Video;
 /// <param name="Computed">Cells that it computed.</param>
 /// <param name="Reused">Cells that were there already.</param>
 /// <param name="Failures">Why each bad input was left out, or left with stale cells.</param>
-public sealed record StudyOutcome(int Computed, int Reused, IReadOnlyList<string> Failures);
+public sealed record StudyOutcome(int Computed, int Reused, IReadOnlyList<string> Failures)
+{
+    /// <summary>The report's main table, where one was written.</summary>
+    internal ReportTable? Summary { get; init; }
+}
 
 /// <summary>
 /// Runs a study into a folder. Each cell is stored whole as it ends, so a run that is killed, or shared among machines,
 /// loses nothing.
 /// </summary>
 /// <param name="engine">The engine to compute on.</param>
-/// <param name="folder">Gets cells/, and from a whole run results.csv, report.html and charts/.</param>
+/// <param name="folder">Gets cells/, and from a whole run results.csv, report.html, charts/ and tables/.</param>
 public sealed class StudyRunner(Engine engine, string folder)
 {
     // Cells that share one decoding of their input are all in memory at once.
@@ -55,7 +59,8 @@ public sealed class StudyRunner(Engine engine, string folder)
         List<string> notes = [.. CautionsOf(all), .. study.Inputs.Select(StudyInputs.PassedOver).OfType<string>()];
         notes.ForEach(note => Warn?.Invoke(note));
         Dictionary<string, CellOrigin> origins = study
-            .Methods.DistinctBy(Variant.NameOf)
+            .AllMethods()
+            .DistinctBy(Variant.NameOf)
             .ToDictionary(Variant.NameOf, CellOrigin.Of);
         int computed = 0;
         int passed = 0;
@@ -90,9 +95,11 @@ public sealed class StudyRunner(Engine engine, string folder)
             Progress?.Report((passed += input.Count(), cells.Length));
         }
 
-        if (Shard is null && results.Count > 0)
-            new StudyReport(study, results, [.. failures, .. notes]).Write(folder);
-        return new(computed, Math.Max(0, results.Count - computed), failures);
+        ReportTable? summary =
+            Shard is null && results.Count > 0
+                ? new StudyReport(new(study, results), [.. failures, .. notes]).Write(folder)
+                : null;
+        return new(computed, Math.Max(0, results.Count - computed), failures) { Summary = summary };
     }
 
     private static IEnumerable<string> CautionsOf(StudyCell[] cells) =>
@@ -120,8 +127,21 @@ public sealed class StudyRunner(Engine engine, string folder)
         Directory.CreateDirectory(cells);
     }
 
-    private StoredCell Locate(Study study, StudyCell cell, string fingerprint, CellOrigin origin) =>
-        new(cell, CellResult.PathOf(folder, study, cell.Variant, fingerprint), origin);
+    private StoredCell Locate(Study study, StudyCell cell, string fingerprint, CellOrigin origin)
+    {
+        Variant ready = cell.Variant;
+        if (ready.Method is StoredPlanes planes)
+        {
+            ready = ready with
+            {
+                Method = planes.For(cell.Input, ready.Display, isOnlyInput: false) with { Hold = study.Hold },
+            };
+            if (ready.Method.Caution(ready.Display) is string caution)
+                Warn?.Invoke(caution);
+        }
+
+        return new(cell, ready, CellResult.PathOf(folder, study, ready, fingerprint), origin);
+    }
 
     /// <summary>Picks the cells of one input that are to be computed, and says why any stored ones are.</summary>
     private Queue<StoredCell> DueCells(string input, StoredCell[] cells)
@@ -189,7 +209,7 @@ public sealed class StudyRunner(Engine engine, string folder)
             while (bytes < MostBytes && missing.TryDequeue(out StoredCell? next))
             {
                 Panel panel = next.Cell.Variant.Display.ResolveFor(source.Format).Panel;
-                batch.Add((new(engine, study, next.Cell.Variant, source.Format), next));
+                batch.Add((new(engine, study, next.Ready, source.Format), next));
                 bytes += BytesPerCell + BytesPerPixel * panel.Width!.Value * panel.Height!.Value;
             }
 
@@ -213,9 +233,10 @@ public sealed class StudyRunner(Engine engine, string folder)
     }
 
     /// <summary>
-    /// A cell, the file that holds or is to hold its result, and the origin that the result should have.
+    /// A cell, its variant with any stored planes tied to the input, the file that holds or is to hold its result, and
+    /// the origin that the result should have.
     /// </summary>
-    private sealed record StoredCell(StudyCell Cell, string Path, CellOrigin Origin)
+    private sealed record StoredCell(StudyCell Cell, Variant Ready, string Path, CellOrigin Origin)
     {
         public string? ObjectionTo(CellResult result) => Origin.ObjectionTo(result, Cell.Variant.Method.Name);
 

@@ -24,9 +24,7 @@ public sealed class EncodeCommandTests : IDisposable
     [Fact]
     public void NumPy_opens_a_recording_and_rebuilds_the_picture()
     {
-        string[] places = ["/usr/bin/python3", "/opt/homebrew/bin/python3", "/usr/local/bin/python3"];
-        string? python = Array.Find(places, HasNumPy);
-        Needs.That(python is not null, "no Python with NumPy");
+        string python = Needs.Python();
         scratch.FFmpeg("-f lavfi -i mandelbrot=size=320x240 -frames:v 1 -pix_fmt rgb24", "picture.png");
         scratch.FFmpeg("-i picture.png -f rawvideo -pix_fmt rgb24", "picture.rgb");
         Outcome encoded = RunTool("encode picture.png -o out --method stencil --display study-fsc").Succeeded();
@@ -34,7 +32,7 @@ public sealed class EncodeCommandTests : IDisposable
         Assert.Contains("1 frame of 320×240", encoded.Output, StringComparison.Ordinal);
         Assert.Equal(
             "(1, 4, 1, 240, 320) uint8 (1, 4, 24, 32, 3) uint16 1\nTrue\n",
-            Tool.RunProgram(python!, ["-c", Rebuild], scratch.Folder).Succeeded().Output
+            Tool.RunProgram(python, ["-c", Rebuild], scratch.Folder).Succeeded().Output
         );
     }
 
@@ -98,9 +96,6 @@ public sealed class EncodeCommandTests : IDisposable
     [Fact]
     public void Devices_are_listed() =>
         Assert.StartsWith("cpu", Tool.Run("devices").Succeeded().Output, StringComparison.Ordinal);
-
-    private static bool HasNumPy(string python) =>
-        File.Exists(python) && Tool.RunProgram(python, ["-c", "import numpy"]).Code == 0;
 
     /// <summary>Runs the tool in the scratch folder. No argument may hold a space.</summary>
     private Outcome RunTool(string commandLine) => Tool.RunIn(scratch, commandLine.Split(' '));

@@ -17,7 +17,8 @@ public sealed class FlagTests : IDisposable
         + "--flash 0.5;--gather 2;--csf 10;--hold 2;--recording r;--shown-on study-fsc;--metric cielab;--csv a.csv;"
         + "--view moving;--frame 0;--crop 0,0,16,16;--scale 5;--shard 1/1;--jobs 2;--samples-per-pitch 8;"
         + "--most-ripple 0.1;--shape gaussian;--current-curve curve.csv;--level 63;--distance 2;--output -;"
-        + "--baud 9600;--link-rate 5;--universe 2;--led-delay 5;--backlight-monitor 0;--zone 0,0;--seconds 0"
+        + "--baud 9600;--link-rate 5;--universe 2;--led-delay 5;--backlight-monitor 0;--zone 0,0;--seconds 0;"
+        + "--baseline stencil"
     )
         .Split(';')
         .Select(pair => pair.Split(' '))
@@ -32,6 +33,8 @@ public sealed class FlagTests : IDisposable
         ["simulate"] = "a.yuv --size 32x32 --output a.png",
         ["compare"] = "a.yuv --size 32x32 --output a.png",
         ["study"] = "pattern:bars,size=32x32,frames=1 --method rgb --output s",
+        ["target"] = "a.yuv --size 32x32 --output t",
+        ["export"] = "a.yuv --size 32x32 --output e",
         ["design fit-psf"] = "a.yuv --size 32x32 --samples-per-pitch 8 --output d.json",
         ["design dot-correction"] = "leds.csv --display one.json --output d.json",
         ["design light"] = "--display one.json --seconds 0 --output null",

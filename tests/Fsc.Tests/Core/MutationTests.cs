@@ -168,6 +168,19 @@ public sealed class MutationTests : IDisposable
             3000
         );
 
+    [Fact]
+    public void Own_planes()
+    {
+        scratch.Write("d.json", "{}");
+        Tool.RunIn(scratch, "encode pattern:patch,size=4x4,frames=2 -o r -m rgb -d d.json".Split(' ')).Succeeded();
+        Mutate<FscException>(File.ReadAllBytes(scratch["r/bl.npy"]), bytes =>
+        {
+            scratch.Write("r/bl.npy", bytes);
+            var files = new PlaneFiles(scratch["r"], new());
+            files.ReadBacklight(files.Frames - 1, new ushort[3 * files.Fields]);
+        });
+    }
+
     [Theory, InlineData("recording.json"), InlineData("lc.npy"), InlineData("bl.npy")]
     public void Recordings(string file)
     {

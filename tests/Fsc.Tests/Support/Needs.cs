@@ -44,6 +44,17 @@ public static class Needs
 
     public static string[] Kodak() => [.. Directory.GetFiles(Data("kodak"), "*.png").Order(StringComparer.Ordinal)];
 
+    /// <summary>A Python that has NumPy.</summary>
+    public static string Python()
+    {
+        string[] places = ["/usr/bin/python3", "/opt/homebrew/bin/python3", "/usr/local/bin/python3"];
+        string? python = Array.Find(places, place =>
+            File.Exists(place) && Tool.RunProgram(place, ["-c", "import numpy"]).Code == 0
+        );
+        That(python is not null, "no Python with NumPy");
+        return python!;
+    }
+
     public static void Unix() =>
         Assert.SkipWhen(OperatingSystem.IsWindows(), "needs Unix signals, links or file names");
 

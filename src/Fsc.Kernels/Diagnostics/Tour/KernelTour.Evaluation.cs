@@ -79,6 +79,8 @@ internal static partial class KernelTour
         byte[] pictures = new byte[2 * 3 * 40 * 30];
         evaluator.Draw(new(Sight.Backlight, 1), 40, 30, pictures.AsSpan(..3600));
         evaluator.Draw(new(Sight.BreakupMap), 40, 30, pictures.AsSpan(3600..));
+        ushort[] pq = new ushort[3 * Width * Height];
+        evaluator.ReadPq(new(Sight.MovingEye), pq.AsSpan());
         return
         [
             (float)figures.Error,
@@ -86,6 +88,7 @@ internal static partial class KernelTour
             (float)figures.Breakup,
             (float)figures.Power,
             .. pictures,
+            .. pq.Select(code => code / 256f),
         ];
     }
 }

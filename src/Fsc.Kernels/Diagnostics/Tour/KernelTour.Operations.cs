@@ -71,7 +71,15 @@ internal static partial class KernelTour
                         metric,
                         map
                     );
-                    double[] summary = [figures.Mean, figures.Max, figures.P50, figures.P99, figures.P999];
+                    double[] summary =
+                    [
+                        figures.Mean,
+                        figures.Max,
+                        figures.P50,
+                        figures.P99,
+                        figures.P999,
+                        figures.Score,
+                    ];
                     return [.. map, .. summary.Select(figure => (float)figure)];
                 })),
         ];

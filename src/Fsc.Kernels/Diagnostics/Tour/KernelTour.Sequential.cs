@@ -2,6 +2,29 @@ namespace Fsc.Kernels;
 
 internal static partial class KernelTour
 {
+    private static float[] SolveAnyLights(Engine engine)
+    {
+        using var encoder = new FrameEncoder(engine, Displays[1], new RandomLights(), SceneFormat);
+        return [.. encoder.Encode(Scene(0)).Lc];
+    }
+
+    /// <summary>Stands in for <see cref="StoredPlanes"/>, which needs files.</summary>
+    private sealed record RandomLights : Method
+    {
+        public override string Name => "random";
+
+        public override IReadOnlyList<Field> Fields => Field.FromLetters("12");
+
+        protected internal override Action Start(MethodContext context)
+        {
+            var layout = new PlaneLayout(context.Display, Fields.Count);
+            View<float> cells = context.Memory.Allocate<float>(AnyLightSolver.ScratchFloats(layout));
+            var solver = new AnyLightSolver(new(context.Memory, context.Display.Panel), layout, cells, dominant: 1);
+            context.Engine.Write<float>(Noise(layout.BlCodes), context.Drives.Values);
+            return () => context.Solve(solver);
+        }
+    }
+
     private static Method[] SequentialOptions =>
         [
             new Stencil { Residuals = ResidualLight.Full, Dominant = StencilBacklight.Mean },

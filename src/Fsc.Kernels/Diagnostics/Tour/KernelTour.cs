@@ -140,6 +140,7 @@ internal static partial class KernelTour
                 Timing = new() { Response = 12 },
             }
         ),
+        new("any lights behind any filters", SolveAnyLights),
         new("a frame of another format", EncodeOtherFormat),
         .. Operations,
         .. Evaluations,

@@ -1,0 +1,142 @@
+using System.IO.MemoryMappedFiles;
+
+namespace Fsc.Core;
+
+/// <summary>An axis of an array, and the bytes from one value to the next along it.</summary>
+internal readonly record struct NpyAxis(int Length, long Stride);
+
+/// <summary>A NumPy array file of any real type, byte order and layout, whose values stand for codes.</summary>
+internal sealed class NpyArray
+{
+    // A float this far outside the range from 0 to 1 is taken for rounding.
+    private const double Overshoot = 1e-3;
+
+    private readonly char kind;
+    private readonly int valueBytes;
+    private readonly bool isBigEndian;
+    private readonly long start;
+    private readonly long length;
+
+    /// <exception cref="FscException">It is no such file.</exception>
+    public NpyArray(string path)
+    {
+        Path = path;
+        (string Type, bool IsRowOrder, long[]? Shape) header;
+        try
+        {
+            using FileStream file = File.OpenRead(path);
+            header = NpyHeader.Read(file, $"'{path}'");
+            (start, length) = (file.Position, file.Length);
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
+        {
+            throw new FscException(error.Message);
+        }
+
+        long[] shape = header.Shape ?? throw new FscException($"'{path}' states no shape.");
+        if (header.Type is not ([_, 'i' or 'u', '1' or '2' or '4' or '8'] or [_, 'f', '2' or '4' or '8'] or "|b1"))
+        {
+            throw new FscException(
+                $"'{path}' must hold integers, or floats of up to 64 bits, and has the type '{header.Type}'."
+            );
+        }
+        (isBigEndian, kind, valueBytes) = (header.Type[0] == '>', header.Type[1], header.Type[2] - '0');
+        double needed = shape.Aggregate((double)valueBytes, (bytes, size) => bytes * size);
+        if (needed == 0 || needed > length - start)
+        {
+            throw new FscException(
+                needed == 0
+                    ? $"'{path}' holds no values."
+                    : $"'{path}' is cut short: it holds less than its shape calls for."
+            );
+        }
+
+        Axes = new NpyAxis[shape.Length];
+        long stride = valueBytes;
+        for (int i = 0; i < shape.Length; i++)
+        {
+            int axis = header.IsRowOrder ? shape.Length - 1 - i : i;
+            Axes[axis] = new((int)shape[axis], stride);
+            stride *= shape[axis];
+        }
+    }
+
+    public string Path { get; }
+
+    public NpyAxis[] Axes { get; }
+
+    public string Shape => $"({string.Join(", ", Axes.Select(axis => axis.Length))})";
+
+    public bool HoldsBytes => kind is 'i' or 'u' && valueBytes == 1;
+
+    /// <summary>Reads one frame. Integers are codes, and floats and booleans are shares of the top code.</summary>
+    /// <param name="axes">The axis of frames, and then those of a frame in the order wanted.</param>
+    /// <param name="frame">The frame's number.</param>
+    /// <param name="topCode">The greatest code.</param>
+    /// <param name="codes">Receives the codes.</param>
+    /// <exception cref="FscException">A value is out of range, or the file has changed.</exception>
+    public unsafe void Read(NpyAxis[] axes, long frame, int topCode, Span<ushort> codes)
+    {
+        // A map, because a frame in Fortran order is spread over the whole file.
+        using FileStream file = File.OpenRead(Path);
+        if (file.Length != length)
+            throw new FscException($"'{Path}' changed while it was in use.");
+        using var map = MemoryMappedFile.CreateFromFile(
+            file,
+            null,
+            0,
+            MemoryMappedFileAccess.Read,
+            HandleInheritability.None,
+            leaveOpen: true
+        );
+        using MemoryMappedViewAccessor view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
+        byte* values = (byte*)view.SafeMemoryMappedViewHandle.DangerousGetHandle() + start + frame * axes[0].Stride;
+        (double scale, double slack) = kind is 'f' or 'b' ? (topCode, Overshoot * topCode) : (1, 0);
+        NpyAxis last = axes[^1];
+        for (int row = 0; row < codes.Length / last.Length; row++)
+        {
+            byte* place = values + OffsetOfRow(axes, row);
+            for (int i = 0; i < last.Length; i++, place += last.Stride)
+            {
+                double value = Number(new(place, valueBytes));
+                if (!(value * scale >= -slack && value * scale <= topCode + slack))
+                    throw OutOfRange(value, frame, topCode);
+                codes[row * last.Length + i] = (ushort)Math.Clamp(value * scale + 0.5, 0, topCode);
+            }
+        }
+    }
+
+    private static long OffsetOfRow(NpyAxis[] axes, int row)
+    {
+        long offset = 0;
+        for (int axis = axes.Length - 2; axis > 0; axis--)
+        {
+            (row, int index) = Math.DivRem(row, axes[axis].Length);
+            offset += index * axes[axis].Stride;
+        }
+
+        return offset;
+    }
+
+    private double Number(ReadOnlySpan<byte> bytes)
+    {
+        ulong bits = 0;
+        for (int i = 0; i < bytes.Length; i++)
+            bits = bits << 8 | bytes[isBigEndian ? i : bytes.Length - 1 - i];
+        int unused = 64 - 8 * valueBytes;
+        return (kind, valueBytes) switch
+        {
+            ('f', 2) => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
+            ('f', 4) => BitConverter.UInt32BitsToSingle((uint)bits),
+            ('f', _) => BitConverter.UInt64BitsToDouble(bits),
+            ('i', _) => (long)(bits << unused) >> unused,
+            _ => bits,
+        };
+    }
+
+    private FscException OutOfRange(double value, long frame, int topCode) =>
+        new(
+            FormattableString.Invariant($"'{Path}' holds {value:G6} in frame {frame}. ")
+                + $"Floats must be from 0 to 1, and integers codes from 0 to {topCode}."
+        );
+}

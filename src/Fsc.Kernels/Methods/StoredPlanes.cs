@@ -1,0 +1,196 @@
+namespace Fsc.Kernels;
+
+/// <summary>
+/// Planes that another program has made, as a method. For an input named STEM, <c>FOLDER/STEM/</c> holds bl.npy, and
+/// may hold lc.npy and recording.json. Without lc.npy the LC is solved here.
+/// </summary>
+/// <remarks>It runs once <see cref="For"/> has tied it to an input. A study does that for each of its inputs.</remarks>
+/// <param name="Folder">Holds a folder for each input.</param>
+public sealed record StoredPlanes(string Folder) : Method
+{
+    /// <summary>What stands before the folder in its name.</summary>
+    public const string Prefix = "planes:";
+
+    private const string PatternPrefix = "pattern:";
+
+    // No file name may hold these on Windows.
+    private const string Reserved = "<>:\"/\\|?*";
+
+    private PlaneFiles? files;
+    private string? input;
+
+    /// <summary>Holds a folder for each input.</summary>
+    public string Folder
+    {
+        get;
+        init => field = Given.NotNull(value, nameof(Folder));
+    } = Given.NotNull(Folder);
+
+    /// <summary>How many times each frame is given to it, as in a simulation that holds frames.</summary>
+    public int Hold { get; init; } = 1;
+
+    /// <summary>The number of the input's frame that it is given first.</summary>
+    public long FirstFrame { get; init; }
+
+    /// <summary>Whether the input starts again at its end.</summary>
+    public bool Loops { get; init; }
+
+    /// <summary>The frames in the files, once it is tied to an input; else null.</summary>
+    public int? Frames => files?.Frames;
+
+    /// <inheritdoc/>
+    public override string Name => Prefix + Folder;
+
+    /// <inheritdoc/>
+    public override string Summary => "Your own planes, from NumPy files.";
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<Field> Fields => Field.FromLetters("123456"[..(files?.Fields ?? 1)]);
+
+    internal override bool GivesCodes => files?.HasLc ?? false;
+
+    private IEnumerable<string> InputFolders =>
+        Directory.Exists(Folder)
+            ? Directory.GetDirectories(Folder).Order(StringComparer.Ordinal).Append(Folder).Where(PlaneFiles.AreIn)
+            : [];
+
+    /// <summary>
+    /// The name of an input's folder: its file's name without the ending, or what follows <c>pattern:</c>.
+    /// </summary>
+    public static string StemOf(string input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        if (!input.StartsWith(PatternPrefix, StringComparison.OrdinalIgnoreCase) || File.Exists(input))
+            return Path.GetFileNameWithoutExtension(input) is { } stem && stem.Trim('.').Length > 0 ? stem : "_";
+        return string.Concat(input[PatternPrefix.Length..].Select(letter => Reserved.Contains(letter) ? '_' : letter));
+    }
+
+    /// <summary>The display that the files state for an input, or for the first if none is named; or null.</summary>
+    /// <exception cref="FscException">What they state is not valid.</exception>
+    public DisplayModel? StatedDisplay(string? input = null)
+    {
+        string?[] places =
+        [
+            input is null ? InputFolders.FirstOrDefault() : Path.Combine(Folder, StemOf(input)),
+            Folder,
+        ];
+        return places.OfType<string>().Select(PlaneFiles.DisplayIn).FirstOrDefault(display => display is not null);
+    }
+
+    /// <summary>A copy that gives the planes of one input.</summary>
+    /// <param name="input">The input's name.</param>
+    /// <param name="display">The display that they were made for.</param>
+    /// <param name="isOnlyInput">Whether the files may also lie in <see cref="Folder"/> itself.</param>
+    /// <exception cref="FscException">There are none, or they do not fit the display.</exception>
+    public StoredPlanes For(string input, DisplayModel display, bool isOnlyInput = true)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        ArgumentNullException.ThrowIfNull(display);
+        string own = Path.Combine(Folder, StemOf(input));
+        string place =
+            PlaneFiles.AreIn(own) ? own
+            : isOnlyInput && PlaneFiles.AreIn(Folder) ? Folder
+            : throw new FscException(
+                $"There are no planes for '{input}': "
+                    + $"'{Path.Combine(own, RecordingManifest.BlFileName)}' does not exist."
+            );
+        return this with { files = new(place, display), input = input };
+    }
+
+    /// <summary>A hash of the files that it is tied to, by which a study notices that they have changed.</summary>
+    public string? Fingerprint() => files?.Fingerprint();
+
+    /// <summary>Checks that an input which has ended has used all the planes.</summary>
+    /// <param name="frames">The frames that it gave.</param>
+    /// <param name="limit">The most that were asked for, or null.</param>
+    /// <exception cref="FscException">It has not, so they are probably another input's.</exception>
+    public void RequireLength(long frames, long? limit)
+    {
+        if (frames < Frames && frames != limit)
+            throw WrongLength($"{frames}");
+    }
+
+    /// <inheritdoc/>
+    public override string? Objection(DisplayModel display)
+    {
+        ArgumentNullException.ThrowIfNull(display);
+        string? first = null;
+        foreach (string folder in files is null ? InputFolders : [])
+        {
+            try
+            {
+                _ = new PlaneFiles(folder, display);
+                return null;
+            }
+            catch (FscException error)
+            {
+                first ??= $"has no planes that fit. {error.Message.TrimEnd('.')}";
+            }
+        }
+
+        return first;
+    }
+
+    /// <inheritdoc/>
+    public override string? Caution(DisplayModel display)
+    {
+        ArgumentNullException.ThrowIfNull(display);
+        return files?.Caution;
+    }
+
+    /// <inheritdoc/>
+    protected internal override Action Start(MethodContext context)
+    {
+        PlaneFiles planes = files
+            ?? throw new SettingsException($"'{Name}' is not tied to an input yet. Call its For first.");
+        Limits.Require("The times that a frame is held", Hold, 1, int.MaxValue);
+        Limits.Require("The first frame", FirstFrame, 0, long.MaxValue);
+        var layout = new PlaneLayout(context.Display, planes.Fields);
+        Func<long, ReadOnlySpan<byte>>? readLc = planes.HasLc ? planes.LcReader(layout) : null;
+        Action<float[]>? solve = planes.HasLc ? null : Solving(context, layout);
+        ushort[] codes = new ushort[layout.BlCodes];
+        float[] drives = new float[codes.Length];
+        double drivePerCode = context.Display.Backlight.Headroom / context.Display.Backlight.TopCode;
+        return () =>
+        {
+            long frame = FirstFrame + context.FrameIndex / Hold;
+            if (frame >= planes.Frames && !Loops)
+                throw WrongLength($"more. To use just those, set frameLimit to {planes.Frames}");
+            planes.ReadBacklight(frame % planes.Frames, codes);
+            for (int i = 0; i < codes.Length; i++)
+                drives[i] = (float)(codes[i] * drivePerCode);
+            context.Engine.Write<float>(drives, context.Drives.Values);
+            if (readLc is null)
+                solve!(drives);
+            else
+                context.ShowCodes(readLc(frame % planes.Frames));
+        };
+    }
+
+    /// <summary>What solves the pixels under drives that are laid out as (field, colour, zone).</summary>
+    private static Action<float[]> Solving(MethodContext context, PlaneLayout layout)
+    {
+        DisplayModel display = context.Display;
+        if (layout.Fields == 1 && display.Panel.Filters is ColourFilters.Rgb or ColourFilters.Rgbw)
+            return _ => context.Solve(new FilterSolver(display, LcCompensation.Colour, LcClipping.Hard));
+
+        var filters = new FilterTable(context.Memory, display.Panel);
+        View<float> cells = context.Memory.Allocate<float>(AnyLightSolver.ScratchFloats(layout));
+        Triple weights = display.Primaries.ToXyz().Row2;
+        return drives =>
+        {
+            double[] sums = [.. drives.Chunk(display.Backlight.Zones).Select(plane => (double)plane.Sum())];
+            int dominant = sums.Chunk(3)
+                .Index()
+                .MaxBy(field => weights.Dot(new(field.Item[0], field.Item[1], field.Item[2])))
+                .Index;
+            context.Solve(new AnyLightSolver(filters, layout, cells, dominant));
+        };
+    }
+
+    private FscException WrongLength(string inputHas) =>
+        new(
+            $"The planes in '{Folder}' do not match '{input}' in length: "
+                + $"they have {Frames} frames of {Fields.Count} fields, and the input has {inputHas}."
+        );
+}

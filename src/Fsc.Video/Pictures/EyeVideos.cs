@@ -1,0 +1,127 @@
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+
+namespace Fsc.Video;
+
+/// <summary>
+/// Writes the target and what both eyes see as lossless PQ videos in absolute light, with the viewing geometry in the
+/// form that ColorVideoVDP reads.
+/// </summary>
+internal sealed class EyeVideos : IDisposable
+{
+    public const string ModelName = "fsc";
+
+    private const string ModelsFile = "display_models.json";
+    private const double MetresPerInch = 0.0254;
+
+    // Any size gives the same pixels a degree, where the display states none.
+    private const double UsualDiagonal = 30;
+
+    // The side of the picture in which flashing is looked for.
+    private const int GuardSide = 64;
+
+    // The videos hold all the light already, so the metric must not clip it or add a black level of its own.
+    private const double NoBlackLevel = 1e9;
+
+    private const string Coding =
+        "-vf setparams=color_primaries=bt2020:color_trc=smpte2084:colorspace=bt2020nc:range=tv "
+        + "-color_primaries bt2020 -color_trc smpte2084 -colorspace bt2020nc -color_range tv -c:v ffv1 -f matroska";
+
+    private static readonly (string Name, Sight Sight)[] Views =
+    [
+        ("target.mkv", Sight.Target),
+        ("still.mkv", Sight.StillEye),
+        ("moving.mkv", Sight.MovingEye),
+    ];
+
+    private readonly Evaluator evaluator;
+    private readonly string folder;
+    private readonly List<DraftFile> files = [];
+    private readonly List<FFmpegProcess> writers = [];
+    private readonly FlashGuard? guard;
+    private readonly ushort[] codes;
+
+    public EyeVideos(Evaluator evaluator, string folder, double frameRate, bool overwrite, bool allowFlashing)
+    {
+        this.evaluator = evaluator;
+        this.folder = folder;
+        PlaneLayout layout = evaluator.Run.Layout;
+        codes = new ushort[3 * layout.Width * layout.Height];
+        guard = allowFlashing ? null : new(frameRate);
+        try
+        {
+            foreach (string name in Names)
+                files.Add(new(Path.Combine(folder, name), overwrite));
+            foreach (DraftFile file in files[..Views.Length])
+            {
+                var input = FFmpegArguments.RawInput("yuv444p16le", layout.Width, layout.Height, frameRate, "pipe:0");
+                writers.Add(
+                    FFmpegProcess.FFmpeg([.. input, .. Coding.Split(' '), "-y", FFmpegProcess.FileUrl(file.Draft)])
+                );
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public static string[] Names => [.. Views.Select(view => view.Name), ModelsFile];
+
+    /// <summary>Adds the frame that the evaluator has on show.</summary>
+    public void Add()
+    {
+        if (guard?.Flashes(Canvas.Of(evaluator, new(Sight.StillEye), new(GuardSide, GuardSide))) == true)
+        {
+            throw new FscException(
+                Flashing.Refusal(
+                    "The videos would flash more than three times a second",
+                    $"To write them all the same, set {Flashing.Consent}."
+                )
+            );
+        }
+        foreach (((string name, Sight sight), FFmpegProcess writer) in Views.Zip(writers))
+        {
+            evaluator.ReadPq(new(sight), codes.AsSpan());
+            writer.Send(MemoryMarshal.AsBytes(codes.AsSpan()), Path.Combine(folder, name));
+        }
+    }
+
+    /// <summary>Ends the files, and gives them their names.</summary>
+    public void Finish(string conditions)
+    {
+        foreach (((string name, _), FFmpegProcess writer) in Views.Zip(writers))
+            writer.FinishWriting(Path.Combine(folder, name));
+        File.WriteAllText(
+            files[^1].Draft,
+            new JsonObject { [ModelName] = Model(conditions) }.ToJsonString(JsonSection.Readable)
+        );
+        files.ForEach(file => file.Publish());
+    }
+
+    public void Dispose()
+    {
+        writers.ForEach(writer => writer.Dispose());
+        files.ForEach(file => file.Dispose());
+    }
+
+    private JsonObject Model(string conditions)
+    {
+        DisplayModel display = evaluator.Display;
+        PlaneLayout layout = evaluator.Run.Layout;
+        double diagonal = display.Panel.Diagonal ?? UsualDiagonal;
+        double metresPerPixel = diagonal * MetresPerInch / double.Hypot(layout.Width, layout.Height);
+        return JsonSection.Object(
+            ("name", display.Name),
+            ("colorspace", "BT.2020-PQ"),
+            ("resolution", new JsonArray(layout.Width, layout.Height)),
+            ("viewing_distance_meters", double.RadiansToDegrees(display.PixelsPerDegree()) * metresPerPixel),
+            ("diagonal_size_inches", diagonal),
+            ("max_luminance", PqCurve.MaxLuminance),
+            ("contrast", NoBlackLevel),
+            ("E_ambient", 0),
+            ("source", conditions)
+        );
+    }
+}

@@ -1,0 +1,141 @@
+using System.Globalization;
+
+namespace Fsc.Video;
+
+/// <summary>The cells of one variant, one for each input, in the study's order of inputs.</summary>
+internal sealed record VariantResults(Variant Variant, (string Input, CellResult Result)[] Cells)
+{
+    /// <summary>
+    /// A figure of every input; null if a cell lacks it, since a part could not be compared with the rest.
+    /// </summary>
+    public double[]? Values(string column) =>
+        Cells.All(cell => cell.Result.Figures.ContainsKey(column))
+            ? [.. Cells.Select(cell => cell.Result.Figures[column])]
+            : null;
+
+    public double? Mean(string column) => Values(column)?.Average();
+}
+
+/// <summary>A study's finished cells, gathered by variant, and the words by which a report tells those apart.</summary>
+internal sealed class StudyResults
+{
+    private static readonly (string Name, Func<Variant, string> Of)[] UsualSettings =
+    [
+        ("method", variant => variant.MethodName),
+        ("display", variant => variant.Display.Name),
+        ("zones", variant => variant.Grid),
+        ("psf", variant => variant.PsfName),
+        ("speed", variant => variant.SpeedName),
+    ];
+
+    public StudyResults(Study study, List<(StudyCell Cell, CellResult Result)> cells)
+    {
+        Study = study;
+        Cells = cells;
+        Columns = [.. cells.SelectMany(one => one.Result.Figures.Keys).Distinct()];
+        Variants =
+        [
+            .. cells.GroupBy(
+                one => one.Cell.Variant,
+                one => (one.Cell.Input, one.Result),
+                (variant, own) => new VariantResults(variant, [.. own])
+            ),
+        ];
+        Ranking = [.. Variants.OrderBy(variant => variant.Mean("breakup"))];
+        Settings =
+            study.ShownOn.Count == 0
+                ? UsualSettings
+                : [.. UsualSettings, ("shownOn", variant => variant.ShownOn!.Name)];
+
+        // A grid or a PSF that comes with its display needs no column of its own.
+        Swept =
+        [
+            .. Settings.Where(
+                (setting, i) =>
+                    i == 0
+                    || Variants
+                        .GroupBy(one => setting.Name is "zones" or "psf" ? one.Variant.Display.Name : "")
+                        .Any(group => group.DistinctBy(one => setting.Of(one.Variant)).Count() > 1)
+            ),
+        ];
+    }
+
+    public Study Study { get; }
+
+    public List<(StudyCell Cell, CellResult Result)> Cells { get; }
+
+    /// <summary>Every figure that any cell has.</summary>
+    public string[] Columns { get; }
+
+    /// <summary>In the study's own order.</summary>
+    public VariantResults[] Variants { get; }
+
+    /// <summary>With the least breakup first.</summary>
+    public VariantResults[] Ranking { get; }
+
+    public (string Name, Func<Variant, string> Of)[] Settings { get; }
+
+    /// <summary>The method, and each other setting that differs among the variants.</summary>
+    public (string Name, Func<Variant, string> Of)[] Swept { get; }
+
+    public int Inputs => Variants[0].Cells.Length;
+
+    /// <summary>The columns of the metrics that were asked for.</summary>
+    public string[] MetricColumns => [.. Columns.Where(column => column.Contains('.', StringComparison.Ordinal))];
+
+    /// <summary>
+    /// The figures that methods are compared by. With one field throughout, breakup says nothing of its own.
+    /// </summary>
+    public string[] Compared =>
+        [
+            .. ((string[])["breakup", "error", "power", .. MetricColumns]).Where(column =>
+                HasBreakup || !column.EndsWith("breakup", StringComparison.Ordinal)
+            ),
+        ];
+
+    public bool HasBreakup =>
+        Variants.Any(one =>
+            one.Variant.Method is StoredPlanes
+                ? one.Variant.Display.Panel.Subpixels < 3
+                : one.Variant.Method.Fields.Count > 1
+        );
+
+    /// <summary>Whether more of a figure is better, as with decibels.</summary>
+    public static bool Rises(string column) => column.Contains("psnr", StringComparison.Ordinal);
+
+    public static string Number(double? value, string format = "F3") =>
+        value?.ToString(format, CultureInfo.InvariantCulture) ?? "";
+
+    /// <summary>A figure with as many decimals as its column needs.</summary>
+    public static string Figure(double? value, string column) =>
+        Number(value, column.Split('.')[0] is "shareOverUv" or "visibleHalo" or "flip" or "uv" ? "F4" : "F3");
+
+    /// <summary>
+    /// All of a variant but its method. Only variants that agree in this are compared with each other.
+    /// </summary>
+    public string Setting(Variant variant) => Label(variant, without: "method");
+
+    public string Label(Variant variant, string? without = null) =>
+        string.Join(
+            ", ",
+            Swept
+                .Where(setting => setting.Name != without)
+                .Select(setting =>
+                    setting.Of(variant) + (setting.Name == "speed" && variant.Speed is not null ? " px/frame" : "")
+                )
+        );
+
+    /// <summary>A table whose rows start with the settings of their variant.</summary>
+    public ReportTable Table(
+        string name,
+        string[] heads,
+        IEnumerable<(VariantResults Of, string[] Cells)> rows,
+        int textColumns = 0
+    ) =>
+        new(
+            name,
+            [.. Swept.Select(setting => setting.Name), .. heads],
+            [.. rows.Select(row => (string[])[.. Swept.Select(setting => setting.Of(row.Of.Variant)), .. row.Cells])],
+            Swept.Length + textColumns
+        );
+}
