@@ -27,7 +27,7 @@ internal static class MethodTable
                     + $"| {usual.Error:F3} | {usual.ErrorP99:F2} | {usual.Power:F2} "
                     + $"| {FieldOrders.Letters(method)} | {better} |"
             );
-            if (method is SequentialMethod)
+            if (method is SequentialMethod and not TwoFilter)
                 points.Add(new(method.Name, [(best.Power, best.Breakup)]));
         }
 

@@ -33,7 +33,12 @@ internal sealed class CompareCommand : Command
     private static string[] UsualMethods(DisplayModel display)
     {
         string best = MethodList.BestFor(display).Name;
-        return display.Panel.Filters == ColourFilters.None ? ["rgb", "stencil", best] : ["full-on", "max", best];
+        return display.Panel.Subpixels switch
+        {
+            1 => ["rgb", "stencil", best],
+            2 => ["two-filter", best],
+            _ => ["full-on", "max", best],
+        };
     }
 
     private static string[] Row(Method method, Figures figures) =>

@@ -16,12 +16,13 @@ internal sealed class DisplaySheetCommand : Command
         Description = "Also write a page with charts.",
         HelpName = "FILE.html",
     };
+    private readonly Option<double?> ambient = Choices.Ambient();
     private readonly Option<bool> overwrite = Choices.Overwrite();
 
     public DisplaySheetCommand()
         : base("sheet", "Print a display's uniformity, contrast, gamut and halo, and the zones advised.")
     {
-        this.AddAll(display, distance, page, overwrite);
+        this.AddAll(display, distance, ambient, page, overwrite);
         SetAction(Run);
     }
 
@@ -30,7 +31,7 @@ internal sealed class DisplaySheetCommand : Command
         DisplayModel model = DisplayModel.Load(parsed.GetValue(display) ?? MethodFlags.DefaultDisplay);
         model = model with { ViewingDistance = parsed.GetValue(distance) ?? model.ViewingDistance };
         using var engine = Engine.Create(DeviceKind.Cpu);
-        var sheet = new DisplaySheet(engine, model);
+        var sheet = new DisplaySheet(engine, model, parsed.GetValue(ambient) ?? 0);
         if (parsed.GetValue(page) is string path)
         {
             if (!path.EndsWith(".html", StringComparison.OrdinalIgnoreCase))

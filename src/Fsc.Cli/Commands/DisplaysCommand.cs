@@ -40,7 +40,7 @@ internal sealed class DisplaysCommand : Command
         (Panel panel, Backlight backlight) = (display.Panel, display.Backlight);
         string size = panel.Width is null ? "the input's size" : $"{panel.Width}×{panel.Height}";
         string zones = $"{backlight.Columns}×{backlight.Rows} {Names.Spell(backlight.Leds)} zones";
-        return $"{display.Name}: {size}, filters {Names.Spell(panel.Filters)}, {zones}, {display.PeakLuminance} cd/m²"
+        return $"{display.Name}: {size}, filters {FilterSet.Describe(panel)}, {zones}, {display.PeakLuminance} cd/m²"
             + $"{Environment.NewLine}  {display.Source}";
     }
 }

@@ -56,7 +56,7 @@ internal sealed class MethodsCommand : Command
         method switch
         {
             Blink => $"Blinking (WARNING: {Flashing.Risk}; needs {FlagNames.AllowFlashing})",
-            SequentialMethod => "Field-sequential colour, for panels without colour filters",
+            SequentialMethod => "Field-sequential colour, for panels with no colour filters, or two",
             _ => "Dimming, for panels with colour filters",
         };
 

@@ -80,9 +80,11 @@ internal sealed class PlayCommand : Command
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         (Method Method, DisplayModel Display)? chosen = recording is null ? methodFlags.Read(parsed) : null;
         if (chosen?.Method is StoredPlanes)
+        {
             throw new SettingsException(
                 "To play your own planes to a device, first make a recording of them with 'fsc-gpu encode'."
             );
+        }
         int fields = recording?.Run.Layout.Fields ?? chosen!.Value.Method.Fields.Count;
         bool isLive = false;
         using OpenOutputs outputs = outputFlags.Open(

@@ -45,6 +45,16 @@ internal sealed class SimulateCommand : Command
     private static bool IsFolder(string destination) =>
         !Path.HasExtension(destination) || Directory.Exists(destination);
 
+    private static void PrintBoundaries(Evaluator evaluator)
+    {
+        float[] map = new float[evaluator.Run.Layout.Width * evaluator.Run.Layout.Height];
+        evaluator.Read(new(Sight.BoundaryMap), map);
+        double share = (double)map.Count(gradient => gradient > 1) / map.Length;
+        Console.WriteLine(
+            $"In the last frame drawn, the backlight's gradient can be seen in {100 * share:F1}% of the pixels."
+        );
+    }
+
     private Task RunAsync(ParseResult parsed, CancellationToken cancellation) =>
         flags.UseAsync(
             parsed,
@@ -102,6 +112,8 @@ internal sealed class SimulateCommand : Command
         }
 
         Messages.Print(Conditions.Of(evaluator, engine));
+        if (parsed.GetValue(view) == "boundaries")
+            PrintBoundaries(evaluator);
         string written = folder ? $"{files.Count} pictures in" : "Wrote";
         Messages.Print($"{written} {Path.GetFullPath(destination)}");
 

@@ -82,6 +82,7 @@ internal sealed class StudyCommand : Command
     {
         Description = "Run the optimal methods at six weights of power, to compare at equal power.",
     };
+    private readonly Option<double?> ambient = Choices.Ambient();
     private readonly MetricFlag metrics;
     private readonly DeviceFlags device;
 
@@ -98,6 +99,7 @@ internal sealed class StudyCommand : Command
             shownOn,
             eye,
             speed,
+            ambient,
             frames,
             shard,
             slurm,
@@ -119,7 +121,9 @@ internal sealed class StudyCommand : Command
             inputs.FirstOrDefault(name => name.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(name))
             is string unknown
         )
+        {
             throw new SettingsException($"Unknown flag '{unknown}'. See 'fsc-gpu {command} --help'.");
+        }
     }
 
     private static IEnumerable<Method> AllThatSuit(DisplayModel[] displays, bool allowFlashing) =>
@@ -178,9 +182,11 @@ internal sealed class StudyCommand : Command
         });
         bool isKept = parsed.GetValue(output) is not null;
         if (isKept)
+        {
             Console.WriteLine(
                 $"Computed {outcome.Computed} cells and reused {outcome.Reused}, of {study.CountCells()} in the study."
             );
+        }
         if (outcome.Summary is ReportTable table)
         {
             Tables.Print(table.Heads, table.Rows, table.TextColumns);
@@ -234,6 +240,7 @@ internal sealed class StudyCommand : Command
             Inputs = [.. file.Inputs, .. sources],
             Methods = [.. chosen.Select(method => MethodFlags.WithConsent(method, consent))],
             Baseline = against is null ? null : MethodFlags.WithConsent(against, consent),
+            Ambient = parsed.GetValue(ambient) ?? file.Ambient,
             TradeOff = file.TradeOff || parsed.GetValue(tradeOff),
             Metrics = metrics.Read(parsed) is { Length: > 0 } asked ? asked : file.Metrics,
             Displays = models.Length > 0 ? models : file.Displays,

@@ -57,11 +57,13 @@ internal sealed class TargetCommand : Command
             using var file = new DraftFile(path, parsed.GetValue(overwrite));
             long[] shape = TargetFile.Write(engine, model, source, file.Draft, parsed.GetValue(frames), cancellation);
             if (!isFile)
+            {
                 DraftFile.WriteText(
                     Path.Combine(folder, PlaneFiles.DisplayFileName),
                     model.ToJson(),
                     parsed.GetValue(overwrite)
                 );
+            }
             file.Publish();
             Messages.Print($"Wrote {path}: float32 ({string.Join(", ", shape)})");
         }

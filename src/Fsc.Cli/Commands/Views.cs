@@ -10,6 +10,7 @@ internal static class Views
         ["moving"] = Sight.MovingEye,
         ["error"] = Sight.ErrorMap,
         ["breakup"] = Sight.BreakupMap,
+        ["boundaries"] = Sight.BoundaryMap,
     };
 
     /// <summary>The names, for help and errors.</summary>

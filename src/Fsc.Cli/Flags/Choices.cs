@@ -53,6 +53,15 @@ internal static class Choices
                 : null
         );
 
+    public static Option<double?> Ambient() =>
+        Number(
+            "--ambient",
+            "LUX",
+            "The room's light on the screen, which reflects some of it. [default: 0]",
+            0,
+            Limits.Lux
+        );
+
     public static Option<int?> Frames() => Whole("--frames", "N", "Stop after this many frames.", 1);
 
     public static Option<bool> Overwrite() =>

@@ -58,9 +58,11 @@ internal sealed class EyeFlags
         10_000
     );
 
+    private readonly Option<double?> ambient = Choices.Ambient();
+
     public EyeFlags(Command command)
     {
-        command.AddAll(speed, angularSpeed, kind, direction, flash, gather, retinalSpeed, hold);
+        command.AddAll(speed, angularSpeed, kind, direction, flash, gather, retinalSpeed, hold, ambient);
     }
 
     public int Hold(ParseResult parsed) => parsed.GetValue(hold) ?? 1;
@@ -100,6 +102,11 @@ internal sealed class EyeFlags
                 "An eye that is following takes its direction from the picture, not from --direction."
             );
         }
-        return new() { Eye = eye, RetinalSpeed = parsed.GetValue(retinalSpeed) };
+        return new()
+        {
+            Eye = eye,
+            RetinalSpeed = parsed.GetValue(retinalSpeed),
+            Ambient = parsed.GetValue(ambient) ?? 0,
+        };
     }
 }

@@ -24,6 +24,8 @@ internal static class FigureJson
         json["frames"] = evaluator.Frames;
         json["method"] = evaluator.Run.Method;
         json["display"] = evaluator.Run.Display.Name;
+        json["efficiency"] = evaluator.Display.Panel.Efficiency;
+        json["ambient"] = evaluator.Options.Ambient;
         json["shownOn"] = evaluator.Options.ShownOn?.Name;
         EyeMotion eye = evaluator.Options.Eye;
         json["eye"] = Names.Spell(eye.Kind);

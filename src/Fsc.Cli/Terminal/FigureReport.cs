@@ -31,7 +31,7 @@ internal static class FigureReport
     private static void PrintFigures(params NamedFigure[] figures)
     {
         foreach ((string name, double value, string meaning) in figures)
-            Console.WriteLine($"{name, -17} {Tables.Number(value), 9}   {meaning}");
+            Console.WriteLine($"{name, -21} {Tables.Number(value), 9}   {meaning}");
     }
 
     private static void PrintKnown((string Name, double? Value, string Meaning)[] figures)

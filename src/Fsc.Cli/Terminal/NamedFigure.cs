@@ -54,6 +54,7 @@ internal sealed record NamedFigure(string Name, double Value, string Meaning)
             ("contrast", figures.Contrast, "greatest luminance over least"),
             ("backlightChange", figures.BacklightChange, "mean change from frame to frame"),
             ("watts", figures.Watts, "by the display's power model"),
+            ("powerAtEqualLuminance", figures.PowerAtEqualLuminance, "with the filters' losses; plain RGB is 1"),
         ];
 
     /// <summary>A metric's differences for the still eye (error) and the moving eye (breakup).</summary>

@@ -101,10 +101,13 @@ public sealed class Tlc5940Output(Stream stream) : IOutputDevice
         planes.RequireLayout(run.Layout);
         for (int field = 0; field < run.Layout.Fields; field++)
         {
-            // A plane has three codes a zone, so a zone with one white LED takes the first of its three.
             ReadOnlySpan<ushort> codes = planes.BlPlane(field);
             for (int led = 0; led < channels.Length; led++)
-                values[channels[led]] = ToGreyscale(codes[led * 3 / backlight.LedsPerZone], backlight.TopCode);
+            {
+                (int zone, int colour) = Math.DivRem(led, backlight.LedsPerZone);
+                values[channels[led]] = ToGreyscale(backlight.CodeOf(codes[(3 * zone)..], colour), backlight.TopCode);
+            }
+
             Send(Payload.Greyscale, field);
         }
     }

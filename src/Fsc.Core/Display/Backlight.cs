@@ -8,6 +8,12 @@ public enum LedKind
 
     /// <summary>White LEDs with one drive.</summary>
     White,
+
+    /// <summary>
+    /// Red, green and blue LEDs, and one of the display's white that takes over the grey part of each drive (Chen 2009,
+    /// §6.2). Planes still hold the three colours of the light.
+    /// </summary>
+    Rgbw,
 }
 
 /// <summary>The grid of LED zones behind the panel. A zone's drive is headroom × code / top code.</summary>
@@ -57,14 +63,35 @@ public sealed record Backlight
     /// </summary>
     public LedWiring? Wiring { get; init; }
 
-    /// <summary>The LEDs in a zone that have a drive of their own: 3 or 1.</summary>
-    public int LedsPerZone => Leds == LedKind.Rgb ? 3 : 1;
+    /// <summary>The LEDs in a zone that have a drive of their own: 3, 1 or 4.</summary>
+    public int LedsPerZone =>
+        Leds switch
+        {
+            LedKind.White => 1,
+            LedKind.Rgbw => 4,
+            _ => 3,
+        };
+
+    /// <summary>
+    /// Each LED's lumens a watt. Without them, red, green and blue draw alike, and a white LED 0.4 of the three
+    /// together.
+    /// </summary>
+    public LedEfficacy? Efficacy { get; init; }
 
     /// <summary>The number of zones.</summary>
     public int Zones => Columns * Rows;
 
     /// <summary>The code of a fully driven LED.</summary>
     public int TopCode => (1 << Bits) - 1;
+
+    /// <summary>The code of one LED of a zone: red, green, blue, and then any white one beside them.</summary>
+    /// <param name="zone">The zone's three codes, as in the BL planes.</param>
+    /// <param name="led">From 0 to one less than <see cref="LedsPerZone"/>.</param>
+    public int CodeOf(ReadOnlySpan<ushort> zone, int led)
+    {
+        int grey = Leds == LedKind.Rgbw ? Math.Min(zone[0], Math.Min(zone[1], zone[2])) : 0;
+        return Leds == LedKind.Rgbw && led == 3 ? grey : zone[led] - grey;
+    }
 
     internal void Validate()
     {
@@ -74,6 +101,7 @@ public sealed record Backlight
         Limits.Require("backlight.bits", Bits, 1, 16);
         Limits.Require("backlight.headroom", Headroom, 1, 16);
         Psf.Validate(this);
+        Efficacy?.Validate(Leds);
         Wiring?.Validate(Columns, Rows);
         if (DotCorrection is not null)
             RequireWholeNumberPerLed("dotCorrection", DotCorrection, TopCurrentLevel);

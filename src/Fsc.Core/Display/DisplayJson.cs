@@ -57,7 +57,7 @@ internal static class DisplayJson
 
     private static Panel ReadPanel(JsonSection json, string? folder)
     {
-        json.Allow("width", "height", "diagonal", "filters", "bits", "gamma", "curve", "contrast");
+        json.Allow("width", "height", "diagonal", "filters", "bits", "gamma", "curve", "contrast", "reflectance");
         if (json.Has("gamma") && json.Has("curve"))
             throw new SettingsException("panel.curve replaces panel.gamma: give one of them.");
         var defaults = new Panel();
@@ -66,7 +66,9 @@ internal static class DisplayJson
             Width = json.Integer("width"),
             Height = json.Integer("height"),
             Diagonal = json.Number("diagonal"),
-            Filters = json.Choice<ColourFilters>("filters") ?? defaults.Filters,
+            Filters = json.IsList("filters") ? default : json.Choice<ColourFilters>("filters") ?? defaults.Filters,
+            FilterList = json.IsList("filters") ? json.Table("filters", folder) : null,
+            Reflectance = json.Number("reflectance"),
             Bits = json.Integer("bits") ?? defaults.Bits,
             Gamma = json.Number("gamma") ?? defaults.Gamma,
             Curve = CodesFirst(json.Table("curve", folder), (1 << (json.Integer("bits") ?? defaults.Bits)) - 1),
@@ -91,16 +93,28 @@ internal static class DisplayJson
             ("width", panel.Width),
             ("height", panel.Height),
             ("diagonal", panel.Diagonal),
-            ("filters", Names.Spell(panel.Filters)),
+            ("filters", panel.FilterList is null ? Names.Spell(panel.Filters) : JsonSection.Rows(panel.FilterList)),
             ("bits", panel.Bits),
             ("gamma", panel.Curve is null ? panel.Gamma : null),
             ("curve", panel.Curve is null ? null : JsonSection.Rows(panel.Curve)),
-            ("contrast", panel.Contrast)
+            ("contrast", panel.Contrast),
+            ("reflectance", panel.Reflectance)
         );
 
     private static Backlight ReadBacklight(JsonSection json, string? folder)
     {
-        json.Allow("leds", "columns", "rows", "bits", "headroom", "psf", "channels", "dotCorrection", "wiring");
+        json.Allow(
+            "leds",
+            "columns",
+            "rows",
+            "bits",
+            "headroom",
+            "psf",
+            "channels",
+            "dotCorrection",
+            "wiring",
+            "efficacy"
+        );
         var defaults = new Backlight();
         return new Backlight
         {
@@ -112,6 +126,7 @@ internal static class DisplayJson
             Channels = json.Table("channels", folder),
             DotCorrection = json.Table("dotCorrection", folder),
             Wiring = json.Has("wiring") ? WiringJson.Read(json.Section("wiring")) : null,
+            Efficacy = json.Has("efficacy") ? ReadEfficacy(json.Section("efficacy")) : null,
             Psf = SpreadJson.Read(json.Section("psf"), folder),
         };
     }
@@ -126,7 +141,24 @@ internal static class DisplayJson
             ("psf", SpreadJson.Write(backlight.Psf)),
             ("channels", backlight.Channels is null ? null : JsonSection.Rows(backlight.Channels)),
             ("dotCorrection", backlight.DotCorrection is null ? null : JsonSection.Rows(backlight.DotCorrection)),
-            ("wiring", backlight.Wiring is null ? null : WiringJson.Write(backlight.Wiring))
+            ("wiring", backlight.Wiring is null ? null : WiringJson.Write(backlight.Wiring)),
+            ("efficacy", backlight.Efficacy is null ? null : Write(backlight.Efficacy))
+        );
+
+    private static LedEfficacy ReadEfficacy(JsonSection json)
+    {
+        json.Allow("red", "green", "blue", "white");
+        return new(Of("red"), Of("green"), Of("blue"), json.Number("white"));
+
+        double Of(string colour) => json.Number(colour) ?? throw json.Wrong(colour, "lumens a watt");
+    }
+
+    private static JsonObject Write(LedEfficacy efficacy) =>
+        JsonSection.Object(
+            ("red", efficacy.Red),
+            ("green", efficacy.Green),
+            ("blue", efficacy.Blue),
+            ("white", efficacy.White)
         );
 
     private static PanelTiming ReadTiming(JsonSection json)

@@ -13,6 +13,9 @@ public enum ColourFilters
     /// Red, green, blue and white subpixels. A colour passes the mean of its own transmittance and the white one's.
     /// </summary>
     Rgbw,
+
+    /// <summary>Any others, which <see cref="Panel.FilterList"/> gives.</summary>
+    Listed,
 }
 
 /// <summary>The liquid-crystal layer. Its transmittance is leak + (1 − leak) × (code / top code)^gamma.</summary>
@@ -20,6 +23,9 @@ public sealed record Panel
 {
     // A measured curve is interpolated in this gamma, in which a usual panel is nearly straight.
     private const double InterpolationGamma = 2.2;
+
+    // Our own assumption, for a screen with an anti-glare finish.
+    private const double UsualReflectance = 0.01;
 
     /// <summary>Pixels across, or null to take the input's size. The input is fitted inside, in proportion.</summary>
     public int? Width { get; init; }
@@ -30,8 +36,27 @@ public sealed record Panel
     /// <summary>The diagonal in inches, or null where it is not known.</summary>
     public double? Diagonal { get; init; }
 
-    /// <summary>The colour filters.</summary>
-    public ColourFilters Filters { get; init; }
+    /// <summary>The colour filters. With a <see cref="FilterList"/>, it is the kind that the list amounts to.</summary>
+    public ColourFilters Filters
+    {
+        get => FilterList is null ? field : FilterSet.KindOf(FilterList);
+        init;
+    }
+
+    /// <summary>
+    /// For each subpixel, the share of red, green and blue that its filter passes; or null for the ideal filters that
+    /// <see cref="Filters"/> names.
+    /// </summary>
+    public MeasuredTable? FilterList { get; init; }
+
+    /// <summary>The share of the room's light that the screen reflects diffusely, or null for a hundredth.</summary>
+    public double? Reflectance { get; init; }
+
+    /// <summary>
+    /// The share of the backlight that the filters let through for white, with all subpixels of one size: 1 without
+    /// filters, and a third behind RGB ones.
+    /// </summary>
+    public double Efficiency => 3 / FilterLosses.Dot(new(1, 1, 1));
 
     /// <summary>The depth of an LC code, from 8 to 16.</summary>
     public int Bits { get; init; } = 8;
@@ -56,26 +81,27 @@ public sealed record Panel
     public double Leak =>
         1 / Contrast ?? (Curve is null ? 0 : Curve[0, CurveColumn(1)] / Curve[Curve.Rows - 1, CurveColumn(1)]);
 
-    /// <summary>LC codes for each pixel and field: 1, 3 or 4.</summary>
-    public int Subpixels =>
-        Filters switch
-        {
-            ColourFilters.None => 1,
-            ColourFilters.Rgb => 3,
-            _ => 4,
-        };
+    /// <summary>LC codes for each pixel and field.</summary>
+    public int Subpixels => FilterRows.Rows;
 
     /// <summary>The code of the greatest transmittance.</summary>
     public int TopCode => (1 << Bits) - 1;
 
     /// <summary>For each subpixel, its share of the red, green and blue that the open panel passes.</summary>
-    internal Triple[] FilterShares =>
-        Filters switch
-        {
-            ColourFilters.None => [new(1, 1, 1)],
-            ColourFilters.Rgb => [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)],
-            _ => [new(0.5, 0, 0), new(0, 0.5, 0), new(0, 0, 0.5), new(0.5, 0.5, 0.5)],
-        };
+    internal Triple[] FilterShares => FilterSet.SharesOf(FilterRows);
+
+    /// <summary>For each colour, the light that the LEDs must give for each unit that passes the open panel.</summary>
+    internal Triple FilterLosses =>
+        new(
+            Subpixels / FilterRows.Column(0).Sum(),
+            Subpixels / FilterRows.Column(1).Sum(),
+            Subpixels / FilterRows.Column(2).Sum()
+        );
+
+    private MeasuredTable FilterRows => FilterList ?? FilterSet.RowsOf(Filters);
+
+    /// <summary>The luminance that the screen reflects, in cd/m², under so many lux.</summary>
+    public double Reflected(double lux) => lux * (Reflectance ?? UsualReflectance) / Math.PI;
 
     /// <summary>The share of light that passes at a code.</summary>
     public double Transmittance(int code, int subpixel = 0) =>
@@ -116,6 +142,8 @@ public sealed record Panel
             Limits.RequireSize("panel.width × panel.height", width, height);
         if (Diagonal is double inches)
             Limits.Require("panel.diagonal", inches, 0.1, 2000);
+        FilterSet.Validate(FilterRows);
+        Limits.Require("panel.reflectance", Reflectance ?? 0, 0, 1);
         Limits.Require("panel.bits", Bits, 8, 16);
         Limits.Require("panel.gamma", Gamma, 1, 4);
         if (Contrast is double contrast)

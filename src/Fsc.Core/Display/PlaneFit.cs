@@ -12,8 +12,10 @@ internal static class PlaneFit
         Backlight backlight = display.Backlight;
         if (madeFor.Panel.Width is not null && SizeOf(panel) != SizeOf(madeFor.Panel))
             yield return $"its panel is {SizeOf(panel)}, not {SizeOf(madeFor.Panel)}";
-        if (panel.Filters != madeFor.Panel.Filters)
-            yield return $"its panel.filters is {Names.Spell(panel.Filters)}, not {Names.Spell(madeFor.Panel.Filters)}";
+
+        // A list may stand for filters as they were measured, so it need only have as many subpixels.
+        if (panel.Subpixels != madeFor.Panel.Subpixels)
+            yield return $"its panel.filters is {FilterSet.Describe(panel)}, not {FilterSet.Describe(madeFor.Panel)}";
         if (panel.Bits != madeFor.Panel.Bits)
             yield return $"its panel.bits is {panel.Bits}, not {madeFor.Panel.Bits}";
         if (GridOf(backlight) != GridOf(madeFor.Backlight))
@@ -22,7 +24,7 @@ internal static class PlaneFit
             yield return $"its backlight.bits is {backlight.Bits}, not {madeFor.Backlight.Bits}";
 
         // The other way round does fit: the planes of white LEDs repeat one code three times.
-        if (backlight.Leds == LedKind.White && madeFor.Backlight.Leds == LedKind.Rgb)
+        if (backlight.Leds == LedKind.White && madeFor.Backlight.Leds != LedKind.White)
             yield return "its backlight.leds is white, not rgb";
         if (display.Timing?.Budget(display.FrameRate * fields) is { Fits: false } budget)
             yield return Invariant($"its timing leaves too little of a field's {budget.Period:0.##} ms for the flash");

@@ -16,6 +16,9 @@ public static class Limits
     /// <summary>Backlight zones.</summary>
     public static int Zones => 65_536;
 
+    /// <summary>Ambient light in lux: more than full sunlight.</summary>
+    public static int Lux => 200_000;
+
     /// <summary>Fields in a frame.</summary>
     public static int Fields => 6;
 

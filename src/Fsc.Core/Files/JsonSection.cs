@@ -108,6 +108,8 @@ internal sealed class JsonSection
 
     public bool Has(string key) => Find(key) is not null;
 
+    public bool IsList(string key) => Find(key)?.ValueKind == JsonValueKind.Array;
+
     public bool IsSection(string key) => Find(key)?.ValueKind == JsonValueKind.Object;
 
     /// <summary>The object under a key; an empty one where the key is absent.</summary>

@@ -14,6 +14,9 @@ public static class Vision
     /// </summary>
     public static double BoundaryGradient => Math.PI / 100;
 
+    /// <summary>The default of FLIP's authors: a 4K monitor 0.7 m wide, seen from 0.7 m.</summary>
+    public static double FlipPixelsPerDegree => 3840 * Math.PI / 180;
+
     /// <summary>
     /// The glare of CIE 146:2002: veiling luminance over the illuminance that a source gives at the eye, in 1/sr.
     /// </summary>

@@ -32,7 +32,9 @@ public sealed record PlaneLayout
     /// <summary>Fields in a frame.</summary>
     public int Fields { get; }
 
-    /// <summary>LC planes in a field: 1, 3 (R, G, B) or 4 (R, G, B, W).</summary>
+    /// <summary>
+    /// LC planes in a field: 1, 3 (R, G, B), 4 (R, G, B, W), or one for each of the panel's listed filters.
+    /// </summary>
     public int Subpixels { get; }
 
     /// <summary>Pixels across.</summary>

@@ -33,7 +33,14 @@ public sealed class FrameEncoder : IDisposable
         memory = new(engine) { Owner = typeof(FrameEncoder) };
         (decoder, context, encodeFrame) = memory.Build(() =>
         {
-            var newDecoder = new PictureDecoder(memory, format, display);
+            var newDecoder = new PictureDecoder(
+                memory,
+                format,
+                display with
+                {
+                    PeakLuminance = display.PeakLuminance * method.HighlightRange(display),
+                }
+            );
             var newContext = new MethodContext(memory, Run, method, newDecoder);
             return (newDecoder, newContext, method.Start(newContext));
         });

@@ -6,7 +6,15 @@ namespace Fsc.Kernels;
 public static class MethodList
 {
     // In order of preference: a method's usual display is the first that it suits.
-    private static readonly string[] UsualDisplays = ["study-fsc", "study-dimming", "hdr-37", "rgbw-32"];
+    private static readonly string[] UsualDisplays =
+    [
+        "study-fsc",
+        "study-dimming",
+        "hdr-37",
+        "study-boost",
+        "rgbw-32",
+        "study-two-filter",
+    ];
 
     /// <summary>Every method, with its default options.</summary>
     public static IReadOnlyList<Method> All { get; } =
@@ -31,6 +39,8 @@ public static class MethodList
         new LpdBoost(),
         new TwoFieldRg(),
         new TwoField(),
+        new TwoFieldBoost(),
+        new TwoFilter(),
         new Optimal4(),
         new Optimal3(),
         new Optimal2(),
@@ -53,7 +63,11 @@ public static class MethodList
         new ScalingIranli(),
         new Blink(),
         new OledHistogram(),
+        new OledGlobal(),
         new OledThermal(),
+        new OledLocal(),
+        new HeadroomToneMap(),
+        new SdrExpansion(),
     ];
 
     /// <summary>The method of that name, with its default options.</summary>
@@ -101,7 +115,12 @@ public static class MethodList
     public static Method BestFor(DisplayModel display)
     {
         ArgumentNullException.ThrowIfNull(display);
-        return display.Panel.Filters == ColourFilters.None ? new Optimal3() : new OptimalDimming();
+        return display.Panel.Subpixels switch
+        {
+            1 => new Optimal3(),
+            2 => new Optimal2(),
+            _ => new OptimalDimming(),
+        };
     }
 
     /// <summary>

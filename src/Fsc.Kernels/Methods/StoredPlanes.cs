@@ -171,8 +171,11 @@ public sealed record StoredPlanes(string Folder) : Method
     private static Action<float[]> Solving(MethodContext context, PlaneLayout layout)
     {
         DisplayModel display = context.Display;
-        if (layout.Fields == 1 && display.Panel.Filters is ColourFilters.Rgb or ColourFilters.Rgbw)
-            return _ => context.Solve(new FilterSolver(display, LcCompensation.Colour, LcClipping.Hard));
+        if (layout.Fields == 1 && FilterGamut.SpansColours(display.Panel))
+        {
+            return _ =>
+                context.Solve(new FilterSolver(display, context.Filters, LcCompensation.Colour, LcClipping.Hard));
+        }
 
         var filters = new FilterTable(context.Memory, display.Panel);
         View<float> cells = context.Memory.Allocate<float>(AnyLightSolver.ScratchFloats(layout));

@@ -5,9 +5,6 @@ namespace Fsc.Kernels;
 /// </summary>
 internal sealed class Flip
 {
-    /// <summary>Its authors' default: a 4K monitor 0.7 m wide, seen from 0.7 m.</summary>
-    private const double StandardPixelsPerDegree = 3840 * Math.PI / 180;
-
     // The paper's q_c, p_c and p_t. The first 40% of the compressed distances take 95% of the scale.
     private const float Compression = 0.7f;
     private const float KneeDistance = 0.4f;
@@ -36,7 +33,7 @@ internal sealed class Flip
         filters = new(
             memory,
             display,
-            display.ViewingDistance is null ? StandardPixelsPerDegree : display.PixelsPerDegree()
+            display.ViewingDistance is null ? Vision.FlipPixelsPerDegree : display.PixelsPerDegree()
         );
         lab = new(memory, display.Primaries);
         toRgb = new(FlipFilters.ToOpponent(display.Primaries).Inverse());

@@ -4,15 +4,15 @@ namespace Fsc.Kernels;
 internal sealed class DimmingMeter
 {
     /// <summary>The floats that the two kinds of measure write between them.</summary>
-    public const int Floats = SquareAt + FloatsPerPlane;
+    public const int Floats = LoadAt + LoadKernel.Planes * FloatsPerPlane;
 
     // A mean, a maximum and a minimum.
     private const int FloatsPerPlane = 3;
 
     // After the pixels' statistics come those of the backlight's absolute change since the frame measured before, and
-    // those of each LED's drive in each field, squared.
+    // those of the LEDs' load.
     private const int ChangeAt = DimmingPixels.Statistics;
-    private const int SquareAt = ChangeAt + FloatsPerPlane;
+    private const int LoadAt = ChangeAt + FloatsPerPlane;
 
     // The backlight is smooth, so its change is sampled on a coarse grid.
     private const int SamplesPerZone = 4;
@@ -25,11 +25,11 @@ internal sealed class DimmingMeter
     private readonly DisplayModel display;
     private readonly PlaneLayout layout;
     private readonly PlaneMeter changeMeter;
-    private readonly PlaneMeter squareMeter;
+    private readonly PlaneMeter loadMeter;
     private readonly LightModel change;
     private readonly View<float> map;
     private readonly View<float> previousDrives;
-    private readonly View<float> squares;
+    private readonly View<float> loads;
     private readonly double peakOverFullOn;
     private readonly int columns;
     private readonly int rows;
@@ -39,6 +39,7 @@ internal sealed class DimmingMeter
     private readonly RunningMean contrast = new();
     private readonly RunningMean backlightChange = new();
     private readonly RunningMean watts = new();
+    private readonly RunningMean equalPower = new();
 
     /// <param name="memory">Holds the buffers.</param>
     /// <param name="run">The display that is simulated, and the shape of the planes.</param>
@@ -54,8 +55,8 @@ internal sealed class DimmingMeter
         changeMeter = new(memory, columns, rows, ZoneGrid.Whole);
         map = memory.Allocate<float>((long)columns * rows);
         previousDrives = memory.Allocate<float>(layout.BlCodes);
-        squares = memory.Allocate<float>(layout.BlCodes);
-        squareMeter = new(memory, display.Backlight.Zones, 3 * layout.Fields, ZoneGrid.Whole);
+        loads = memory.Allocate<float>(layout.BlCodes);
+        loadMeter = new(memory, display.Backlight.Zones, LoadKernel.Planes * layout.Fields, new(1, LoadKernel.Planes));
         peakOverFullOn = ledPerDrive / (display.Timing ?? new()).LedPeak(display.FrameRate, fields: 1);
         change = new(
             memory,
@@ -80,6 +81,7 @@ internal sealed class DimmingMeter
             Contrast = contrast.Value,
             BacklightChange = backlightChange.Value,
             Watts = watts.Value,
+            PowerAtEqualLuminance = equalPower.Value ?? 0,
         };
 
     /// <summary>Writes the rest of the floats, which stay on the device.</summary>
@@ -92,12 +94,12 @@ internal sealed class DimmingMeter
         changeMeter.Measure(map, columns, result.Slice(ChangeAt));
         engine.Launch(new CopyFloats(drives, previousDrives), layout.BlCodes);
 
-        engine.Launch(new SquareKernel(drives, squares), layout.BlCodes);
-        squareMeter.Measure(squares, display.Backlight.Zones, result.Slice(SquareAt));
+        engine.Launch(new LoadKernel(display, drives, loads, layout.Fields), display.Backlight.Zones, layout.Fields);
+        loadMeter.Measure(loads, display.Backlight.Zones, result.Slice(LoadAt));
     }
 
     /// <summary>Turns the floats into figures, and adds them to <see cref="Mean"/>.</summary>
-    public DimmingFigures Read(ReadOnlySpan<float> result, double power)
+    public DimmingFigures Read(ReadOnlySpan<float> result)
     {
         double peak = display.PeakLuminance;
         double blackShare = result[DimmingPixels.BlackShare];
@@ -105,7 +107,7 @@ internal sealed class DimmingMeter
         bool isFirstFrame = clipped.Value is null;
 
         // A flash that is k times as bright lasts 1/k as long, so it adds k times the square of its drive.
-        double meanSquare = peakOverFullOn * layout.Fields * result[SquareAt];
+        double meanSquare = peakOverFullOn * layout.Fields * result[LoadAt + LoadKernel.Squares];
         var figures = new DimmingFigures
         {
             Clipped = result[DimmingPixels.ClippedShare],
@@ -116,7 +118,8 @@ internal sealed class DimmingMeter
                     : null,
             Contrast = darkest > NoLight ? result[DimmingPixels.Brightest] / darkest : null,
             BacklightChange = isFirstFrame ? null : result[ChangeAt],
-            Watts = display.Power?.Watts(power, meanSquare),
+            Watts = display.Power?.Watts(layout.Fields * (double)result[LoadAt + LoadKernel.Drives], meanSquare),
+            PowerAtEqualLuminance = layout.Fields * (double)result[LoadAt + LoadKernel.BehindFilters],
         };
         clipped.Add(figures.Clipped);
         blackLevel.Add(figures.BlackLevel);
@@ -124,6 +127,7 @@ internal sealed class DimmingMeter
         contrast.Add(figures.Contrast);
         backlightChange.Add(figures.BacklightChange);
         watts.Add(figures.Watts);
+        equalPower.Add(figures.PowerAtEqualLuminance);
         return figures;
     }
 
@@ -152,17 +156,6 @@ internal sealed class DimmingMeter
             where T : struct, ILanes<T>
         {
             T.Store(values, x, T.Load(from, x) - T.Load(values, x));
-        }
-    }
-
-    internal readonly struct SquareKernel(View<float> values, View<float> squares) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Run<T>(int x, int y)
-            where T : struct, ILanes<T>
-        {
-            T value = T.Load(values, x);
-            T.Store(squares, x, value * value);
         }
     }
 

@@ -1,7 +1,8 @@
 namespace Fsc.Kernels;
 
 /// <summary>What <see cref="DimmingMeter"/> takes from each pixel. "Black" is a pixel that should be black.</summary>
-internal readonly struct DimmingPixels(FloatPlanes target, FloatPlanes shown, Triple toLuminance) : IRowFigures
+internal readonly struct DimmingPixels(FloatPlanes target, FloatPlanes shown, Triple toLuminance, float reflected = 0)
+    : IRowFigures
 {
     // The statistics: three means, two maxima and two minima.
     public const int ClippedShare = 0;
@@ -18,8 +19,8 @@ internal readonly struct DimmingPixels(FloatPlanes target, FloatPlanes shown, Tr
     private const float ClippingMargin = 0.002f;
     private const float BlackThreshold = 1e-4f;
 
-    // Six fields at a headroom of 16 give 96.
-    private const float AboveAnyLuminance = 100;
+    // Six fields at a headroom of 16 give 96, and sunlight on a dim screen may give a thousand times that.
+    private const float AboveAnyLuminance = 1e6f;
 
     private readonly float redLuminance = (float)toLuminance.X;
     private readonly float blueLuminance = (float)toLuminance.Z;
@@ -35,7 +36,7 @@ internal readonly struct DimmingPixels(FloatPlanes target, FloatPlanes shown, Tr
         {
             Rgb<T> wanted = target.Load<T>(x, y);
             Rgb<T> seen = shown.Load<T>(x, y);
-            T black = T.IfLess(wanted.Largest(), BlackThreshold, 1f, 0f);
+            T black = T.IfLess(wanted.Largest(), BlackThreshold + reflected, 1f, 0f);
             T luminance = seen.Dot(weights);
             totals.Mean(ClippedShare, x, T.IfLess(ClippingMargin, (wanted * UnclippedShare - seen).Largest(), 1f, 0f));
             totals.Mean(BlackShare, x, black);

@@ -31,8 +31,19 @@ public sealed record EvaluationOptions
     /// </summary>
     public DisplayModel? ShownOn { get; init; }
 
+    /// <summary>
+    /// The room's light on the screen, in lux. What the screen reflects of it is added to both eyes' views, and to the
+    /// target as well.
+    /// </summary>
+    public double Ambient { get; init; }
+
+    /// <summary>That reflected light, with the display's white at 1.</summary>
+    internal float ReflectedOn(DisplayModel display) =>
+        (float)(display.Panel.Reflected(Ambient) / display.PeakLuminance);
+
     internal void Validate()
     {
+        Limits.Require("The ambient light in lux", Ambient, 0, Limits.Lux);
         Eye.Validate();
         if (RetinalSpeed is double speed)
             Limits.Require("The speed over the retina", speed, 0.1, 1000);

@@ -74,7 +74,7 @@ public sealed class Evaluator : IDisposable
             );
         });
         painter = new(memory, shown);
-        if (metrics.Length == 1 && RowEvaluation.Suits(engine, layout, Options.Eye))
+        if (metrics.Length == 1 && Options.Ambient == 0 && RowEvaluation.Suits(engine, layout, Options.Eye))
             rows = new(memory, shown, scene, errorSummary, breakupSummary, dimming.PixelMeter);
     }
 
@@ -306,7 +306,12 @@ public sealed class Evaluator : IDisposable
             breakupSummary.Reduce(breakup, results.Slice(BreakupAt(i)), metrics[i]);
         }
 
-        var pixels = new DimmingPixels(Whole(Sight.Target), Whole(Sight.StillEye), Display.Primaries.ToXyz().Row2);
+        var pixels = new DimmingPixels(
+            Whole(Sight.Target),
+            Whole(Sight.StillEye),
+            Display.Primaries.ToXyz().Row2,
+            Options.ReflectedOn(Display)
+        );
         dimming.PixelMeter.Measure(pixels, results.Slice(DimmingAt));
 
         FloatPlanes Whole(Sight sight) =>
@@ -329,7 +334,7 @@ public sealed class Evaluator : IDisposable
         double greatestDrive = hostResults.Skip(DrivesAt + planes).Take(planes).Max();
         return new(byMetric, power)
         {
-            Dimming = dimming.Read(hostResults.AsSpan(DimmingAt), power),
+            Dimming = dimming.Read(hostResults.AsSpan(DimmingAt)),
             LedMax = ledPerDrive * greatestDrive,
         };
     }

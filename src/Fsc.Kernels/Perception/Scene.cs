@@ -10,6 +10,8 @@ internal sealed class Scene
     private readonly FrameHistory history;
     private readonly DifferenceMaps maps;
     private readonly View<float> fieldLight;
+    private readonly Lazy<BoundaryMap> boundaries;
+    private readonly float reflected;
     private readonly bool isSaccade;
     private readonly int pixels;
     private Pictures? pictures;
@@ -23,6 +25,8 @@ internal sealed class Scene
         layout = run.Layout;
         this.fieldLight = fieldLight;
         pixels = run.Layout.Width * run.Layout.Height;
+        boundaries = new(() => new(memory, run.Display));
+        reflected = options.ReflectedOn(run.Display);
         isSaccade = options.Eye.Kind == EyeMovement.Saccade;
         Decoder = new(memory, format, run.Display);
         history = new(memory, options.Eye.Frames, format, run.Display, layout);
@@ -86,14 +90,9 @@ internal sealed class Scene
             case Sight.Field:
                 return all.Fields.Slice(3 * view.Field * pixels, 3 * pixels);
             case Sight.Backlight:
-                backlight ??= NewPicture();
-                var planes = FloatPlanes.Whole(backlight.Value, layout.Width, layout.Height);
-                memory.Engine.Sweep(
-                    new BacklightKernel(Emitter.Backlight, view.Field, planes),
-                    layout.Width,
-                    3 * Emitter.Backlight.Groups
-                );
-                return backlight.Value;
+                return BacklightOf(view.Field);
+            case Sight.BoundaryMap:
+                return boundaries.Value.Of(layout.Fields, BacklightOf);
             case Sight.ErrorMap:
                 return Map(view.Metric, all.Target, all.Still);
             default:
@@ -102,6 +101,18 @@ internal sealed class Scene
     }
 
     private View<float> NewPicture(int count = 1) => memory.Allocate<float>(3L * count * pixels);
+
+    private View<float> BacklightOf(int field)
+    {
+        backlight ??= NewPicture();
+        var planes = FloatPlanes.Whole(backlight.Value, layout.Width, layout.Height);
+        memory.Engine.Sweep(
+            new BacklightKernel(Emitter.Backlight, field, planes),
+            layout.Width,
+            3 * Emitter.Backlight.Groups
+        );
+        return backlight.Value;
+    }
 
     private View<float> Map(Metric metric, View<float> reference, View<float> seen)
     {
@@ -154,6 +165,16 @@ internal sealed class Scene
         // The emitter, the fields and the target must be left holding the newest frame.
         if (history.Count > 1)
             Load(pictures, age: 0, light: true);
+        foreach (
+            View<float>? seen in reflected > 0
+                ? [pictures.Target, pictures.Still, pictures.Moving, pictures.SweptTarget]
+                : (View<float>?[])[]
+        )
+        {
+            if (seen is View<float> planes)
+                memory.Engine.Launch(new ReflectionKernel(planes, reflected), planes.Length);
+        }
+
         IsGathered = true;
         return pictures;
     }
@@ -190,5 +211,12 @@ internal sealed class Scene
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int left, int right, int y)
             where T : struct, ILanes<T> => light.Render<T>(3 * field + y % 3, y / 3, left, right, result, y % 3);
+    }
+
+    internal readonly struct ReflectionKernel(View<float> planes, float reflected) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T> => T.Store(planes, x, T.Load(planes, x) + reflected);
     }
 }

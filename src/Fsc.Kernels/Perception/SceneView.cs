@@ -25,6 +25,11 @@ public enum Sight
 
     /// <summary>The moving eye's difference from the target.</summary>
     BreakupMap,
+
+    /// <summary>
+    /// The backlight's gradient, as a multiple of that at which its zones' boundaries are seen (Chen 2009, §5.2).
+    /// </summary>
+    BoundaryMap,
 }
 
 /// <summary>One picture or map of a frame, and how to draw it.</summary>
@@ -35,6 +40,9 @@ public sealed record SceneView(Sight Sight, int Field = 0)
     // Our own default scales, in CIEDE2000. Breakup is far greater than a still eye's error.
     private const double ErrorScale = 4;
     private const double BreakupScale = 40;
+
+    // In multiples of the visible gradient.
+    private const double BoundaryScale = 8;
 
     /// <summary>The metric of a map.</summary>
     public Metric Metric { get; init; }
@@ -48,10 +56,16 @@ public sealed record SceneView(Sight Sight, int Field = 0)
     public Rectangle? Crop { get; init; }
 
     /// <summary>Whether it is a map of differences, and so needs a legend.</summary>
-    public bool IsMap => Sight is Sight.ErrorMap or Sight.BreakupMap;
+    public bool IsMap => Sight is Sight.ErrorMap or Sight.BreakupMap or Sight.BoundaryMap;
 
     /// <summary>The difference at which a map's colours end.</summary>
-    public double MapTop => Scale ?? (Sight == Sight.ErrorMap ? ErrorScale : BreakupScale) * MetricUnit;
+    public double MapTop =>
+        Scale
+        ?? (
+            Sight == Sight.BoundaryMap
+                ? BoundaryScale
+                : (Sight == Sight.ErrorMap ? ErrorScale : BreakupScale) * MetricUnit
+        );
 
     /// <summary>Roughly what one unit of CIEDE2000 comes to in the metric. It serves for drawing only.</summary>
     private double MetricUnit =>

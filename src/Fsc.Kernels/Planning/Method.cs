@@ -54,6 +54,12 @@ public abstract record Method
     /// <summary>Whether its LC codes are given and not solved, so that no overdrive may change them.</summary>
     internal virtual bool GivesCodes => false;
 
+    /// <summary>
+    /// The multiple of the display's white up to which it is given HDR input, where the picture's top level then
+    /// stands.
+    /// </summary>
+    internal virtual double HighlightRange(DisplayModel display) => 1;
+
     /// <summary>Whether and how far its fields are moved with the picture.</summary>
     internal virtual (MotionCompensation Kind, double Strength) FieldMotion => default;
 

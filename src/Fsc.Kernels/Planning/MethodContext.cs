@@ -33,6 +33,7 @@ public sealed class MethodContext
         Display = run.Display;
         layout = run.Layout;
         Decoder = decoder;
+        Filters = new(memory, Display.Panel);
         Zones = method.PlanGrid(Display);
         Zones.Validate();
         lcState = method.Overdrive && !method.GivesCodes ? LcState.For(memory, Display, layout) : null;
@@ -73,6 +74,9 @@ public sealed class MethodContext
     public long FrameIndex { get; private set; }
 
     internal PictureDecoder Decoder { get; }
+
+    /// <summary>The panel's filters, for a method with one field.</summary>
+    internal FilterSubpixels Filters { get; }
 
     /// <summary>Takes the motion of the next frame; null unless the method is to be given any.</summary>
     internal GivenMotion? GivenMotion => compensator?.Given;

@@ -29,7 +29,13 @@ public sealed class DisplaySheet
     private const double CornerBoxShare = 0.4;
     private static readonly double[] ChartedShares = [0.1, 0.2, 0.4, 0.6, 0.8, 0.9];
 
+    // Hsu (§5.6) takes the room for middle grey, and cites TCO'03: white should be 10 to 100 times as bright.
+    private const double RoomReflectance = 0.18;
+    private const double LeastOverRoom = 10;
+    private const double MostOverRoom = 100;
+
     private readonly DisplayModel display;
+    private readonly double ambient;
 
     // The points of the charts.
     private readonly List<(double X, double Y)> displayContrast = [];
@@ -40,8 +46,17 @@ public sealed class DisplaySheet
 
     /// <summary>Works out every figure.</summary>
     public DisplaySheet(Engine engine, DisplayModel display)
+        : this(engine, display, ambient: 0) { }
+
+    /// <summary>Works out every figure in a lit room.</summary>
+    /// <param name="engine">The engine to compute on.</param>
+    /// <param name="display">The display.</param>
+    /// <param name="ambient">The room's light on the screen, in lux.</param>
+    public DisplaySheet(Engine engine, DisplayModel display, double ambient)
     {
         ArgumentNullException.ThrowIfNull(display);
+        Limits.Require("The ambient light in lux", ambient, 0, Limits.Lux);
+        this.ambient = ambient;
         this.display = display = display.ResolveFor(new(1920, 1080, new(PixelLayout.Yuv420), ColourEncoding.Bt709));
         Backlight leds = display.Backlight;
         double across = DegreesOf(display.Panel.Width!.Value);
@@ -92,8 +107,8 @@ public sealed class DisplaySheet
     public double InvisibleStep { get; }
 
     /// <summary>
-    /// Around a white disc of 1°, the greatest ratio of leaked light to the eye's own glare. Under 1, the glare hides
-    /// the halo.
+    /// Around a white disc of 1°, the greatest ratio of leaked light to the eye's own glare and the screen's
+    /// reflection. Under 1, the glare hides the halo.
     /// </summary>
     public double HaloOverGlare { get; }
 
@@ -115,6 +130,11 @@ public sealed class DisplaySheet
                 ("Uniformity", Invariant($"{uniformity}; ripple {100 * Ripple:F2}%")),
                 ("Direct contribution", Invariant($"{100 * DirectContribution:F0}% (20 to 40% is usual)")),
                 ("Gamut area", Invariant($"{gamut:F3} in u′v′, {100 * GamutOfNtsc:F0}% of NTSC")),
+                (
+                    "Filter efficiency",
+                    Invariant($"{100 * display.Panel.Efficiency:F0}% of the backlight passes for white")
+                ),
+                .. InTheRoom(),
                 ("Corner-box contrast", Invariant($"{CornerBoxContrast:N0}:1{orMore}")),
                 ("Zone boundaries", Invariant($"unseen for steps in drive under {100 * InvisibleStep:F0}%")),
                 ("Halo over glare", Invariant($"{HaloOverGlare:F2}: {haloVerdict}")),
@@ -123,6 +143,9 @@ public sealed class DisplaySheet
             ];
         }
     }
+
+    /// <summary>What the screen reflects, with its white at 1.</summary>
+    private double Reflected => display.Panel.Reflected(ambient) / display.PeakLuminance;
 
     /// <summary>One page with the figures and their charts. It needs no other file.</summary>
     public string ToHtml()
@@ -143,6 +166,22 @@ public sealed class DisplaySheet
                 + "each zone at its brightest pixel; glare by CIE 146:2002 at age 25."
         );
         return page.ToString();
+    }
+
+    private (string, string)[] InTheRoom()
+    {
+        double least = LeastOverRoom * RoomReflectance * ambient / Math.PI;
+        string advised = Invariant($"{least:F0} to {least * MostOverRoom / LeastOverRoom:F0} cd/m²");
+        return ambient == 0
+            ? []
+            :
+            [
+                ("Reflected light", Invariant($"{display.Panel.Reflected(ambient):G3} cd/m² in {ambient:0.#} lux")),
+                (
+                    "Luminance advised",
+                    Invariant($"{advised}; the least is {100 * least / display.PeakLuminance:F0}% of its white")
+                ),
+            ];
     }
 
     // Behind colour filters, one field is usual. Without them, a method needs two or more.
@@ -170,7 +209,10 @@ public sealed class DisplaySheet
 
     /// <summary>White over what leaks through a black pixel, from the backlight behind each.</summary>
     private double Contrast(double behindWhite, double behindBlack) =>
-        Math.Min(MostContrast, behindWhite / Math.Max(LeastBlack, behindBlack * display.Panel.Leak));
+        Math.Min(
+            MostContrast,
+            (behindWhite + Reflected) / Math.Max(LeastBlack, behindBlack * display.Panel.Leak + Reflected)
+        );
 
     // The contrast depends on where the peaks fall among the zones, so it is averaged over phases.
     private void MeasureSinusoids(TestBench bench)
@@ -180,7 +222,17 @@ public sealed class DisplaySheet
             float[][] phases = [.. Enumerable.Range(0, SinusoidPhases).Select(phase => Sinusoid(cycles, phase))];
             double contrast = phases.Select(bench.BacklightOf).Average(light => Contrast(light.Max(), light.Min()));
             displayContrast.Add((cycles, Math.Log10(contrast)));
-            eyeContrast.Add((cycles, Math.Log10(EyeGlare.Contrast(phases[0], bench.VeilOf(phases[0])))));
+            eyeContrast.Add(
+                (
+                    cycles,
+                    Math.Log10(
+                        EyeGlare.Contrast(
+                            phases[0],
+                            [.. bench.VeilOf(phases[0]).Select(veil => veil + (float)Reflected)]
+                        )
+                    )
+                )
+            );
         }
 
         float[] Sinusoid(int cycles, int phase) =>
@@ -220,9 +272,9 @@ public sealed class DisplaySheet
             double leaked = Math.Max(0, backlight[x]) * display.Panel.Leak;
             if (angle < HaloStartDegrees || veil[x] <= 0)
                 continue;
-            greatest = Math.Max(greatest, leaked / veil[x]);
+            greatest = Math.Max(greatest, leaked / (veil[x] + Reflected));
             halo.Add((angle, Math.Log10(Math.Max(1, MostContrast * leaked))));
-            glare.Add((angle, Math.Log10(Math.Max(1, MostContrast * veil[x]))));
+            glare.Add((angle, Math.Log10(Math.Max(1, MostContrast * (veil[x] + Reflected)))));
         }
 
         return greatest;

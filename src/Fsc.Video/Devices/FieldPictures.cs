@@ -2,16 +2,19 @@ namespace Fsc.Video;
 
 /// <summary>
 /// LC fields as FFmpeg's pictures, whose samples are the codes themselves: grey, or a pixel's subpixels side by side.
+/// Subpixels that make no pixel format are grey pictures, one below the other.
 /// </summary>
 internal sealed class FieldPictures(PlaneLayout layout)
 {
     /// <summary>The format of backlight pictures, which have a pixel for each zone.</summary>
     public const string BacklightPixelFormat = "rgb48le";
 
-    private readonly byte[] interleaved = new byte[layout.Subpixels == 1 ? 0 : layout.LcBytes];
+    private readonly byte[] interleaved = new byte[layout.Subpixels is 3 or 4 ? layout.LcBytes : 0];
+
+    public int Height => IsGrey ? layout.Subpixels * layout.Height : layout.Height;
 
     public string PixelFormat =>
-        (layout.Subpixels, layout.CodeBytes) switch
+        (IsGrey ? 1 : layout.Subpixels, layout.CodeBytes) switch
         {
             (1, 1) => "gray",
             (1, _) => "gray16le",
@@ -21,20 +24,22 @@ internal sealed class FieldPictures(PlaneLayout layout)
             _ => "rgba64le",
         };
 
+    private bool IsGrey => interleaved.Length == 0;
+
     /// <summary>The arguments that make FFmpeg read the pictures from its standard input.</summary>
     public FFmpegArguments Input(double rate) =>
-        FFmpegArguments.RawInput(PixelFormat, layout.Width, layout.Height, rate, "pipe:0");
+        FFmpegArguments.RawInput(PixelFormat, layout.Width, Height, rate, "pipe:0");
 
     public void Write(FieldPlanes planes, FFmpegProcess writer, string name)
     {
         planes.RequireLayout(layout);
         Shuffle(planes.Lc, toPlanes: false);
-        writer.Send(layout.Subpixels == 1 ? planes.Lc : interleaved, name);
+        writer.Send(IsGrey ? planes.Lc : interleaved, name);
     }
 
     public void Read(Stream pictures, Span<byte> lc)
     {
-        pictures.ReadExactly(layout.Subpixels == 1 ? lc : interleaved);
+        pictures.ReadExactly(IsGrey ? lc : interleaved);
         Shuffle(lc, toPlanes: true);
     }
 

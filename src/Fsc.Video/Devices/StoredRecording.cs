@@ -39,9 +39,10 @@ public static class StoredRecording
         MediaTags tags = MediaProbe
             .Run(file, header: null, new() { Stream = 0 }, () => { }, CancellationToken.None)
             .Tags;
-        if ((tags.Width, tags.Height) != (layout.Width, layout.Height))
+        var pictures = new FieldPictures(layout);
+        if ((tags.Width, tags.Height) != (layout.Width, pictures.Height))
             throw new FscException($"Recording '{path}' is damaged: its pictures are not of its panel's size.");
-        var lc = new MatroskaTrack(path, input, stream: 0, new FieldPictures(layout));
+        var lc = new MatroskaTrack(path, input, stream: 0, pictures);
         var bl = new MatroskaTrack(path, input, stream: 1, pictures: null);
         return new(path, manifest, lc, bl);
     }

@@ -26,6 +26,9 @@ public static class Conditions
                 : Invariant(
                     $"{Names.Spell(eye.Kind)} at {eye.Speed:0.##} px/frame ({eye.Speed / pixelsPerDegree:0.#}°/s)"
                 ) + (eye.Direction == 0 ? "" : Invariant($", towards {eye.Direction:0.#}°"));
+        double flipResolution = evaluator.Display.ViewingDistance is null
+            ? Vision.FlipPixelsPerDegree
+            : evaluator.Display.PixelsPerDegree();
         string?[] parts =
         [
             $"Fsc.Gpu {Product.Version}",
@@ -38,12 +41,8 @@ public static class Conditions
                 + (eye.Flash == 0 ? "" : Invariant($", flash {eye.Flash:0.##}"))
                 + (eye.Frames == 1 ? "" : Invariant($", over {eye.Frames} frames")),
             options.RetinalSpeed is double speed ? Invariant($"CSF at {speed:0.##}°/s") : null,
-            options.Metrics.Contains(Metric.Flip)
-                ? Invariant(
-                    "FLIP at "
-                        + $"{(evaluator.Display.ViewingDistance is null ? 67 : evaluator.Display.PixelsPerDegree()):0.#} px/°"
-                )
-                : null,
+            options.Metrics.Contains(Metric.Flip) ? Invariant($"FLIP at {flipResolution:0.#} px/°") : null,
+            options.Ambient > 0 ? Invariant($"in {options.Ambient:0.#} lux") : null,
             engine.Description,
         ];
         return string.Join("; ", parts.OfType<string>());

@@ -49,7 +49,7 @@ internal static class Layout
         {
             string value = (map.MapTop * tick / LegendSteps).ToString("G3", CultureInfo.InvariantCulture);
             string text =
-                tick == 0 ? $"0 {NameOf(map.Metric)}"
+                tick == 0 ? $"0 {(map.Sight == Sight.BoundaryMap ? "× visible" : NameOf(map.Metric))}"
                 : tick == LegendSteps ? "≥ " + value
                 : value;
             note.Write(canvas, text, (width - note.WidthOf(text)) * tick / LegendSteps, barHeight, width);
@@ -69,13 +69,15 @@ internal static class Layout
         metric switch
         {
             Metric.Ciede2000 => "ΔE00",
-            Metric.Cielab => "ΔE*ab",
+            Metric.Cielab or Metric.LabPsnr => "ΔE*ab",
             Metric.Cieluv => "ΔE*uv",
             Metric.ChenLuv => "ΔLu′v′",
             Metric.Cie94 => "ΔE94",
             Metric.Uv => "Δu′v′",
             Metric.Itp => "ΔE ITP",
             Metric.SCielab => "S-CIELAB",
+            Metric.Flip => "FLIP",
+            Metric.Pu21Psnr => "ΔPU21",
             _ => "RCS",
         };
 

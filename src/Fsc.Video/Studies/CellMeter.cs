@@ -23,6 +23,7 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
         OptionsOf(variant) with
         {
             Metrics = study.Metrics,
+            Ambient = study.Ambient,
         }
     )
     {
@@ -71,6 +72,8 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
             ("contrast", dimming.Contrast),
             ("backlightChange", dimming.BacklightChange),
             ("watts", dimming.Watts),
+            ("powerAtEqualLuminance", dimming.PowerAtEqualLuminance),
+            ("efficiency", Evaluator.Display.Panel.Efficiency),
             ("shareOverUv", study.UvLimit is null ? null : sumOfSharesOverUv / trace.Count),
             ("ledMax", mean.LedMax),
             ("peakLed", Evaluator.PeakLed),

@@ -52,6 +52,8 @@ internal sealed record CellResult(
             key += "|shownOn=" + KeyOf(variant.ShownOn);
         if (study.Metrics.Count > 0)
             key += "|metrics=" + string.Join(',', study.Metrics.Distinct().Order());
+        if (study.Ambient > 0)
+            key += Invariant($"|ambient={study.Ambient}");
         key += (variant.Method as StoredPlanes)?.Fingerprint();
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(key));
         return Path.Combine(folder, Folder, Convert.ToHexStringLower(hash, 0, NameBytes) + ".json");

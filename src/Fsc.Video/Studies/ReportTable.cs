@@ -24,7 +24,9 @@ internal sealed record ReportTable(string Name, string[] Heads, string[][] Rows,
     public string ToLatex()
     {
         string columns = new string('l', TextColumns) + new string('r', Heads.Length - TextColumns);
-        return $"\\begin{{tabular}}{{{columns}}}\n\\hline\n{Line(Heads)}\\hline\n{string.Concat(Rows.Select(Line))}\\hline\n\\end{{tabular}}\n";
+        const string Rule = "\\hline\n";
+        string body = Rule + Line(Heads) + Rule + string.Concat(Rows.Select(Line)) + Rule;
+        return $"\\begin{{tabular}}{{{columns}}}\n{body}\\end{{tabular}}\n";
 
         static string Line(string[] cells) =>
             string.Join(" & ", cells.Select(cell => Escaped(cell, InLatex))) + " \\\\\n";

@@ -103,6 +103,9 @@ public sealed record Study
     /// <summary>Runs each optimal method at six weights of power, so that the report has its trade-off curve.</summary>
     public bool TradeOff { get; init; }
 
+    /// <summary>See <see cref="EvaluationOptions.Ambient"/>.</summary>
+    public double Ambient { get; init; }
+
     /// <summary>The most frames to take from each input, or null for all.</summary>
     public int? Frames { get; init; }
 
@@ -156,6 +159,7 @@ public sealed record Study
         Limits.Require("frames", Frames ?? 1, 1, int.MaxValue);
         Limits.Require("hold", Hold, 1, Simulation.MostHold);
         Limits.Require("uvLimit", UvLimit ?? 1, 1e-6, 1);
+        Limits.Require("ambient", Ambient, 0, Limits.Lux);
         RequireDistinctNames();
         string[] inputs = [.. Inputs.SelectMany(StudyInputs.Expand).Distinct()];
         Variant[] variants = [.. AllMethods().SelectMany(VariantsOf).Distinct()];

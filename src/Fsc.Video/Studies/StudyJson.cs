@@ -29,7 +29,8 @@ internal static class StudyJson
             "glare",
             "metrics",
             "baseline",
-            "tradeOff"
+            "tradeOff",
+            "ambient"
         );
         if (json.Integer("format") is not (null or 1))
             throw json.Wrong("format", "1 for this release");
@@ -50,6 +51,7 @@ internal static class StudyJson
             Glare = json.Flag("glare") ?? false,
             Metrics = [.. json.Items("metrics").Select(item => item.Choice<Metric>("metrics")!.Value)],
             Baseline = json.Text("baseline") is string baseline ? MethodOf(baseline) : null,
+            Ambient = json.Number("ambient") ?? 0,
             TradeOff = json.Flag("tradeOff") ?? false,
         };
 
@@ -95,7 +97,8 @@ internal static class StudyJson
             ("glare", study.Glare),
             ("metrics", study.Metrics.Count == 0 ? null : List(study.Metrics, metric => Names.Spell(metric))),
             ("baseline", study.Baseline is null ? null : FullName(study.Baseline)),
-            ("tradeOff", study.TradeOff ? true : null)
+            ("tradeOff", study.TradeOff ? true : null),
+            ("ambient", study.Ambient == 0 ? null : study.Ambient)
         );
 
     private static string FullName(Method method) => Comparison.Label(Moved(method, Path.GetFullPath));

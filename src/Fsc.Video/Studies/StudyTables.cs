@@ -26,9 +26,28 @@ internal sealed class StudyTables(StudyResults results)
         "peakLed",
     ];
 
+    // Drives alone would flatter the panels whose filters absorb more.
+    private bool DiffersInLosses =>
+        results
+            .Variants.DistinctBy(one =>
+                (one.Variant.Display.Panel.Efficiency, one.Variant.Display.Backlight.Leds == LedKind.Rgbw)
+            )
+            .Count() > 1;
+
     public ReportTable Ranking()
     {
-        string[] ranked = ["error", "errorP99", "errorP999", "breakup", "power", "watts", "shareOverUv", "visibleHalo"];
+        string[] ranked =
+        [
+            "error",
+            "errorP99",
+            "errorP999",
+            "breakup",
+            "power",
+            .. DiffersInLosses ? (string[])["efficiency", "powerAtEqualLuminance"] : [],
+            "watts",
+            "shareOverUv",
+            "visibleHalo",
+        ];
         string[] shown = [.. ranked.Intersect(results.Columns), .. results.MetricColumns];
         return results.Table("ranking", shown, results.Ranking.Select(one => (one, Row(one))));
 

@@ -5,8 +5,10 @@ namespace Fsc.Tests;
 /// <summary>Someone's own results, saved by NumPy, as a method.</summary>
 public sealed class OwnPlanesTests : IDisposable
 {
-    private const string Dimming =
-        """{"name": "d", "panel": {"filters": "rgb", "contrast": 500}, "backlight": {"leds": "white", "columns": 5, "rows": 4}}""";
+    private const string Dimming = """
+        {"name": "d", "panel": {"filters": "rgb", "contrast": 500},
+         "backlight": {"leds": "white", "columns": 5, "rows": 4}}
+        """;
 
     private readonly Scratch scratch = new();
 

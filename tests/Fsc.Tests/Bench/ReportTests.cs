@@ -79,7 +79,10 @@ public sealed class ReportTests
         Study study = Study.Load(
             scratch.Write(
                 "s.json",
-                """{"methods": ["planes:mine:overdrive=false"], "baseline": "max", "metrics": ["flip"], "tradeOff": true}"""
+                """
+                {"methods": ["planes:mine:overdrive=false"], "baseline": "max",
+                 "metrics": ["flip"], "tradeOff": true}
+                """
             )
         );
 

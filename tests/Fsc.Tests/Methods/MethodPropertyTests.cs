@@ -18,7 +18,13 @@ public class MethodPropertyTests
         DisplayModel usual = KernelTour.DisplayFor(method);
         return new()
         {
-            Panel = new() { Bits = bits, Filters = usual.Panel.Filters },
+            Panel = new()
+            {
+                Bits = bits,
+                Filters = usual.Panel.Filters,
+                FilterList = usual.Panel.FilterList,
+            },
+            PeakLuminance = usual.PeakLuminance,
             Backlight = usual.Backlight with { Columns = columns, Rows = rows },
         };
     }

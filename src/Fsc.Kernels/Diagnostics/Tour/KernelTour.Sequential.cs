@@ -39,6 +39,8 @@ internal static partial class KernelTour
             new TwoField { Weight = LineWeight.Saturation },
             new TwoField { Weight = LineWeight.HsvSaturation },
             new DrgbFeedback { Search = FeedbackSearch.BestTwo },
+            new TwoFieldBoost { BreakupWeight = 1 },
+            new TwoFilter { Dimmed = true },
             new LpdBoost { HeadroomFrom = HeadroomLight.OwnZone },
         ];
 }

@@ -35,6 +35,19 @@ internal static partial class KernelTour
         {
             Backlight = Zones with { Leds = LedKind.White, Headroom = 2 },
             Panel = new() { Filters = ColourFilters.Rgbw },
+            PeakLuminance = 500,
+        },
+        new()
+        {
+            Backlight = Zones,
+            Panel = new()
+            {
+                Contrast = 2000,
+                FilterList = new([
+                    [1, 1, 0],
+                    [0, 1, 1],
+                ]),
+            },
         },
     ];
 
@@ -142,6 +155,7 @@ internal static partial class KernelTour
         ),
         new("any lights behind any filters", SolveAnyLights),
         new("a frame of another format", EncodeOtherFormat),
+        .. FilterStops,
         .. Operations,
         .. Evaluations,
         .. Motions,

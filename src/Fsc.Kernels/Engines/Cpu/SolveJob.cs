@@ -24,7 +24,7 @@ internal readonly unsafe struct SolveJob<T, TSolver>(
     private const int DecodedRows = BandRows + 2;
 
     /// <summary>The rows of scratch memory that are set aside for transmittances, one for each LC plane.</summary>
-    private const int TransmittanceRows = 24;
+    private const int TransmittanceRows = 6 * FilterSet.MostSubpixels;
 
     private const int CodesPerFloat = sizeof(float) / sizeof(ushort);
 

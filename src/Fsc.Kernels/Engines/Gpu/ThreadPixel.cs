@@ -7,7 +7,7 @@ internal struct ThreadPixel<T>(PixelInputs inputs, LcPlanes planes, ColumnTotals
     where T : struct, ILanes<T>
 {
     /// <summary>One bit for each plane that the solver has shown.</summary>
-    public int Shown { get; private set; }
+    public long Shown { get; private set; }
 
     public readonly int X => x;
 
@@ -57,7 +57,7 @@ internal struct ThreadPixel<T>(PixelInputs inputs, LcPlanes planes, ColumnTotals
     public void Show(int plane, T transmittance)
     {
         planes.Codes.Store(planes.IndexOf(plane, x, y), plane % planes.Subpixels, transmittance);
-        Shown |= 1 << plane;
+        Shown |= 1L << plane;
     }
 
     public readonly void Mean(int index, T value)

@@ -13,9 +13,7 @@ public sealed record AverageDimming : DimmingMethod
     /// <inheritdoc/>
     protected override Action StartPlanner(MethodContext context)
     {
-        ZoneStatistics<NeededLight> needs = context.CreateStatistics(
-            new NeededLight(FilterSubpixels.HasWhite(context.Display))
-        );
+        ZoneStatistics<NeededLight> needs = context.CreateStatistics(new NeededLight(context.Filters));
         return () => context.Plan(new GreyDrives(needs.Measure().Values, context.Drives));
     }
 }

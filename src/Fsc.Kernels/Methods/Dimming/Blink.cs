@@ -115,7 +115,7 @@ public sealed record Blink : FilterMethod
     protected internal override Action Start(MethodContext context)
     {
         EvenDrives.Set(context, (float)(1 / BlinkingOn(context.Display).Gain));
-        var solver = new FilterSolver(context.Display, LcCompensation.None, LcClipping.Hard);
+        var solver = new FilterSolver(context.Display, context.Filters, LcCompensation.None, LcClipping.Hard);
         return () => context.Solve(solver);
     }
 

@@ -34,11 +34,7 @@ internal sealed class CellPeaks : DesiredLight
         ]);
         cells = new(samples.Columns * cellsPerSample, samples.Rows * cellsPerSample);
         rowPeaks = context.Memory.Allocate<float>((long)samples.Count * Window);
-        peaks = context.CreateStatistics(
-            new PeakNeed(FilterSubpixels.HasWhite(context.Display)),
-            cells,
-            MeasureDetail.EveryColour
-        );
+        peaks = context.CreateStatistics(new PeakNeed(context.Filters), cells, MeasureDetail.EveryColour);
     }
 
     /// <summary>The cells that a sample sees along each axis.</summary>

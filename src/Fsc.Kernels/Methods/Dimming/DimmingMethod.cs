@@ -19,7 +19,7 @@ public abstract record DimmingMethod : FilterMethod
     protected internal sealed override Action Start(MethodContext context)
     {
         Action plan = StartPlanner(context);
-        FilterSolver solver = SolverFor(context.Display);
+        FilterSolver solver = SolverFor(context);
         return () =>
         {
             plan();
@@ -27,5 +27,6 @@ public abstract record DimmingMethod : FilterMethod
         };
     }
 
-    private protected virtual FilterSolver SolverFor(DisplayModel display) => new(display, Compensation, Clipping);
+    private protected virtual FilterSolver SolverFor(MethodContext context) =>
+        new(context.Display, context.Filters, Compensation, Clipping);
 }

@@ -10,6 +10,8 @@ public abstract record FilterMethod : Method
     public override string? Objection(DisplayModel display)
     {
         ArgumentNullException.ThrowIfNull(display);
-        return display.Panel.Filters == ColourFilters.None ? "needs a panel with colour filters" : null;
+        return display.Panel.Filters == ColourFilters.None ? "needs a panel with colour filters"
+            : FilterGamut.SpansColours(display.Panel) ? null
+            : "needs three or more filters that tell all colours apart";
     }
 }

@@ -13,7 +13,7 @@ public sealed record MaxDimming : DimmingMethod
     protected override Action StartPlanner(MethodContext context)
     {
         ZoneStatistics<PeakNeed> needs = context.CreateStatistics(
-            new PeakNeed(FilterSubpixels.HasWhite(context.Display)),
+            new PeakNeed(context.Filters),
             detail: MeasureDetail.EveryColour
         );
         return () => context.Plan(new GreyDrives(needs.Measure().Values, context.Drives));

@@ -17,18 +17,17 @@ public sealed record OledHistogram : OledLimiter
     {
         EvenDrives.Set(context, 1);
         ZoneStatistics<Load> load = context.CreateStatistics(new Load());
-        return () =>
-            context.Solve(new Solver(load.Measure().Values, (float)Limit, FilterSubpixels.HasWhite(context.Display)));
+        return () => context.Solve(new Solver(load.Measure().Values, (float)Limit, context.Filters));
     }
 
-    internal readonly struct Solver(View<float> load, float limit, int hasWhite) : IPixelSolver
+    internal readonly struct Solver(View<float> load, float limit, FilterSubpixels filters) : IPixelSolver
     {
         [MethodImpl(AggressiveInlining)]
         public void Solve<T, TPixel>(ref TPixel pixel)
             where T : struct, ILanes<T>
             where TPixel : struct, IPanelPixel<T>
         {
-            FilterSubpixels.Show(ref pixel, pixel.Needed * (limit / Math.Max(T.Read(load, 0), limit)), hasWhite);
+            filters.Show(ref pixel, pixel.Needed * (limit / Math.Max(T.Read(load, 0), limit)));
         }
     }
 }

@@ -6,13 +6,6 @@ namespace Fsc.Kernels;
 /// </summary>
 public sealed record OledThermal : OledLimiter
 {
-    // Heat is estimated on a coarse grid of about square cells. These values and the next are our own.
-    private const int HeatRows = 36;
-    private const int MostHeatColumns = 256;
-
-    // How far a pixel may differ from a cell, in the square root of light, and still share its heat.
-    private const double RangeSigma = 0.15;
-
     /// <inheritdoc/>
     public override string Name => "oled-thermal";
 
@@ -27,38 +20,18 @@ public sealed record OledThermal : OledLimiter
     /// <inheritdoc/>
     protected internal override Action Start(MethodContext context)
     {
-        Picture picture = context.Decoder.Picture;
-        var grid = new ZoneGrid(Math.Clamp(HeatRows * picture.Width / picture.Height, 1, MostHeatColumns), HeatRows);
-        ZoneStatistics<Load> load = context.CreateStatistics(new Load(), grid);
-
-        // Heat spreads as a Gaussian blur, which is the light of a backlight with that PSF.
-        var cells = new Backlight
-        {
-            Columns = grid.Columns,
-            Rows = grid.Rows,
-            Psf = new GaussianSpread(Spread * grid.Rows),
-        };
-        var conduction = new LightModel(
-            context.Memory,
-            cells,
-            (grid.Columns, grid.Rows),
-            planes: 1,
-            LightPrediction.Psf,
-            ZoneLight.WeightTolerance
-        );
-        View<float> heat = context.Memory.Allocate<float>(grid.Count);
-        View<float> brightness = load.Values.Values.Slice(grid.Count);
-        var aligned = new JointBilateral(grid, picture.Width, picture.Height, brightness, heat, RangeSigma);
+        var map = new HeatMap(context, Spread);
+        View<float> heat = context.Memory.Allocate<float>(map.Grid.Count);
+        JointBilateral aligned = map.Aligned(heat);
         EvenDrives.Set(context, 1);
         return () =>
         {
-            conduction.Spread(load.Measure().Values, grid.Count, 1);
-            conduction.Render(heat, 1);
-            context.Solve(new Solver(aligned, (float)Limit, FilterSubpixels.HasWhite(context.Display)));
+            map.Settle(map.Measure(), heat);
+            context.Solve(new Solver(aligned, (float)Limit, context.Filters));
         };
     }
 
-    internal readonly struct Solver(JointBilateral heat, float limit, int hasWhite) : IPixelSolver
+    internal readonly struct Solver(JointBilateral heat, float limit, FilterSubpixels filters) : IPixelSolver
     {
         [MethodImpl(AggressiveInlining)]
         public void Solve<T, TPixel>(ref TPixel pixel)
@@ -69,7 +42,7 @@ public sealed record OledThermal : OledLimiter
             Rgb<T> needed = pixel.Needed;
             JointBilateral filter = heat;
             T localHeat = filter.At<T>(pixel.X, pixel.Y, T.Sqrt(needed.Sum() * (1f / 3)), 0f);
-            FilterSubpixels.Show(ref pixel, needed * (limit / T.Max(localHeat, limit)), hasWhite);
+            filters.Show(ref pixel, needed * (limit / T.Max(localHeat, limit)));
         }
     }
 }

@@ -31,7 +31,7 @@ internal sealed class PixelPeaks : DesiredLight
     public override void Find(View<float> result, int pitch)
     {
         context.Decoder.Full.Finish();
-        var downKernel = new DownKernel(Picture, FilterSubpixels.HasWhite(context.Display), down, columnPeaks);
+        var downKernel = new DownKernel(Picture, context.Filters, down, columnPeaks);
         context.Engine.Launch(downKernel, Picture.Width, SampleRows);
         var acrossKernel = new AcrossKernel(columnPeaks, Picture.Stride, context.Zones, phases, across, result, pitch);
         context.Engine.LaunchEach(acrossKernel, context.Zones.Count, phases * phases);
@@ -77,7 +77,8 @@ internal sealed class PixelPeaks : DesiredLight
     }
 
     /// <summary>The greatest weighted need in column x of the pixels, for row y of the samples.</summary>
-    internal readonly struct DownKernel(Picture picture, int hasWhite, Windows down, View<float> columnPeaks) : IKernel
+    internal readonly struct DownKernel(Picture picture, FilterSubpixels filters, Windows down, View<float> columnPeaks)
+        : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
@@ -87,7 +88,7 @@ internal sealed class PixelPeaks : DesiredLight
             T peak = 0f;
             for (int row = 0; row < down.Length; row++)
             {
-                T need = FilterSubpixels.Need(picture.Load<T>(x, top + row), hasWhite);
+                T need = filters.Need(picture.Load<T>(x, top + row));
                 peak = T.Max(peak, need * T.Read(down.Weights, y * down.Length + row));
             }
 

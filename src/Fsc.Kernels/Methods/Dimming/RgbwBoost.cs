@@ -5,18 +5,17 @@ namespace Fsc.Kernels;
 /// </summary>
 public sealed record RgbwBoost() : ProfileMethod(samples: 9, steps: 60)
 {
-    // The drive that a pure primary needs behind RGBW filters (Hammer 2014, Eq. 3.17).
-    private const double PrimaryBoost = 2;
-
     /// <inheritdoc/>
     public override string Name => "rgbw-boost";
 
     /// <inheritdoc/>
     public override string Summary =>
-        "For RGBW panels: dims for pale colours and boosts for saturated ones (Hammer 2014).";
+        "For multi-primary panels: dims for pale colours and boosts for saturated ones (Hammer 2014).";
 
-    /// <summary>Drive up to 2, as far as the backlight's headroom allows.</summary>
-    [Option("Drive up to 2, as far as the backlight's headroom allows.")]
+    /// <summary>
+    /// Drive up to what pure colours need, which is 2 for RGBW, as far as the backlight's headroom allows.
+    /// </summary>
+    [Option("Drive up to what pure colours need, which is 2 for RGBW, as far as the backlight's headroom allows.")]
     public bool Boost { get; init; } = true;
 
     /// <summary>Brighten pale pixels with the boosted light that they do not need.</summary>
@@ -42,16 +41,20 @@ public sealed record RgbwBoost() : ProfileMethod(samples: 9, steps: 60)
     public override string? Objection(DisplayModel display)
     {
         ArgumentNullException.ThrowIfNull(display);
-        return display.Panel.Filters == ColourFilters.Rgbw ? null : "needs a panel with RGBW filters";
+        return display.Panel.Subpixels > 3
+            ? base.Objection(display)
+            : "needs a panel with RGBW filters, or others beside RGB";
     }
 
     /// <inheritdoc/>
     protected override Action StartPlanner(MethodContext context)
     {
-        float greatestDrive = Boost ? (float)Math.Min(PrimaryBoost, context.Display.Backlight.Headroom) : 1;
+        float greatestDrive = Boost
+            ? (float)Math.Min(FilterSubpixels.GreatestNeed(context.Display.Panel), context.Display.Backlight.Headroom)
+            : 1;
         return StartQuadraticFit(context, Slack, (float)Penalty, greatestDrive);
     }
 
-    private protected override FilterSolver SolverFor(DisplayModel display) =>
-        new(display, Compensation, Clipping, ToneMap);
+    private protected override FilterSolver SolverFor(MethodContext context) =>
+        new(context.Display, context.Filters, Compensation, Clipping, ToneMap);
 }

@@ -29,7 +29,7 @@ public sealed record Scc : DimmingMethod
     public override string? Objection(DisplayModel display)
     {
         ArgumentNullException.ThrowIfNull(display);
-        return base.Objection(display) ?? (display.Backlight.Leds == LedKind.Rgb ? null : "needs RGB LEDs");
+        return base.Objection(display) ?? (display.Backlight.Leds != LedKind.White ? null : "needs RGB LEDs");
     }
 
     /// <inheritdoc/>

@@ -30,7 +30,7 @@ public abstract record ToneScaling : FilterMethod
         var toLight = new PowerCurve(context.Memory, LevelHistogram.Gamma);
         View<float> table = context.Memory.Allocate<float>(LevelHistogram.Bins + 1);
         var toLevel = new PowerCurve(context.Memory, 1 / LevelHistogram.Gamma, LevelHistogram.TopLevel);
-        var solver = new Solver(table, toLevel, FilterSubpixels.HasWhite(context.Display));
+        var solver = new Solver(table, toLevel, context.Filters);
         EvenDrives.Set(context, (float)Drive);
         return () =>
         {
@@ -39,7 +39,7 @@ public abstract record ToneScaling : FilterMethod
         };
     }
 
-    internal readonly struct Solver(View<float> table, PowerCurve toLevel, int hasWhite) : IPixelSolver
+    internal readonly struct Solver(View<float> table, PowerCurve toLevel, FilterSubpixels filters) : IPixelSolver
     {
         [MethodImpl(AggressiveInlining)]
         public void Solve<T, TPixel>(ref TPixel pixel)
@@ -51,7 +51,7 @@ public abstract record ToneScaling : FilterMethod
             T greatest = target.Largest();
             T level = T.Min(toLevel.Apply(greatest), LevelHistogram.TopLevel);
             T gain = LaneMath.Interpolate(table, 0, level) / (greatest + Floors.Product);
-            FilterSubpixels.Show(ref pixel, target * gain, hasWhite);
+            filters.Show(ref pixel, target * gain);
         }
     }
 }

@@ -1,19 +1,51 @@
 namespace Fsc.Kernels;
 
-/// <summary>Two fields with optimised drives, for slow panels. Some colours are off.</summary>
+/// <summary>Two fields with optimised drives, for slow panels. Without two filters, some colours are off.</summary>
 public sealed record Optimal2() : OptimalMethod(errorWeight: 4, powerWeight: 1.5, steps: 10)
 {
     /// <inheritdoc/>
     public override string Name => "optimal-2";
 
     /// <inheritdoc/>
-    public override string Summary => "Two fields with optimised drives, for slow panels. Some colours are off.";
+    public override string Summary =>
+        "Two fields with optimised drives, for slow panels. Without two filters, some colours are off.";
 
     /// <inheritdoc/>
     public override IReadOnlyList<Field> Fields => Field.FromLetters("PD");
 
-    private protected override OptimiserTuning Tuning => OptimiserTuning.TwoFields;
+    /// <summary>Set on the copy that runs behind two filters.</summary>
+    private bool HasTwoFilters { get; init; }
+
+    private protected override OptimiserTuning Tuning =>
+        HasTwoFilters ? OptimiserTuning.TwoFilters : OptimiserTuning.TwoFields;
 
     /// <inheritdoc/>
-    protected internal override Action Start(MethodContext context) => Optimising<TwoFieldFit>(context);
+    public override string? Objection(DisplayModel display)
+    {
+        ArgumentNullException.ThrowIfNull(display);
+        return TwoFilterScheme.For(display.Panel) is not null || display.Panel.Filters == ColourFilters.None
+            ? LedObjection(display)
+            : "needs a panel without colour filters, or with two that each pass a colour of their own";
+    }
+
+    /// <inheritdoc/>
+    protected internal override Action Start(MethodContext context) =>
+        context.Display.Panel.Subpixels == 1
+            ? Optimising<TwoFieldFit>(context)
+            : (this with { HasTwoFilters = true }).BehindTwoFilters(context);
+
+    private Action BehindTwoFilters(MethodContext context)
+    {
+        Action plan = Planning(context, new TwoFilterPanel(context));
+        var fit = new TwoFilterFit(context.Display.Panel);
+        int width = context.Display.Panel.Width!.Value;
+        return () =>
+        {
+            plan();
+            if (context.LagToSolve is LaggedDrives lag)
+                context.Solve(new TwoFilterLagSolver(fit, lag, width, context.Shifts));
+            else
+                context.Solve(new TwoFilterSolver(fit));
+        };
+    }
 }

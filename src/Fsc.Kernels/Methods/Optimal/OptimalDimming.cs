@@ -40,7 +40,7 @@ public sealed record OptimalDimming : DimmingMethod, IOptimalSettings
     /// <inheritdoc/>
     protected override Action StartPlanner(MethodContext context)
     {
-        var panel = new FilterPanel(context.Display);
+        var panel = new FilterPanel(context);
         var loss = new FilterLoss(context, ErrorWeight);
         return new DriveOptimiser<FilterPanel>(context, this, panel, loss).Plan;
     }

@@ -51,16 +51,25 @@ public abstract record OptimalMethod : SequentialMethod, IOptimalSettings
     private protected Action Optimising<TFit>(MethodContext context)
         where TFit : struct, IFieldFit
     {
-        var loss = new SequentialLoss<TFit>(context, this, BreakupWeight);
-        var optimiser = new DriveOptimiser<SequentialPanel<TFit>>(context, this, new(context), loss);
+        Action plan = Planning(context, new SequentialPanel<TFit>(context));
         int width = context.Display.Panel.Width!.Value;
         return () =>
         {
-            optimiser.Plan();
+            plan();
             if (context.LagToSolve is LaggedDrives lag)
                 context.Solve(new LagSolver<TFit>(lag, width, context.Shifts));
             else
                 context.Solve(default(FitSolver<TFit>));
         };
     }
+
+    /// <summary>What optimises a frame's drives.</summary>
+    private protected Action Planning<TPanel>(MethodContext context, TPanel panel)
+        where TPanel : struct, ISequentialPanel =>
+        new DriveOptimiser<TPanel>(
+            context,
+            this,
+            panel,
+            new SequentialLoss<TPanel>(context, panel, this, BreakupWeight)
+        ).Plan;
 }

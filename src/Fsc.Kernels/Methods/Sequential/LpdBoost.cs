@@ -38,6 +38,13 @@ public sealed record LpdBoost : LocalPrimaryMethod
     )]
     public double Balance { get; init; } = 2;
 
+    /// <summary>
+    /// How far boosting is held back where the picture has much contrast, and so breaks up (our reading of Hammer 2014,
+    /// §4.4). At 0 it is not.
+    /// </summary>
+    [Option("How far boosting is held back where contrast would make it break up. 0 boosts everywhere.", Most = 100)]
+    public double BreakupWeight { get; init; }
+
     /// <summary>The light under which each pixel's headroom is found.</summary>
     [Option("Whether headroom is found under the light of all zones, or of a pixel's own zone as in the paper.")]
     public HeadroomLight HeadroomFrom { get; init; }
@@ -52,39 +59,29 @@ public sealed record LpdBoost : LocalPrimaryMethod
             HeadroomFrom == HeadroomLight.OwnZone
                 ? context.CreateStatistics(OwnZoneHeadroom.For(context)).Measure
                 : context.CreateStatistics(new Headroom(), detail: MeasureDetail.EveryColour).Measure;
-        Picture picture = context.Decoder.Picture;
-        var gainMap = new LightModel(
-            context.Memory,
-            context.Display.Backlight,
-            (picture.Width, picture.Height),
-            1,
-            LightPrediction.Psf,
-            ZoneLight.WeightTolerance
-        );
-        View<float> gains = context.Memory.Allocate<float>(context.Zones.Count);
+        var boost = new ZoneBoost(context, Knee, BreakupWeight);
         var plane = new UvPlane(context.Display.Primaries);
-        var boost = new BoostKernel((float)Knee, (float)context.Display.Backlight.Headroom, context.Drives);
         return EncodeFrame;
 
         void EncodeFrame()
         {
             // 1. Fit the local primaries, and move the crowded ones outwards.
+            boost.Weigh();
             setPrimaries();
             if (Balance > 0)
             {
-                context.Plan(new BalanceKernel(crowding.Measure(), plane, (float)Balance, context.Drives));
+                context.Plan(
+                    new BalanceKernel(crowding.Measure(), plane, (float)Balance, boost.Shares, context.Drives)
+                );
                 context.Preview();
             }
 
             // 2. Dim each primary to its zone's need, and then raise the bright ones.
             dimmer.Dim();
-            context.Engine.Launch(boost, context.Zones.Count, 3);
-            context.Preview();
+            boost.RaiseDrives();
 
             // 3. Each zone's mean headroom is its gain, which reaches the pixels through the PSF (Eq. 4.9).
-            context.Plan(new GainKernel(measureHeadroom(), gains));
-            gainMap.Spread(gains, context.Zones.Count, 1);
-            context.Solve(new Solver(gainMap.Field));
+            context.Solve(new Solver(boost.Gain(measureHeadroom())));
         }
     }
 
@@ -119,8 +116,13 @@ public sealed record LpdBoost : LocalPrimaryMethod
     /// <summary>
     /// Moves each primary outwards, along the bisector of its corner, in proportion to the pixels that crowd it.
     /// </summary>
-    internal readonly struct BalanceKernel(ZoneValues crowding, UvPlane plane, float balance, DrivePlanes drives)
-        : IKernel
+    internal readonly struct BalanceKernel(
+        ZoneValues crowding,
+        UvPlane plane,
+        float balance,
+        View<float> shares,
+        DrivePlanes drives
+    ) : IKernel
     {
         // A length in u′v′, added to each side so that a triangle that is a point has no side of zero.
         private const float LeastSide = 1e-6f;
@@ -131,7 +133,9 @@ public sealed record LpdBoost : LocalPrimaryMethod
             Rgb<T> a = Chromaticity<T>(0, x);
             Rgb<T> b = Chromaticity<T>(1, x);
             Rgb<T> c = Chromaticity<T>(2, x);
-            Rgb<T> crowd = crowding.MeanRgb<T>(0, x) * (balance / T.Max(crowding.Mean<T>(3, x), Floors.NoLight));
+            Rgb<T> crowd =
+                crowding.MeanRgb<T>(0, x)
+                * (T.Load(shares, x) * balance / T.Max(crowding.Mean<T>(3, x), Floors.NoLight));
             drives.Set(0, x, Extend(a, b, c, crowd.R));
             drives.Set(1, x, Extend(b, c, a, crowd.G));
             drives.Set(2, x, Extend(c, a, b, crowd.B));
@@ -157,20 +161,6 @@ public sealed record LpdBoost : LocalPrimaryMethod
             Rgb<T> bisector = ((corner - next) * ((T)1f / toNext)).Plus(corner - previous, (T)1f / toPrevious);
             Rgb<T> step = bisector * (T.Min(toNext, toPrevious) * 0.5f);
             return plane.ToDrive(corner.Plus(step, UvPlane.Room(corner, step, T.Min(share, 1f))));
-        }
-    }
-
-    /// <summary>
-    /// Eq. 4.5 and 4.6: a primary above the knee goes to full drive, and a darker one rises in proportion.
-    /// </summary>
-    internal readonly struct BoostKernel(float knee, float headroom, DrivePlanes drives) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Run<T>(int x, int y)
-            where T : struct, ILanes<T>
-        {
-            Rgb<T> drive = drives.Get<T>(y, x);
-            drives.Set(y, x, drive * (headroom / T.Max(drive.Largest(), knee * headroom)));
         }
     }
 
@@ -269,17 +259,6 @@ public sealed record LpdBoost : LocalPrimaryMethod
                 T.Gather(drives.Values, (3 * field + 1) * drives.Zones, zone),
                 T.Gather(drives.Values, (3 * field + 2) * drives.Zones, zone)
             );
-    }
-
-    /// <summary>Each zone's gain: the mean headroom of its pixels that are not black, and at least 1.</summary>
-    internal readonly struct GainKernel(ZoneValues headroom, View<float> gains) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Run<T>(int x, int y)
-            where T : struct, ILanes<T>
-        {
-            T.Store(gains, x, T.Max(headroom.Mean<T>(0, x) / T.Max(headroom.Mean<T>(1, x), Floors.NoLight), 1f));
-        }
     }
 
     /// <summary>The three-field solve, brightened by the gain.</summary>

@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>
-/// A method for panels without colour filters, which get their colours from RGB LEDs, field by field.
+/// A method for panels with too few colour filters or none, which get their colours from RGB LEDs, field by field.
 /// </summary>
 public abstract record SequentialMethod : Method
 {
@@ -19,8 +19,11 @@ public abstract record SequentialMethod : Method
     public override string? Objection(DisplayModel display)
     {
         ArgumentNullException.ThrowIfNull(display);
-        return display.Panel.Filters != ColourFilters.None ? "needs a panel without colour filters"
-            : display.Backlight.Leds != LedKind.Rgb ? "needs RGB LEDs"
-            : null;
+        return display.Panel.Filters != ColourFilters.None
+            ? "needs a panel without colour filters"
+            : LedObjection(display);
     }
+
+    private protected static string? LedObjection(DisplayModel display) =>
+        display.Backlight.Leds == LedKind.White ? "needs RGB LEDs" : null;
 }

@@ -27,6 +27,17 @@ public sealed record TwoField() : ReorderableMethod("WC")
     /// <inheritdoc/>
     protected internal override Action Start(MethodContext context)
     {
+        Action plan = PlannerFor(context);
+        return () =>
+        {
+            plan();
+            context.Solve(new TwoFieldSolver());
+        };
+    }
+
+    /// <summary>Returns the step that plans the two fields' drives, each dimmed to what its zone needs.</summary>
+    internal Action PlannerFor(MethodContext context)
+    {
         var plane = new UvPlane(context.Display.Primaries);
         ZoneStatistics<Moments> moments = context.CreateStatistics(
             new Moments(plane, context.Display.Primaries.ToXyz().Row2, Weight),
@@ -40,7 +51,6 @@ public sealed record TwoField() : ReorderableMethod("WC")
             context.Plan(new Planner(neighbourhood.Of(moments.Measure().Values), plane, (float)Reach, context.Drives));
             context.Preview();
             dimmer.Dim();
-            context.Solve(new TwoFieldSolver());
         };
     }
 

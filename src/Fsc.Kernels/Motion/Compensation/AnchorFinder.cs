@@ -16,6 +16,7 @@ internal sealed class AnchorFinder
     private readonly Engine engine;
     private readonly PlaneLayout layout;
     private readonly ColourMatrix toXyz;
+    private readonly FilterTable filters;
     private readonly View<float> transmittances;
     private readonly View<float> luminances;
     private readonly View<float> means;
@@ -26,6 +27,7 @@ internal sealed class AnchorFinder
     {
         engine = memory.Engine;
         this.layout = layout;
+        filters = new(memory, display.Panel);
         toXyz = new(display.Primaries.ToXyz());
         perCode = (float)byte.MaxValue / display.Panel.TopCode;
         transmittances = memory.Upload<float>([
@@ -69,6 +71,7 @@ internal sealed class AnchorFinder
         private readonly View<float> transmittances = owner.transmittances;
         private readonly View<float> luminances = owner.luminances;
         private readonly ColourMatrix toXyz = owner.toXyz;
+        private readonly FilterTable filters = owner.filters;
         private readonly float perCode = owner.perCode;
         private readonly int width = owner.layout.Width;
         private readonly int height = owner.layout.Height;
@@ -80,15 +83,22 @@ internal sealed class AnchorFinder
         {
             int field = y / rows;
             int middle = (y - field * rows) * Band + RowStep;
-            T passed = 0f;
-            for (int row = middle - RowStep / 2; row <= middle + RowStep / 2; row += RowStep)
+            Rgb<T> passed = default;
+            for (int subpixel = 0; subpixel < filters.Subpixels; subpixel++)
             {
-                T code = codes.Load<T>((order.SlotOf(field) * height + Math.Min(row, height - 1)) * width + x);
-                passed += T.LookUpByte(transmittances, 0, T.Floor(T.MulAdd(code, perCode, 0.5f)));
+                int plane = order.SlotOf(field) * filters.Subpixels + subpixel;
+                for (int row = middle - RowStep / 2; row <= middle + RowStep / 2; row += RowStep)
+                {
+                    T code = codes.Load<T>((plane * height + Math.Min(row, height - 1)) * width + x);
+                    passed = passed.Plus(
+                        filters.Of<T>(subpixel),
+                        T.LookUpByte(transmittances, 0, T.Floor(T.MulAdd(code, perCode, 0.5f)))
+                    );
+                }
             }
 
-            var xyz = new Xyz<T>(toXyz.Apply(light.ColourAt<T>(field, x, Math.Min(middle, height - 1))));
-            T.Store(luminances, y * width + x, passed * xyz.Y);
+            var xyz = new Xyz<T>(toXyz.Apply(passed * light.ColourAt<T>(field, x, Math.Min(middle, height - 1))));
+            T.Store(luminances, y * width + x, xyz.Y);
         }
     }
 

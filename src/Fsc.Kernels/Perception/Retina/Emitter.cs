@@ -7,6 +7,7 @@ internal sealed class Emitter
     private readonly DisplayModel display;
     private readonly PlaneLayout layout;
     private readonly LightModel light;
+    private readonly FilterTable filters;
     private readonly View<float> transmittanceByCode;
 
     public Emitter(Workspace memory, DisplayModel display, PlaneLayout layout)
@@ -23,6 +24,7 @@ internal sealed class Emitter
             LightModel.Exact,
             byRows: true
         );
+        filters = new(memory, display.Panel);
         Drives = memory.Allocate<float>(layout.BlCodes);
 
         // A table, so that the evaluation shares no approximation with the encoder.
@@ -121,6 +123,7 @@ internal sealed class Emitter
         where TCodes : struct, ISamples
     {
         private readonly RowLight light = emitter.Backlight;
+        private readonly FilterTable filters = emitter.filters;
         private readonly int fields = emitter.layout.Fields;
         private readonly View<float> transmittanceByCode = emitter.transmittanceByCode;
         private readonly int width = emitter.layout.Width;
@@ -177,17 +180,14 @@ internal sealed class Emitter
             for (int x = left; x < right; x += T.Count)
             {
                 int pixel = row * width + x;
-                Rgb<T> transmittance = Rgb<T>.Grey(TransmittanceInFlash<T>(field, 0, pixel));
-                if (subpixels > 1)
+                Rgb<T> transmittance = default;
+                for (int subpixel = 0; subpixel < subpixels; subpixel++)
                 {
-                    T green = TransmittanceInFlash<T>(field, 1, pixel);
-                    T blue = TransmittanceInFlash<T>(field, 2, pixel);
-                    transmittance = new(transmittance.R, green, blue);
+                    transmittance = transmittance.Plus(
+                        filters.Of<T>(subpixel),
+                        TransmittanceInFlash<T>(field, subpixel, pixel)
+                    );
                 }
-
-                // Under RGBW filters, a colour passes the mean of its own subpixel and the white one.
-                if (subpixels > 3)
-                    transmittance = (transmittance + Rgb<T>.Grey(TransmittanceInFlash<T>(field, 3, pixel))) * 0.5f;
                 (Rgb<T>.Load(result.Values, output + x, result.PlanePitch) * transmittance).Store(
                     result.Values,
                     output + x,

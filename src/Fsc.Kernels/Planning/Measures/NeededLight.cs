@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>Mean 0 and maximum 0: the backlight that a pixel needs behind colour filters.</summary>
-internal readonly struct NeededLight(int hasWhite) : IZoneMeasure
+internal readonly struct NeededLight(FilterSubpixels filters) : IZoneMeasure
 {
     public StatisticCounts Counts
     {
@@ -14,7 +14,7 @@ internal readonly struct NeededLight(int hasWhite) : IZoneMeasure
         where T : struct, ILanes<T>
         where TPixel : struct, IZonePixel<T>
     {
-        T need = FilterSubpixels.Need(pixel.Target, hasWhite);
+        T need = filters.Need(pixel.Target);
         pixel.Mean(0, need);
         pixel.Max(0, need);
     }

@@ -4,7 +4,7 @@ namespace Fsc.Kernels;
 /// Maximum 0: the backlight that a pixel needs behind colour filters. On a fine grid it is half the work of
 /// <see cref="NeededLight"/>.
 /// </summary>
-internal readonly struct PeakNeed(int hasWhite) : IZoneMeasure
+internal readonly struct PeakNeed(FilterSubpixels filters) : IZoneMeasure
 {
     public StatisticCounts Counts
     {
@@ -15,5 +15,5 @@ internal readonly struct PeakNeed(int hasWhite) : IZoneMeasure
     [MethodImpl(AggressiveInlining)]
     public void Measure<T, TPixel>(ref TPixel pixel)
         where T : struct, ILanes<T>
-        where TPixel : struct, IZonePixel<T> => pixel.Max(0, FilterSubpixels.Need(pixel.Target, hasWhite));
+        where TPixel : struct, IZonePixel<T> => pixel.Max(0, filters.Need(pixel.Target));
 }

@@ -19,9 +19,6 @@ internal readonly struct AnyLightSolver(FilterTable filters, PlaneLayout layout,
     // On random lights, six rounds leave 99% of the pixels within half a unit of L* of the best fit.
     private const int Rounds = 6;
 
-    // Added to the diagonal of a sum of unit vectors' squares, which is singular with fewer than three of them.
-    private const float Ridge = 1e-3f;
-
     private readonly int count = layout.Fields * layout.Subpixels;
     private readonly int pitch = Picture.Padded(layout.Width);
 
@@ -34,9 +31,7 @@ internal readonly struct AnyLightSolver(FilterTable filters, PlaneLayout layout,
         where TPixel : struct, IPanelPixel<T>
     {
         Rgb<T> wanted = pixel.Needed;
-        Rgb<T> weight = ErrorWeights.Of(wanted);
-        weight *= 1f / weight.Sum();
-        Rgb<T> scale = new(T.Sqrt(weight.R), T.Sqrt(weight.G), T.Sqrt(weight.B));
+        Rgb<T> scale = ErrorWeights.Roots(wanted);
         Rgb<T> residual = Start(ref pixel, scale, wanted * scale);
         for (int round = 0; round < Rounds; round++)
         {
@@ -51,24 +46,6 @@ internal readonly struct AnyLightSolver(FilterTable filters, PlaneLayout layout,
     [MethodImpl(AggressiveInlining)]
     private static T Clamp<T>(T value)
         where T : struct, ILanes<T> => T.AtMost(T.AtLeast(value, 0f), 1f);
-
-    /// <summary>
-    /// Solves a symmetric 3×3 system, given its diagonal and its entries GB, RB and RG, by Cramer's rule.
-    /// </summary>
-    [MethodImpl(AggressiveOptimization)]
-    private static Rgb<T> SolveSymmetric<T>(in Rgb<T> diagonal, in Rgb<T> off, in Rgb<T> right)
-        where T : struct, ILanes<T>
-    {
-        T rr = diagonal.G * diagonal.B - off.R * off.R;
-        T gg = diagonal.R * diagonal.B - off.G * off.G;
-        T bb = diagonal.R * diagonal.G - off.B * off.B;
-        T gb = off.G * off.B - diagonal.R * off.R;
-        T rb = off.R * off.B - diagonal.G * off.G;
-        T rg = off.R * off.G - diagonal.B * off.B;
-        T determinant = T.AtLeast(diagonal.R * rr + off.B * rg + off.G * rb, Floors.Divisor);
-        return new Rgb<T>(right.Dot(new(rr, rg, rb)), right.Dot(new(rg, gg, gb)), right.Dot(new(rb, gb, bb)))
-            * (1f / determinant);
-    }
 
     [MethodImpl(AggressiveOptimization)]
     private Rgb<T> Start<T, TPixel>(ref TPixel pixel, in Rgb<T> scale, Rgb<T> residual)
@@ -99,19 +76,16 @@ internal readonly struct AnyLightSolver(FilterTable filters, PlaneLayout layout,
         where T : struct, ILanes<T>
         where TPixel : struct, IPanelPixel<T>
     {
-        var diagonal = Rgb<T>.Grey(Ridge);
-        Rgb<T> off = default;
+        var span = LightSpan<T>.Empty;
         for (int cell = 0; cell < count; cell++)
         {
             Rgb<T> light = LightOf(ref pixel, scale, cell);
-            Rgb<T> weighted = light * Freedom(ref pixel, light, cell, round);
-            diagonal += weighted * light;
-            off += new Rgb<T>(weighted.G * light.B, weighted.R * light.B, weighted.R * light.G);
+            span = span.With(light, Freedom(ref pixel, light, cell, round));
         }
 
         // A cell moves by its freedom times its light's product with these multipliers, up to the first bound that is
         // met.
-        Rgb<T> multipliers = SolveSymmetric(diagonal, off, residual);
+        Rgb<T> multipliers = span.Solve(residual);
         T overshoot = 1f;
         for (int cell = 0; round > 0 && cell < count; cell++)
         {

@@ -21,4 +21,16 @@ internal static class ErrorWeights
         Rgb<T> level = wanted + Rgb<T>.Grey(DarkOffset);
         return new(level.G * level.B, level.R * level.B * GreenWeight, level.R * level.G * BlueWeight);
     }
+
+    /// <summary>
+    /// The square roots of the weights, scaled to a length of 1. Colours times these need no weights.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Rgb<T> Roots<T>(in Rgb<T> wanted)
+        where T : struct, ILanes<T>
+    {
+        Rgb<T> weight = Of(wanted);
+        weight *= 1f / weight.Sum();
+        return new(T.Sqrt(weight.R), T.Sqrt(weight.G), T.Sqrt(weight.B));
+    }
 }

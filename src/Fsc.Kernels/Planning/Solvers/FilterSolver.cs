@@ -5,13 +5,14 @@ namespace Fsc.Kernels;
 /// </summary>
 internal readonly struct FilterSolver(
     DisplayModel display,
+    FilterSubpixels filters,
     LcCompensation compensation,
     LcClipping clipping,
     bool toneMap = false
 ) : IPlainSolver
 {
-    // The transmittance above which soft clipping compresses. The value is our own.
-    private const float Knee = 0.75f;
+    /// <summary>The transmittance above which soft clipping compresses. The value is our own.</summary>
+    public const float Knee = 0.75f;
 
     // Keeps the soft-clipping curve finite over a backlight that is off.
     private const float GreatestTransmittance = 1e9f;
@@ -19,12 +20,19 @@ internal readonly struct FilterSolver(
     private readonly float leak = compensation == LcCompensation.Colour ? (float)display.Panel.Leak : 0;
     private readonly float redLuminance = (float)display.Primaries.ToXyz().Row2.X;
     private readonly float blueLuminance = (float)display.Primaries.ToXyz().Row2.Z;
-    private readonly int hasWhite = FilterSubpixels.HasWhite(display);
     private readonly int byLuminance = compensation == LcCompensation.Luminance ? 1 : 0;
     private readonly int whiteLeds = display.Backlight.Leds == LedKind.White ? 1 : 0;
     private readonly int ignoresLight = compensation == LcCompensation.None ? 1 : 0;
     private readonly int clipsSoftly = clipping == LcClipping.Soft ? 1 : 0;
     private readonly int toneMaps = toneMap ? 1 : 0;
+
+    /// <summary>The level of the picture that a drive of 1 gives.</summary>
+    public float LightScale
+    {
+        [MethodImpl(AggressiveInlining)]
+        get;
+        init;
+    } = 1;
 
     [MethodImpl(AggressiveInlining)]
     public void Solve<T, TPixel>(ref TPixel pixel)
@@ -43,21 +51,29 @@ internal readonly struct FilterSolver(
         if (byLuminance != 0)
             light = Rgb<T>.Grey(light.Dot(new(redLuminance, 1 - redLuminance - blueLuminance, blueLuminance)));
 
+        light *= LightScale;
         if (whiteLeds != 0)
             transmittance = target * ((T)1f / light.G);
         else
             transmittance = target / light;
         if (clipsSoftly + toneMaps != 0)
-            transmittance *= Gain(transmittance, target, light.Smallest(), hasWhite, clipsSoftly, toneMaps);
+            transmittance *= Gain(transmittance, target, light.Smallest(), filters, clipsSoftly, toneMaps);
 
         // A closed cell still passes the leak, so map transmittances from leak..1 to 0..1.
         T scale = 1 / (1 - leak);
-        FilterSubpixels.Show(ref pixel, Rgb<T>.Grey(scale * -leak).Plus(transmittance, scale), hasWhite);
+        filters.Show(ref pixel, Rgb<T>.Grey(scale * -leak).Plus(transmittance, scale));
     }
 
     /// <summary>Tone mapping and soft clipping, as one factor for all three channels, so that hue holds.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static T Gain<T>(Rgb<T> transmittance, Rgb<T> target, T light, int hasWhite, int clipsSoftly, int toneMaps)
+    private static T Gain<T>(
+        Rgb<T> transmittance,
+        Rgb<T> target,
+        T light,
+        FilterSubpixels filters,
+        int clipsSoftly,
+        int toneMaps
+    )
         where T : struct, ILanes<T>
     {
         T gain = 1f;
@@ -66,7 +82,7 @@ internal readonly struct FilterSolver(
         {
             // Hammer 2014, Eq. 3.17 and 3.18: the light beyond what this colour needs at full level brightens it. The
             // gain fades in by a smoothstep from black to half of white, our own choice, so that dark pixels stay dark.
-            T spare = T.Max(light * level / (FilterSubpixels.Need(target, hasWhite) + Floors.Divisor) - 1f, 0f);
+            T spare = T.Max(light * level / (filters.Need(target) + Floors.Divisor) - 1f, 0f);
             T ramp = T.Min(level * 2f, 1f);
             gain = T.MulAdd(spare, ramp * ramp * (3f - ramp * 2f), 1f);
         }
@@ -77,7 +93,7 @@ internal readonly struct FilterSolver(
         // Above the knee, the excess e becomes e / (1 + compression × e), which starts with a gradient of 1. The
         // compression is such that white under this light, or this pixel if it needs more, comes to exactly 1. Under
         // full light the compression is 0.
-        T peak = T.Min(FilterSubpixels.Need(transmittance, hasWhite) * gain, GreatestTransmittance);
+        T peak = T.Min(filters.Need(transmittance) * gain, GreatestTransmittance);
         T excess = T.Max(peak - Knee, 0f);
         T compression = (T)(1 / (1 - Knee)) - (T)1f / (T.Max((T)1f / light, T.Max(peak, 1f)) - Knee);
         return gain * (T.Min(peak, Knee) + excess / T.MulAdd(compression, excess, 1f)) / T.Max(peak, Floors.Divisor);

@@ -18,8 +18,12 @@ internal sealed class AdalightLink(Stream line, int baud, string port) : ILedLin
 
     public double Capacity => baud;
 
+    public int BytesPerLed { get; set; }
+
     public long BitsFor(int leds)
     {
+        if (BytesPerLed != 3)
+            throw new SettingsException("Adalight has no white channel. Use ddp or sacn, or a display with rgb LEDs.");
         Limits.Require("The number of Adalight LEDs", leds, 1, MostLeds);
         return BitsPerByte * (HeaderBytes + 3L * leds);
     }

@@ -12,13 +12,14 @@ internal sealed class DdpLink(string host, int port, double capacity) : UdpLink(
     private const byte Version1 = 0x40;
     private const byte Push = 0x01;
     private const byte Rgb8 = 0x0B;
+    private const byte Rgbw8 = 0x1B;
     private const byte DefaultOutput = 1;
     private const int LastSequence = 15;
 
     private int sequence;
 
     public override long BitsFor(int leds) =>
-        8L * (3 * leds + (3 * leds + MostDataBytes - 1) / MostDataBytes * (HeaderBytes + Overhead));
+        8L * (BytesPerLed * leds + (BytesPerLed * leds + MostDataBytes - 1) / MostDataBytes * (HeaderBytes + Overhead));
 
     public override void Send(ReadOnlySpan<byte> colours)
     {
@@ -29,7 +30,7 @@ internal sealed class DdpLink(string host, int port, double capacity) : UdpLink(
             sequence = sequence % LastSequence + 1;
             packet[0] = offset + length == colours.Length ? (byte)(Version1 | Push) : Version1;
             packet[1] = (byte)sequence;
-            packet[2] = Rgb8;
+            packet[2] = BytesPerLed == 3 ? Rgb8 : Rgbw8;
             packet[3] = DefaultOutput;
             BinaryPrimitives.WriteInt32BigEndian(packet[4..], offset);
             BinaryPrimitives.WriteUInt16BigEndian(packet[8..], (ushort)length);

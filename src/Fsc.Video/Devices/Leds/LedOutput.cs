@@ -72,6 +72,7 @@ public sealed class LedOutput : IOutputDevice, IDisposable
         double delay = Delay ?? wiring.Delay;
         RequireSuitable(run, delay);
         int[] zones = wiring.ZonesOfLeds(run.Layout.Columns, run.Layout.Rows);
+        link.BytesPerLed = Math.Max(3, run.Display.Backlight.LedsPerZone);
         LinkBudget.Require(link.Name, run, link.BitsFor(zones.Length), link.Capacity);
         Close();
         link.Open();
@@ -79,7 +80,8 @@ public sealed class LedOutput : IOutputDevice, IDisposable
         [
             .. wiring.Order.Select(letter => "rgb".IndexOf(char.ToLowerInvariant(letter), StringComparison.Ordinal)),
         ];
-        int[] sources = [.. zones.SelectMany(zone => colours.Select(colour => zone < 0 ? -1 : 3 * zone + colour))];
+        colours = link.BytesPerLed == 3 ? colours : [.. colours, 3];
+        (int Zone, int Led)[] sources = [.. zones.SelectMany(zone => colours.Select(colour => (zone, colour)))];
         running = new(
             run,
             sources,
@@ -94,7 +96,7 @@ public sealed class LedOutput : IOutputDevice, IDisposable
     {
         ArgumentNullException.ThrowIfNull(planes);
         using Lock.Scope call = gate.Enter();
-        (RunInfo run, int[] sources, LedSender sender, double lead) = running
+        (RunInfo run, (int Zone, int Led)[] sources, LedSender sender, double lead) = running
             ?? throw new InvalidOperationException("The device has not been started.");
         planes.RequireLayout(run.Layout);
         int topCode = run.Display.Backlight.TopCode;
@@ -104,11 +106,9 @@ public sealed class LedOutput : IOutputDevice, IDisposable
             ReadOnlySpan<ushort> codes = planes.BlPlane(field);
             for (int i = 0; i < sources.Length; i++)
             {
-                colours[field * sources.Length + i] = (byte)(
-                    sources[i] < 0
-                        ? 0
-                        : (Math.Min((int)codes[sources[i]], topCode) * byte.MaxValue + topCode / 2) / topCode
-                );
+                (int zone, int led) = sources[i];
+                int code = zone < 0 ? 0 : Math.Min(run.Display.Backlight.CodeOf(codes[(3 * zone)..], led), topCode);
+                colours[field * sources.Length + i] = (byte)((code * byte.MaxValue + topCode / 2) / topCode);
             }
         }
 
@@ -190,8 +190,8 @@ public sealed class LedOutput : IOutputDevice, IDisposable
     }
 
     /// <param name="Run">The run.</param>
-    /// <param name="Sources">For each byte that is sent, its place in a field's codes; or −1 for a dark one.</param>
+    /// <param name="Sources">For each byte that is sent, its zone, or −1 for a dark one, and its LED.</param>
     /// <param name="Sender">Sends them.</param>
     /// <param name="Lead">The milliseconds by which the LEDs come before the panel.</param>
-    private sealed record Running(RunInfo Run, int[] Sources, LedSender Sender, double Lead);
+    private sealed record Running(RunInfo Run, (int Zone, int Led)[] Sources, LedSender Sender, double Lead);
 }

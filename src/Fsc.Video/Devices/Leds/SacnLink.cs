@@ -9,7 +9,7 @@ internal sealed class SacnLink(string host, int port, int firstUniverse, double 
     public const int UsualPort = 5568;
     public const int LastUniverse = 63_999;
 
-    private const int LedsPerUniverse = 170;
+    private const int SlotsPerUniverse = 512;
 
     // Places in a packet. Each of its three layers starts with its flags and its length.
     private const int RootAt = 16;
@@ -32,11 +32,13 @@ internal sealed class SacnLink(string host, int port, int firstUniverse, double 
 
     private readonly byte[] packet = NewPacket();
 
+    private int LedsPerUniverse => SlotsPerUniverse / BytesPerLed;
+
     public override long BitsFor(int leds)
     {
         int universes = (leds + LedsPerUniverse - 1) / LedsPerUniverse;
         Limits.Require("The last sACN universe", firstUniverse + universes - 1, 1, LastUniverse);
-        return 8L * (3 * leds + universes * (DataAt + Overhead));
+        return 8L * (BytesPerLed * leds + universes * (DataAt + Overhead));
     }
 
     public override void Send(ReadOnlySpan<byte> colours)
@@ -45,10 +47,10 @@ internal sealed class SacnLink(string host, int port, int firstUniverse, double 
         for (
             int offset = 0, universe = firstUniverse;
             offset < colours.Length;
-            offset += 3 * LedsPerUniverse, universe++
+            offset += BytesPerLed * LedsPerUniverse, universe++
         )
         {
-            int slots = Math.Min(3 * LedsPerUniverse, colours.Length - offset);
+            int slots = Math.Min(BytesPerLed * LedsPerUniverse, colours.Length - offset);
             foreach (int layer in (ReadOnlySpan<int>)[RootAt, FramingAt, PropertiesAt])
                 Write(layer, LayerFlags | (DataAt + slots - layer));
             Write(UniverseAt, universe);
@@ -73,7 +75,7 @@ internal sealed class SacnLink(string host, int port, int firstUniverse, double 
 
     private static byte[] NewPacket()
     {
-        byte[] packet = new byte[DataAt + 3 * LedsPerUniverse];
+        byte[] packet = new byte[DataAt + SlotsPerUniverse];
         "\0\u0010\0\0ASC-E1.17"u8.CopyTo(packet);
         BinaryPrimitives.WriteInt32BigEndian(packet.AsSpan(RootAt + 2), RootIsData);
         Guid.NewGuid().TryWriteBytes(packet.AsSpan(SourceIdAt), bigEndian: true, out _);

@@ -23,6 +23,8 @@ internal abstract class UdpLink(string protocol, string host, int port, double c
 
     public double Capacity => capacity;
 
+    public int BytesPerLed { get; set; }
+
     public abstract long BitsFor(int leds);
 
     public void Open()

@@ -6,7 +6,7 @@ internal sealed class FilterLoss(MethodContext context, double weight) : IDriveL
     /// <summary>The loss is weight × ΔE² / 2 up to about this ΔE, and linear beyond it.</summary>
     private const float LargeError = 20;
 
-    private readonly FilterPanel panel = new(context.Display);
+    private readonly FilterPanel panel = new(context);
     private readonly CheapLab lab = new(context.Display.Primaries);
 
     public void Differentiate(in SampleGrid grid, PictureSampler sampler)

@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>A panel with colour filters. Each colour's transmittance is its target over its light, clamped.</summary>
-internal readonly struct FilterPanel(DisplayModel display) : IPanelModel
+internal readonly struct FilterPanel(MethodContext context) : IPanelModel
 {
     /// <summary>A transmittance above this share of its ceiling counts as clamped, which allows for rounding.</summary>
     private const float NearlyOne = 0.9999f;
@@ -11,21 +11,24 @@ internal readonly struct FilterPanel(DisplayModel display) : IPanelModel
     /// </summary>
     private const float WhiteShare = 0.5f;
 
-    private readonly float leak = (float)display.Panel.Leak;
-    private readonly int hasWhite = FilterSubpixels.HasWhite(display);
+    private readonly float leak = (float)context.Display.Panel.Leak;
+    private readonly FilterSubpixels filters = context.Filters;
+    private readonly int hasWhite = context.Display.Panel.Filters == ColourFilters.Rgbw ? 1 : 0;
 
     /// <summary>Planes from one colour's light to the next. White LEDs have one plane for all three.</summary>
-    private readonly int colourStep = display.Backlight.Leds == LedKind.White ? 0 : 1;
+    private readonly int colourStep = context.Display.Backlight.Leds == LedKind.White ? 0 : 1;
 
     [MethodImpl(AggressiveInlining)]
     public void SetTransmittances<T>(in SampleGrid grid, int index, in Rgb<T> target)
         where T : struct, ILanes<T>
     {
         Rgb<T> transmittances = target / Light<T>(grid, index);
-        transmittances
-            .AtLeast(leak)
-            .AtMost(Ceiling(transmittances.Smallest()))
-            .Store(grid.Transmittances, index, grid.Size);
+        Rgb<T> shown = transmittances.AtLeast(leak);
+        if (filters.AreListed)
+            shown = (shown * (1f / T.Max(filters.Need(shown), 1f))).AtLeast(leak);
+        else
+            shown = shown.AtMost(Ceiling(transmittances.Smallest()));
+        shown.Store(grid.Transmittances, index, grid.Size);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -54,6 +57,8 @@ internal readonly struct FilterPanel(DisplayModel display) : IPanelModel
         where T : struct, ILanes<T>
     {
         Rgb<T> transmittances = Rgb<T>.Load(grid.Transmittances, index, grid.Size);
+        if (filters.AreListed)
+            return UnderListedFilters(gradient, transmittances);
         T ceiling = Ceiling(transmittances.Smallest());
 
         // Where the white subpixel is the limit, it closes as the light grows. Only the colour's own share follows.
@@ -90,4 +95,21 @@ internal readonly struct FilterPanel(DisplayModel display) : IPanelModel
             T.IfLess(transmittance, ceiling * NearlyOne, 0f, T.Min(gradient, 0f) * sensitivity),
             gradient
         );
+
+    /// <summary>
+    /// Behind listed filters, a colour that is short of light is darkened as a whole, so all its parts follow the
+    /// light.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    private Rgb<T> UnderListedFilters<T>(Rgb<T> gradient, Rgb<T> transmittances)
+        where T : struct, ILanes<T>
+    {
+        Rgb<T> leaking = new(
+            T.IfLess(leak, transmittances.R, 0f, gradient.R),
+            T.IfLess(leak, transmittances.G, 0f, gradient.G),
+            T.IfLess(leak, transmittances.B, 0f, gradient.B)
+        );
+        T wantsMore = T.Min(gradient.Dot(transmittances), 0f) / (transmittances.Sum() + Floors.Divisor);
+        return leaking + Rgb<T>.Grey(T.IfLess(filters.Need(transmittances), NearlyOne, 0f, wantsMore));
+    }
 }

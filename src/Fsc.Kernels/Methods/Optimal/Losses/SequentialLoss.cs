@@ -1,14 +1,18 @@
 namespace Fsc.Kernels;
 
-/// <summary>Error for the still eye and breakup for the moving one, on a panel without filters.</summary>
+/// <summary>Error for the still eye and breakup for the moving one, on a panel with several fields.</summary>
 /// <remarks>
 /// The eye goes right, down, left and up in turn. Mostly it is fast, and moves one cell from each field to the next, so
 /// that the neighbouring samples are what it sees. Now and then it is slow, and each field gets samples of its own, a
 /// few pixels apart under one light.
 /// </remarks>
-internal sealed class SequentialLoss<TFit>(MethodContext context, IOptimalSettings method, double breakupWeight)
-    : IDriveLoss
-    where TFit : struct, IFieldFit
+internal sealed class SequentialLoss<TPanel>(
+    MethodContext context,
+    TPanel panel,
+    IOptimalSettings method,
+    double breakupWeight
+) : IDriveLoss
+    where TPanel : struct, ISequentialPanel
 {
     // One step in so many is the slow eye's. It costs about two of the others, which a still can afford more often.
     private const int SlowPeriod = 6;
@@ -22,7 +26,6 @@ internal sealed class SequentialLoss<TFit>(MethodContext context, IOptimalSettin
 
     private static readonly (int Right, int Down)[] Directions = [(1, 0), (0, 1), (-1, 0), (0, -1)];
 
-    private readonly SequentialPanel<TFit> panel = new(context);
     private readonly CheapLab lab = new(context.Display.Primaries);
     private readonly float errorWeight = (float)method.ErrorWeight;
     private readonly float mostEmphasis = method.Tuning.MostEmphasis;
@@ -79,7 +82,7 @@ internal sealed class SequentialLoss<TFit>(MethodContext context, IOptimalSettin
     }
 
     /// <summary>Runs the pixel solver on each sample.</summary>
-    internal readonly struct SolveKernel(SequentialPanel<TFit> panel, SampleGrid grid) : IKernel
+    internal readonly struct SolveKernel(TPanel panel, SampleGrid grid) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
@@ -96,7 +99,7 @@ internal sealed class SequentialLoss<TFit>(MethodContext context, IOptimalSettin
     /// layerSize leads to each field's own layer of samples.
     /// </remarks>
     internal readonly struct EyeKernel(
-        SequentialPanel<TFit> panel,
+        TPanel panel,
         SampleGrid grid,
         CheapLab lab,
         int eyeRight,
@@ -148,8 +151,7 @@ internal sealed class SequentialLoss<TFit>(MethodContext context, IOptimalSettin
 
         [MethodImpl(AggressiveInlining)]
         private Rgb<T> Emitted<T>(int field, int index)
-            where T : struct, ILanes<T> =>
-            grid.LightOf<T>(field, index) * panel.Transmittance<T>(grid, field, index + LayerOf(field) * layerSize);
+            where T : struct, ILanes<T> => panel.Emitted<T>(grid, field, index, index + LayerOf(field) * layerSize);
 
         /// <summary>The weight of breakup, or 0 where a field would come from beyond the panel's edge.</summary>
         [MethodImpl(AggressiveOptimization)]
@@ -176,7 +178,7 @@ internal sealed class SequentialLoss<TFit>(MethodContext context, IOptimalSettin
     /// Its shifts are the opposite of <see cref="EyeKernel"/>'s: they lead from a sample to where its fields are seen.
     /// </remarks>
     internal readonly struct BackpropagateKernel(
-        SequentialPanel<TFit> panel,
+        TPanel panel,
         SampleGrid grid,
         int eyeRight,
         int eyeDown,
@@ -193,12 +195,7 @@ internal sealed class SequentialLoss<TFit>(MethodContext context, IOptimalSettin
             int fourthField = grid.Shifted(0, y, -2 * eyeRight, -2 * eyeDown);
             for (int x = left; x < right; x += T.Count)
             {
-                Rgb<T> needed = panel.Needed(grid, own + x, grid.Target<T>(own + x));
-                default(TFit).Backpropagate(
-                    grid,
-                    new(own + x, firstField + x, thirdField + x, fourthField + x, seenField),
-                    needed
-                );
+                panel.Backpropagate<T>(grid, new(own + x, firstField + x, thirdField + x, fourthField + x, seenField));
                 if (seenField is FieldGradients.AllFields or SampleGrid.DominantField)
                     panel.BackpropagateState<T>(grid, own + x);
             }

@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>A panel without filters, whose transmittances a fit sets.</summary>
-internal readonly struct SequentialPanel<TFit>(MethodContext context) : IPanelModel
+internal readonly struct SequentialPanel<TFit>(MethodContext context) : ISequentialPanel
     where TFit : struct, IFieldFit
 {
     private readonly float leak = (float)context.Display.Panel.Leak;
@@ -42,7 +42,7 @@ internal readonly struct SequentialPanel<TFit>(MethodContext context) : IPanelMo
     /// What really passes in a field: the fit's transmittance, with the leak and a slow LC's old state.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public T Transmittance<T>(in SampleGrid grid, int field, int index)
+    private T Transmittance<T>(in SampleGrid grid, int field, int index)
         where T : struct, ILanes<T> =>
         T.MulAdd(
             T.Load(grid.Transmittances, index + field * grid.Size),
@@ -50,9 +50,15 @@ internal readonly struct SequentialPanel<TFit>(MethodContext context) : IPanelMo
             ClosedTransmittance<T>(grid, field, index)
         );
 
-    /// <summary>
-    /// Adds the gradient through what a slow LC's old state lets pass, which the fits know nothing of.
-    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public Rgb<T> Emitted<T>(in SampleGrid grid, int field, int index, int cells)
+        where T : struct, ILanes<T> => grid.LightOf<T>(field, index) * Transmittance<T>(grid, field, cells);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Backpropagate<T>(in SampleGrid grid, in FieldGradients gradients)
+        where T : struct, ILanes<T> =>
+        default(TFit).Backpropagate(grid, gradients, Needed(grid, gradients.Index, grid.Target<T>(gradients.Index)));
+
     [MethodImpl(AggressiveInlining)]
     public void BackpropagateState<T>(in SampleGrid grid, int index)
         where T : struct, ILanes<T>
@@ -72,7 +78,7 @@ internal readonly struct SequentialPanel<TFit>(MethodContext context) : IPanelMo
     /// What the fit must supply: the target less what passes a closed panel, scaled to the LC's range.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public Rgb<T> Needed<T>(in SampleGrid grid, int index, in Rgb<T> target)
+    private Rgb<T> Needed<T>(in SampleGrid grid, int index, in Rgb<T> target)
         where T : struct, ILanes<T>
     {
         Rgb<T> needed = target;

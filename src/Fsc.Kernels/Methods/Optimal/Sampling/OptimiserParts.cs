@@ -11,6 +11,8 @@ internal sealed class OptimiserParts
     {
         Memory = context.Memory;
         Display = context.Display;
+        Filters = context.Filters;
+        TwoFilters = TwoFilterScheme.For(Display.Panel);
         Tuning = tuning;
         Colours = Display.Backlight.Leds == LedKind.White ? 1 : 3;
         Planes = fields * Colours;
@@ -27,6 +29,11 @@ internal sealed class OptimiserParts
     public Workspace Memory { get; }
 
     public DisplayModel Display { get; }
+
+    public FilterSubpixels Filters { get; }
+
+    /// <summary>Null unless the panel has two filters.</summary>
+    public TwoFilterScheme? TwoFilters { get; }
 
     public OptimiserTuning Tuning { get; }
 

@@ -4,6 +4,8 @@ namespace Fsc.Kernels;
 /// <remarks>Where the picture is half the panel's size, the first pixel of each 2×2 block gives the state.</remarks>
 internal readonly struct SurveyedPixels(MethodContext context, Picture picture)
 {
+    private const float SecondStateLevels = 1023;
+
     public readonly Picture Picture = picture;
 
     private readonly View<float> states = context.LagToSolve?.State.Transmittance ?? context.Memory.Allocate<float>(1);
@@ -15,9 +17,38 @@ internal readonly struct SurveyedPixels(MethodContext context, Picture picture)
     private readonly int columnStep = context.LagToSolve is null
         ? 0
         : context.Display.Panel.Width!.Value / picture.Width;
+    private readonly int secondSubpixel =
+        context.Display.Panel.Subpixels == 2 ? context.LagToSolve?.State.Transmittance.Length / 2 ?? 0 : 0;
+
     private readonly int panelWidth = context.Display.Panel.Width!.Value;
 
     [MethodImpl(AggressiveInlining)]
     public T StateAt<T>(int column, int row)
-        where T : struct, ILanes<T> => T.Load(states, (row * panelWidth + column) * columnStep);
+        where T : struct, ILanes<T>
+    {
+        int index = (row * panelWidth + column) * columnStep;
+        T state = T.Load(states, index);
+        if (secondSubpixel != 0)
+        {
+            state = T.MulAdd(
+                T.Floor(T.MulAdd(T.Load(states, secondSubpixel + index), SecondStateLevels, 0.5f)),
+                2f,
+                state
+            );
+        }
+        return state;
+    }
+
+    /// <summary>
+    /// The two states of a panel with two filters. They travel through the optimiser as one number: the first, plus
+    /// twice the second's level.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Split<T>(T state, out T first, out T second)
+        where T : struct, ILanes<T>
+    {
+        T level = T.Floor(state * 0.5f);
+        first = T.MulAdd(level, -2f, state);
+        second = level * (1 / SecondStateLevels);
+    }
 }

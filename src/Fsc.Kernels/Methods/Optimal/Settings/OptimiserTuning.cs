@@ -37,6 +37,23 @@ internal sealed record OptimiserTuning
             MostEmphasis = 1,
         };
 
+    /// <summary>
+    /// Behind two filters, two fields can show every colour, but pay more breakup for it than three do without. So more
+    /// error is tolerated, except in pixels that stand out.
+    /// </summary>
+    public static OptimiserTuning TwoFilters { get; } =
+        new()
+        {
+            ToleratedError = 7,
+            Strictness = 5,
+            WorstWeight = 1,
+            ProminentDistance = 0.33f,
+            Masking = 2,
+            AlarmThreshold = 8,
+            CreepThreshold = 10,
+            MostEmphasis = 2,
+        };
+
     /// <summary>A highlight costs a whole zone's power here, so one on a bright ground may clip a little.</summary>
     public static OptimiserTuning Dimming { get; } =
         new()

@@ -4,7 +4,9 @@ namespace Fsc.Kernels;
 /// <remarks>
 /// Behind colour filters they cover each cell's peak. Otherwise they follow Stencil (Shieh 2010): the dominant field
 /// first, and then pure colours for what it leaves. With three fields there is no green one, so the dominant field is
-/// as green as the greenest pixel near it. With two, the other field takes all the rest, which may not suffice.
+/// as green as the greenest pixel near it. With two, the other field takes all the rest, which may not suffice. Behind
+/// two filters they are those of the fixed scheme; but where that gives green a field to itself, that field is as with
+/// three.
 /// </remarks>
 internal sealed class SafeDrives
 {
@@ -30,13 +32,21 @@ internal sealed class SafeDrives
     /// <summary>Planes of zones, laid out as <see cref="OptimiserParts.Drives"/>.</summary>
     public View<float> Drives { get; }
 
+    private bool IsGreenDominant => parts.Grid.Fields == 3 || parts.TwoFilters is { IsGreenAlone: true };
+
     /// <summary>Computes the drives for the surveyed frame. It overwrites the lattice's light.</summary>
     public void Plan()
     {
         Engine engine = parts.Memory.Engine;
         SampleGrid grid = parts.Grid;
         engine.Launch(new PeakKernel(this), grid.Zones.Count, parts.Lattice.Samples);
-        cover.Apply(cellNeeds, zoneNeeds, grid.Fields == 3 ? Needs : parts.Colours);
+        cover.Apply(cellNeeds, zoneNeeds, IsGreenDominant ? Needs : parts.Colours);
+        if (parts.TwoFilters is { IsGreenAlone: false })
+        {
+            engine.Launch(new SchemeKernel(this), grid.Zones.Count, grid.Fields);
+            return;
+        }
+
         engine.Launch(new DominantKernel(this), grid.Zones.Count);
         if (grid.Fields == 1)
             return;
@@ -56,7 +66,7 @@ internal sealed class SafeDrives
         private readonly SampleGrid grid = safe.parts.Grid;
         private readonly CellColours colours = safe.parts.Survey.Colours;
         private readonly View<float> needs = safe.cellNeeds;
-        private readonly int hasWhite = FilterSubpixels.HasWhite(safe.parts.Display);
+        private readonly FilterSubpixels filters = safe.parts.Filters;
         private readonly int whiteLeds = safe.parts.Colours == 1 ? 1 : 0;
 
         [MethodImpl(AggressiveInlining)]
@@ -71,8 +81,8 @@ internal sealed class SafeDrives
             {
                 Rgb<T> colour = colours.Extreme<T>(extreme, index);
                 colour *= colour;
-                if (whiteLeds + hasWhite != 0)
-                    colour = Rgb<T>.Grey(FilterSubpixels.Need(colour, hasWhite));
+                if (whiteLeds != 0 || !filters.AreRgb)
+                    colour = Rgb<T>.Grey(filters.Need(colour));
                 peak = Rgb<T>.Max(peak, colour);
                 overRed = T.Max(overRed, colour.G / (colour.G + colour.R + Dark));
                 overBlue = T.Max(overBlue, colour.G / (colour.G + colour.B + Dark));
@@ -98,6 +108,7 @@ internal sealed class SafeDrives
         private readonly View<float> drives = safe.Drives;
         private readonly float margin = safe.parts.Tuning.SafeMargin;
         private readonly float headroom = (float)safe.parts.Display.Backlight.Headroom;
+        private readonly int isGreen = safe.IsGreenDominant ? 1 : 0;
         private readonly int field = safe.parts.Grid.Fields == 1 ? 0 : SampleGrid.DominantField;
 
         [MethodImpl(AggressiveInlining)]
@@ -105,7 +116,7 @@ internal sealed class SafeDrives
             where T : struct, ILanes<T>
         {
             Rgb<T> drive = (Rgb<T>.Load(needs, grid.IndexOf(x, 0), grid.Pitch) * margin).AtMost(headroom);
-            if (grid.Fields == 3)
+            if (isGreen != 0)
             {
                 // A share s = G / (G + R) allows R = G / s − G, and likewise for blue.
                 T overRed = T.Max(T.Load(needs, grid.IndexOf(x, GreenOverRedPlane)), LeastGreenShare);
@@ -160,6 +171,7 @@ internal sealed class SafeDrives
         private readonly View<float> drives = safe.Drives;
         private readonly float margin = safe.parts.Tuning.SafeMargin;
         private readonly float headroom = (float)safe.parts.Display.Backlight.Headroom;
+        private readonly int hasGreen = safe.IsGreenDominant ? 0 : 1;
         private readonly int greenField = safe.parts.Grid.Fields == 4 ? 2 : 0;
         private readonly int blueField = safe.parts.Grid.Fields == 2 ? 0 : safe.parts.Grid.Fields - 1;
 
@@ -170,8 +182,27 @@ internal sealed class SafeDrives
             Rgb<T> drive = (Rgb<T>.Load(needs, grid.IndexOf(x, 0), grid.Pitch) * margin).AtMost(headroom);
             T.Store(drives, grid.IndexOf(x, 0), drive.R);
             T.Store(drives, grid.IndexOf(x, 3 * blueField + 2), drive.B);
-            if (grid.Fields != 3)
+            if (hasGreen != 0)
                 T.Store(drives, grid.IndexOf(x, 3 * greenField + 1), drive.G);
+        }
+    }
+
+    /// <summary>Sets field y to the fixed scheme of two filters, with each colour dimmed to its zone's need.</summary>
+    internal readonly struct SchemeKernel(SafeDrives safe) : IKernel
+    {
+        private readonly SampleGrid grid = safe.parts.Grid;
+        private readonly View<float> needs = safe.zoneNeeds;
+        private readonly View<float> drives = safe.Drives;
+        private readonly FilterStart filters = new(safe.parts.TwoFilters);
+        private readonly float margin = safe.parts.Tuning.SafeMargin;
+        private readonly float headroom = (float)safe.parts.Display.Backlight.Headroom;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            Rgb<T> level = (Rgb<T>.Load(needs, grid.IndexOf(x, 0), grid.Pitch) * margin).AtMost(headroom);
+            (level * filters.Scheme<T>(y)).Store(drives, grid.IndexOf(x, 3 * y), grid.Pitch);
         }
     }
 }

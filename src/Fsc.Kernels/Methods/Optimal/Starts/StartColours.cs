@@ -23,13 +23,15 @@ internal static class StartColours
 
     /// <summary>A field's drives in consecutive zones, from the colours of <see cref="ZoneChanges"/>.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Rgb<T> Of<T>(in SampleGrid grid, in View<float> colours, int zone, int field)
+    public static Rgb<T> Of<T>(in SampleGrid grid, in View<float> colours, int zone, int field, in FilterStart filters)
         where T : struct, ILanes<T>
     {
         Rgb<T> mean = Rgb<T>.Load(colours, grid.IndexOf(zone, 0), grid.Pitch);
         mean *= mean;
         T peak = T.Load(colours, grid.IndexOf(zone, ZoneChanges.PeakPlane));
-        return ShareOfPeak(grid.Fields, field, mean * ((T)1f / T.Max(mean.Largest(), Floors.Divisor))) * (peak * peak);
+        Rgb<T> own = mean * ((T)1f / T.Max(mean.Largest(), Floors.Divisor));
+        return (filters.Exists ? filters.ShareOfPeak(field, own) : ShareOfPeak(grid.Fields, field, own))
+            * (peak * peak);
     }
 
     /// <summary>A field's drive as a share of the zone's peak.</summary>

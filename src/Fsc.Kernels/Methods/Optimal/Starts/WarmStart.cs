@@ -72,6 +72,7 @@ internal sealed class WarmStart
         private readonly SampleGrid grid = start.parts.Grid;
         private readonly View<float> vectors = start.motion.Vectors;
         private readonly View<float> unexplained = start.motion.Unexplained;
+        private readonly FilterStart filters = new(start.parts.TwoFilters);
         private readonly View<float> zoneColours = start.changes.Colours;
         private readonly View<float> previous = start.previous;
         private readonly View<float> drives = start.parts.Drives;
@@ -91,7 +92,7 @@ internal sealed class WarmStart
             T column = T.Min(T.Max(zone.Column + T.Load(vectors, x), 0f), grid.Zones.Columns - 1);
             T row = T.Min(T.Max(zone.Row + T.Load(vectors, grid.Zones.Count + x), 0f), grid.Zones.Rows - 1);
             T freshness = T.Max(FitMath.Clamp((T.Load(unexplained, x) - cut) * perChange), leastFreshness);
-            Rgb<T> afresh = StartColours.Of<T>(grid, zoneColours, x, y).AtMost(headroom);
+            Rgb<T> afresh = StartColours.Of<T>(grid, zoneColours, x, y, filters).AtMost(headroom);
             for (int colour = 0; colour < colours; colour++)
             {
                 int plane = y * colours + colour;

@@ -1,0 +1,131 @@
+namespace Fsc.Kernels;
+
+/// <summary>
+/// Raises the fields' drives, and turns the light that is then spare into a gain for each pixel (Hammer 2014, §4.2).
+/// </summary>
+internal sealed class ZoneBoost
+{
+    private readonly MethodContext context;
+    private readonly float knee;
+    private readonly float breakupWeight;
+    private readonly (ZoneStatistics<Levels> Levels, ZoneLight Around)? contrast;
+    private readonly LightModel gainMap;
+    private readonly View<float> gains;
+
+    public ZoneBoost(MethodContext context, double knee, double breakupWeight)
+    {
+        this.context = context;
+        this.knee = (float)knee;
+        this.breakupWeight = (float)breakupWeight;
+        Picture picture = context.Decoder.Picture;
+        gainMap = new(
+            context.Memory,
+            context.Display.Backlight,
+            (picture.Width, picture.Height),
+            1,
+            LightPrediction.Psf,
+            ZoneLight.WeightTolerance
+        );
+        gains = context.Memory.Allocate<float>(context.Zones.Count);
+        Shares = context.Memory.Upload<float>([.. Enumerable.Repeat(1f, context.Zones.Count)]);
+        if (breakupWeight > 0)
+        {
+            contrast = (
+                context.CreateStatistics(new Levels(), detail: MeasureDetail.EveryColour),
+                new(context, planes: 2)
+            );
+        }
+    }
+
+    /// <summary>For each zone, the share of the full boost that it gets.</summary>
+    public View<float> Shares { get; }
+
+    /// <summary>Sets <see cref="Shares"/> for the current frame.</summary>
+    public void Weigh()
+    {
+        if (contrast is var (levels, around))
+            context.Plan(new ShareKernel(around.Of(levels.Measure().Values), breakupWeight, Shares));
+    }
+
+    /// <summary>Raises the dimmed drives of every field, and predicts their light.</summary>
+    public void RaiseDrives()
+    {
+        var raise = new RaiseKernel(knee, (float)context.Display.Backlight.Headroom, Shares, context.Drives);
+        context.Engine.Launch(raise, context.Zones.Count, context.Fields);
+        context.Preview();
+    }
+
+    /// <summary>Each zone's mean headroom is its gain, which reaches the pixels through the PSF (Eq. 4.9).</summary>
+    /// <param name="headroom">Mean 0 is the headroom of the pixels that are not black, and mean 1 their share.</param>
+    public LightField Gain(ZoneValues headroom)
+    {
+        context.Plan(new GainKernel(headroom, gains));
+        gainMap.Spread(gains, context.Zones.Count, 1);
+        return gainMap.Field;
+    }
+
+    /// <summary>
+    /// Means 0 and 1: the square root of each pixel's level, which is near to lightness, and its square.
+    /// </summary>
+    internal readonly struct Levels : IZoneMeasure
+    {
+        public StatisticCounts Counts
+        {
+            [MethodImpl(AggressiveInlining)]
+            get => new(Means: 2);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public void Measure<T, TPixel>(ref TPixel pixel)
+            where T : struct, ILanes<T>
+            where TPixel : struct, IZonePixel<T>
+        {
+            T level = pixel.Target.Largest();
+            pixel.Mean(0, T.Sqrt(level));
+            pixel.Mean(1, level);
+        }
+    }
+
+    /// <summary>Fringes need edges, so a zone's share falls with the variance of lightness around it.</summary>
+    internal readonly struct ShareKernel(View<float> levels, float weight, View<float> shares) : IKernel
+    {
+        // At a weight of 1, a standard deviation of a tenth of white's lightness halves the boost. The value is our
+        // own.
+        private const float HalvingVariance = 0.01f;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            T mean = T.Load(levels, x);
+            T variance = T.AtLeast(T.Load(levels, shares.Length + x) - mean * mean, 0f);
+            T.Store(shares, x, 1f / T.MulAdd(variance, weight / HalvingVariance, 1f));
+        }
+    }
+
+    /// <summary>
+    /// Eq. 4.5 and 4.6: a primary above the knee goes to full drive, and a darker one rises in proportion.
+    /// </summary>
+    internal readonly struct RaiseKernel(float knee, float headroom, View<float> shares, DrivePlanes drives) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            Rgb<T> drive = drives.Get<T>(y, x);
+            T factor = headroom / T.Max(drive.Largest(), knee * headroom);
+            drives.Set(y, x, drive * (factor - (factor - 1f) * (1f - T.Load(shares, x))));
+        }
+    }
+
+    /// <summary>Each zone's gain: the mean headroom of its pixels that are not black, and at least 1.</summary>
+    internal readonly struct GainKernel(ZoneValues headroom, View<float> gains) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            T.Store(gains, x, T.Max(headroom.Mean<T>(0, x) / T.Max(headroom.Mean<T>(1, x), Floors.NoLight), 1f));
+        }
+    }
+}
