@@ -106,6 +106,10 @@ public static class Optics
         double OfPixel(int field, int colour, int x, int y) =>
             subpixels switch
             {
+                _ when display.Panel.FilterList is MeasuredTable filters => filters
+                    .Column(colour)
+                    .Select((share, subpixel) => share * OfCell(field, subpixel, x, y))
+                    .Sum() / filters.Column(colour).Sum(),
                 1 => OfCell(field, 0, x, y),
                 3 => OfCell(field, colour, x, y),
                 _ => (OfCell(field, colour, x, y) + OfCell(field, 3, x, y)) / 2,

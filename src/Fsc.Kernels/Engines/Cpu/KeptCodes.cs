@@ -34,7 +34,10 @@ internal sealed unsafe class KeptCodes(Workspace memory, FrameFormat format, Pla
         if (!typeof(TSolver).IsAssignableTo(typeof(IPlainSolver)) || changes.Glance(frame) < LeastStillShare)
             return null;
 
-        ReadOnlySpan<byte> fields = MemoryMarshal.AsBytes(new ReadOnlySpan<TSolver>(in solver));
+        ReadOnlySpan<byte> fields = MemoryMarshal.CreateReadOnlySpan(
+            ref Unsafe.As<TSolver, byte>(ref Unsafe.AsRef(in solver)),
+            Unsafe.SizeOf<TSolver>()
+        );
         isAllStale =
             keptFor is not { } kept
             || (kept.Solver, kept.LitPlanes) != (typeof(TSolver), inputs.LitPlanes)

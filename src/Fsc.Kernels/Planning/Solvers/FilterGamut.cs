@@ -82,11 +82,8 @@ internal static class FilterGamut
 
     private static IEnumerable<Triple> Normals(Triple[] filters) =>
         filters
-            .SelectMany((first, i) => filters[..i].Select(second => Cross(first, second)))
+            .SelectMany((first, i) => filters[..i].Select(second => first.Cross(second)))
             .Where(normal => normal.Dot(normal) > Negligible * Negligible);
-
-    private static Triple Cross(Triple a, Triple b) =>
-        new(a.Y * b.Z - a.Z * b.Y, a.Z * b.X - a.X * b.Z, a.X * b.Y - a.Y * b.X);
 
     private static int[] MostIndependent(Triple[] filters) =>
         (
@@ -99,7 +96,7 @@ internal static class FilterGamut
     private static double Volume(Triple[] filters, int[] three)
     {
         Triple[] units = [.. three.Select(i => filters[i].Times(1 / Math.Sqrt(filters[i].Dot(filters[i]))))];
-        return Math.Abs(Cross(units[0], units[1]).Dot(units[2]));
+        return Math.Abs(units[0].Cross(units[1]).Dot(units[2]));
     }
 
     /// <summary>

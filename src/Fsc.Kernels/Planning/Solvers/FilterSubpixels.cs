@@ -111,13 +111,13 @@ internal readonly struct FilterSubpixels
     private static Rgb<T> Read<T>(View<float> numbers, int at)
         where T : struct, ILanes<T> => new(T.Read(numbers, at), T.Read(numbers, at + 1), T.Read(numbers, at + 2));
 
-    [MethodImpl(AggressiveOptimization)]
-    private static T ListedNeed<T>(View<float> numbers, int faces, Rgb<T> colour)
+    [MethodImpl(AggressiveInlining)]
+    private static T ListedNeed<T>(View<float> numbers, int faces, in Rgb<T> colour)
         where T : struct, ILanes<T>
     {
         T need = 0f;
         for (int face = 0; face < faces; face++)
-            need = T.Max(need, colour.Dot(Read<T>(numbers, 3 * face)));
+            need = T.AtLeast(colour.Dot(Read<T>(numbers, 3 * face)), need);
         return need;
     }
 
@@ -127,7 +127,8 @@ internal readonly struct FilterSubpixels
         where T : struct, ILanes<T>
         where TPixel : struct, IPanelPixel<T>
     {
-        rest = Within(numbers, faces, rest);
+        rest = rest.AtLeast(0f);
+        rest *= 1f / T.AtLeast(ListedNeed(numbers, faces, rest), 1f);
         for (int step = 0; step < StepInts * subpixels; step += StepInts)
         {
             int subpixel = T.Read(steps, step);
@@ -137,19 +138,11 @@ internal readonly struct FilterSubpixels
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    private static Rgb<T> Within<T>(View<float> numbers, int faces, Rgb<T> colour)
-        where T : struct, ILanes<T>
-    {
-        colour = colour.AtLeast(0f);
-        return colour * (1f / T.Max(ListedNeed(numbers, faces, colour), 1f));
-    }
-
     /// <summary>
     /// The middle of the interval that some bounds leave, so that the subpixels share the light evenly.
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
-    private static T Middle<T>(View<float> numbers, int start, int end, Rgb<T> rest)
+    [MethodImpl(AggressiveInlining)]
+    private static T Middle<T>(View<float> numbers, int start, int end, in Rgb<T> rest)
         where T : struct, ILanes<T>
     {
         T least = 0f;
@@ -157,7 +150,7 @@ internal readonly struct FilterSubpixels
         for (int at = start; at < end; at += BoundFloats)
         {
             T along = rest.Dot(Read<T>(numbers, at));
-            least = T.Max(least, along - T.Read(numbers, at + 3));
+            least = T.AtLeast(along - T.Read(numbers, at + 3), least);
             most = T.Min(most, along + T.Read(numbers, at + 4));
         }
 

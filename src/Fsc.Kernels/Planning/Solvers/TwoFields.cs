@@ -16,23 +16,10 @@ internal static class TwoFields
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void Transmittances<T>(in Rgb<T> wanted, in Rgb<T> a, in Rgb<T> b, T limit, out T first, out T second)
-        where T : struct, ILanes<T> =>
-        Transmittances(wanted, ErrorWeights.Of(wanted), a, b, limit, out first, out second);
-
-    /// <summary>The same, with the weights of a colour of which <paramref name="wanted"/> is only a part.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static void Transmittances<T>(
-        in Rgb<T> wanted,
-        in Rgb<T> weight,
-        in Rgb<T> a,
-        in Rgb<T> b,
-        T limit,
-        out T first,
-        out T second
-    )
         where T : struct, ILanes<T>
     {
         // The terms of the normal equations: weighted dot products of the two lights and the wanted colour.
+        Rgb<T> weight = ErrorWeights.Of(wanted);
         Rgb<T> weightedA = a * weight;
         Rgb<T> weightedB = b * weight;
         T aa = T.MulAdd(weightedA.R, a.R, T.MulAdd(weightedA.G, a.G, T.MulAdd(weightedA.B, a.B, LeastDiagonal)));

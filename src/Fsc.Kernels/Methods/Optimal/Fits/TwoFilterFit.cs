@@ -18,54 +18,34 @@ internal readonly struct FourCells<T>(T otherFirst, T otherSecond, T dominantFir
 /// </remarks>
 internal readonly struct TwoFilterFit(Panel panel)
 {
+    // Scales the diagonal of the normal equations, so that two subpixels of one colour share the light evenly.
+    private const float Ridge = 1.0005f;
+
+    // A cell that the solver holds at a bound may miss it by its rounding, and must not count as free.
+    private const float AtBound = 1e-3f;
+
     // A tenth of the product of three dark lights.
     private const float LeastAlong = 1e-16f;
 
     private readonly FixedColour first = new(panel.FilterShares[0]);
     private readonly FixedColour second = new(panel.FilterShares[1]);
-    private readonly FixedColour ownOfFirst = new(TwoFilterScheme.OwnColours(panel.FilterShares[0]));
-    private readonly FixedColour ownOfSecond = new(TwoFilterScheme.OwnColours(panel.FilterShares[1]));
+    private readonly Side firstSide = new(panel.FilterShares, 0);
+    private readonly Side secondSide = new(panel.FilterShares, 1);
+    private readonly FixedColour normal = new(panel.FilterShares[0].Cross(panel.FilterShares[1]));
 
     /// <summary>What a pixel passes of each colour at its subpixels' transmittances.</summary>
     [MethodImpl(AggressiveInlining)]
     public Rgb<T> Passed<T>(T firstSubpixel, T secondSubpixel)
         where T : struct, ILanes<T> => (first.In<T>() * firstSubpixel).Plus(second.In<T>(), secondSubpixel);
 
-    [MethodImpl(AggressiveOptimization)]
-    public FourCells<T> Solve<T>(Rgb<T> wanted, Rgb<T> other, Rgb<T> dominant)
+    /// <summary>Both lights must be at least <see cref="FitMath.LeastLight"/> in each colour.</summary>
+    /// <remarks>As one method, the two steps would have more values than the JIT keeps in registers.</remarks>
+    [MethodImpl(AggressiveInlining)]
+    public FourCells<T> Solve<T>(in Rgb<T> wanted, in Rgb<T> other, in Rgb<T> dominant)
         where T : struct, ILanes<T>
     {
-        Rgb<T> a = dominant * first.In<T>();
-        Rgb<T> b = dominant * second.In<T>();
-        Rgb<T> c = other * first.In<T>();
-        Rgb<T> d = other * second.In<T>();
-
-        // A colour that only one subpixel passes bounds it: it gives what the dominant field cannot, and no more than
-        // is wanted.
-        Rgb<T> deficit = (wanted - dominant).AtLeast(0f);
-        Rgb<T> towardsP = Dual(c * ownOfFirst.In<T>());
-        Rgb<T> towardsQ = Dual(d * ownOfSecond.In<T>());
-        T mostP = T.AtMost(wanted.Dot(towardsP), 1f);
-        T mostQ = T.AtMost(wanted.Dot(towardsQ), 1f);
-        T p = T.AtMost(deficit.Dot(towardsP), 1f);
-        T q = T.AtMost(deficit.Dot(towardsQ), 1f);
-
-        Rgb<T> normal = FitMath.Cross(a, b);
-        T alongC = normal.Dot(c);
-        T alongD = normal.Dot(d);
-        T distance = normal.Dot(wanted);
-        p = T.Min(T.Max(p, Quotient(distance - q * alongD, alongC)), mostP);
-        q = T.Min(T.Max(q, Quotient(distance - p * alongC, alongD)), mostQ);
-
-        TwoFields.Transmittances<T>(
-            wanted.Plus(c, -p).Plus(d, -q),
-            ErrorWeights.Of(wanted),
-            a,
-            b,
-            1f,
-            out T x,
-            out T y
-        );
+        SolveOther(wanted, other, dominant, out T p, out T q);
+        SolveDominant(wanted, other, dominant, p, q, out T x, out T y);
         return new(p, q, x, y);
     }
 
@@ -97,7 +77,12 @@ internal readonly struct TwoFilterFit(Panel panel)
                 Rgb<T> cell = light * (subpixel == 0 ? first.In<T>() : second.In<T>());
                 Rgb<T> scaled = cell * scale;
                 T transmittance = T.Load(grid.Transmittances, index + (2 * field + subpixel) * grid.Size);
-                T freedom = FitMath.IfFree<T>(transmittance, 1f / (scaled.Dot(scaled) + Floors.Divisor));
+                T freedom = T.IfLess(
+                    T.Abs(transmittance - 0.5f),
+                    0.5f - AtBound,
+                    1f / (scaled.Dot(scaled) + Floors.Divisor),
+                    0f
+                );
                 span = span.With(scaled, freedom);
                 right = right.Plus(scaled, freedom * gradient.Dot(cell));
             }
@@ -123,13 +108,90 @@ internal readonly struct TwoFilterFit(Panel panel)
             T.Load(grid.Transmittances, index + (2 * field + 1) * grid.Size)
         );
 
-    /// <summary>The vector whose product with a colour is the multiple of a light that comes nearest to it.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static Rgb<T> Dual<T>(in Rgb<T> light)
-        where T : struct, ILanes<T> => light * (1f / (light.Dot(light) + Floors.Product));
+    /// <summary>
+    /// With each colour in units of the dominant light, the plane is that of the two filters, whose normal is fixed.
+    /// All is multiplied by the product of that light's colours, which saves the divisions.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void SolveOther<T>(in Rgb<T> wanted, in Rgb<T> other, in Rgb<T> dominant, out T p, out T q)
+        where T : struct, ILanes<T>
+    {
+        Rgb<T> across =
+            normal.In<T>() * new Rgb<T>(dominant.G * dominant.B, dominant.R * dominant.B, dominant.R * dominant.G);
+        Rgb<T> otherAcross = other * across;
+        T distance = across.Dot(wanted);
+        T alongFirst = otherAcross.Dot(first.In<T>());
+        T alongSecond = otherAcross.Dot(second.In<T>());
 
-    /// <summary>A quotient that is 0 where the cell lies in the plane, and so cannot help.</summary>
+        Rgb<T> deficit = (wanted - dominant).AtLeast(0f);
+        firstSide.Bounds(wanted, deficit, other, out T leastP, out T mostP);
+        secondSide.Bounds(wanted, deficit, other, out T leastQ, out T mostQ);
+        T firstShare = T.AtMost(
+            T.AtLeast(T.MulAdd(leastQ, -alongSecond, distance) * Reciprocal(alongFirst), leastP),
+            mostP
+        );
+        q = T.AtMost(T.AtLeast(T.MulAdd(firstShare, -alongFirst, distance) * Reciprocal(alongSecond), leastQ), mostQ);
+        p = firstShare;
+    }
+
+    /// <summary>As <see cref="TwoFields"/> does, but no division waits for p and q, which would stall a CPU.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void SolveDominant<T>(
+        in Rgb<T> wanted,
+        in Rgb<T> other,
+        in Rgb<T> dominant,
+        in T p,
+        in T q,
+        out T x,
+        out T y
+    )
+        where T : struct, ILanes<T>
+    {
+        Rgb<T> a = first.In<T>();
+        Rgb<T> b = second.In<T>();
+        Rgb<T> weighted = ErrorWeights.Of(wanted) * dominant;
+        Rgb<T> squared = weighted * dominant;
+        Rgb<T> throughA = squared * a;
+        T aa = throughA.Dot(a);
+        T ab = throughA.Dot(b);
+        T bb = (squared * b).Dot(b);
+        T product = aa * bb;
+        T perProduct = 1f / product;
+        T perDeterminant = 1f / T.MulAdd(product, Ridge * Ridge, -ab * ab);
+        Rgb<T> rest = (wanted - other * (a * p).Plus(b, q)) * weighted;
+        T aRest = rest.Dot(a);
+        T bRest = rest.Dot(b);
+        T guess = FitMath.Clamp(T.MulAdd(aRest, bb * Ridge, -bRest * ab) * perDeterminant);
+        T secondShare = FitMath.Clamp(T.MulAdd(guess, -ab, bRest) * (aa * perProduct));
+        x = FitMath.Clamp(T.MulAdd(secondShare, -ab, aRest) * (bb * perProduct));
+        y = secondShare;
+    }
+
+    /// <summary>A reciprocal that is 0 where the cell lies in the plane, and so cannot help.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static T Quotient<T>(T distance, T along)
-        where T : struct, ILanes<T> => T.IfLess(T.Abs(along), LeastAlong, 0f, distance / along);
+    private static T Reciprocal<T>(T along)
+        where T : struct, ILanes<T> => T.IfLess(T.Abs(along), LeastAlong, 0f, 1f / along);
+
+    /// <summary>The colours that only one subpixel passes, which bound it in the other field.</summary>
+    internal readonly struct Side(Triple[] filters, int subpixel)
+    {
+        private readonly FixedColour own = new(TwoFilterScheme.OwnColours(filters[subpixel]));
+
+        // Real filters share even these colours a little, so the subpixel may have to open further.
+        private readonly float perShare = (float)(
+            TwoFilterScheme.OwnColours(filters[subpixel]).Dot(new(1, 1, 1))
+            / TwoFilterScheme.OwnColours(filters[subpixel]).Dot(filters[subpixel])
+        );
+
+        /// <summary>It gives what the dominant field is too dim for, and no more than is wanted.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public void Bounds<T>(in Rgb<T> wanted, in Rgb<T> deficit, in Rgb<T> light, out T least, out T most)
+            where T : struct, ILanes<T>
+        {
+            Rgb<T> colours = own.In<T>();
+            T perLight = 1f / light.Dot(colours);
+            least = T.AtMost(deficit.Dot(colours) * perLight, 1f);
+            most = T.AtMost(wanted.Dot(colours) * (perLight * perShare), 1f);
+        }
+    }
 }

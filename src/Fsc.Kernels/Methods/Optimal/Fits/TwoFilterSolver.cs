@@ -4,11 +4,15 @@ namespace Fsc.Kernels;
 internal readonly struct TwoFilterSolver(TwoFilterFit fit) : IPlainSolver
 {
     [MethodImpl(AggressiveInlining)]
-    public static void Show<T, TPixel>(TwoFilterFit fit, ref TPixel pixel, in Rgb<T> needed)
+    public static void Show<T, TPixel>(in TwoFilterFit fit, ref TPixel pixel, in Rgb<T> needed)
         where T : struct, ILanes<T>
         where TPixel : struct, IPanelPixel<T>
     {
-        FourCells<T> cells = fit.Solve(needed, pixel.Light(0), pixel.Light(1).AtLeast(FitMath.LeastLight));
+        FourCells<T> cells = fit.Solve(
+            needed,
+            pixel.Light(0).AtLeast(FitMath.LeastLight),
+            pixel.Light(1).AtLeast(FitMath.LeastLight)
+        );
         pixel.Show(0, cells.OtherFirst);
         pixel.Show(1, cells.OtherSecond);
         pixel.Show(2, cells.DominantFirst);
