@@ -84,8 +84,8 @@ public sealed class EvaluateCommandTests : IDisposable
     {
         RunTool($"simulate {Scene} --method rgb -o views --frame 2").Succeeded();
 
-        // The sheet, five whole views, and the picture and the backlight of each of three fields.
-        Assert.Equal(12, Directory.GetFiles(scratch["views"], "*.png").Length);
+        // The sheet, six whole views, and the picture and the backlight of each of three fields.
+        Assert.Equal(13, Directory.GetFiles(scratch["views"], "*.png").Length);
         using Engine engine = BackEnds.Cpu();
         float[] green = engine.Decode(Frames.Load(scratch["views/field-2.png"]));
         float[] still = engine.Decode(Frames.Load(scratch["views/still.png"]));

@@ -50,7 +50,10 @@ public sealed class MethodsCommandTests
         Assert.Equal(["name", "summary", "fields", "lossless", "options"], listed.Select(member => member.Key));
         Assert.All(listed, member => Assert.True(JsonNode.DeepEquals(member.Value, one[member.Key]), member.Key));
         Assert.Equal("Hammer 2014", (string?)one["credit"]);
-        Assert.Equal(["rgbw-32"], one["displays"]!.AsArray().GetValues<string>());
+        Assert.Equal(
+            ["rgbw-32", "study-rgbc", "study-rgbcmy", "study-rgby"],
+            one["displays"]!.AsArray().GetValues<string>()
+        );
         Assert.Null(Json("methods", "rgb", "--json")["credit"]);
     }
 

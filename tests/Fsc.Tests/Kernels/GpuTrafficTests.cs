@@ -46,6 +46,7 @@ public class GpuTrafficTests
             "max" => 10,
             "stencil" => 21,
             "lpd-boost" => 34,
+            "two-field-boost" => 30,
             "lp" => 20 + 2 * 200,
             "qp" or "rgbw-boost" => 20 + 2 * 60,
             "optimal-4" or "optimal-2" => 180,

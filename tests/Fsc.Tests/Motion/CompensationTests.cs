@@ -65,7 +65,7 @@ public class CompensationTests
     {
         Method method = KernelTour.Methods.First(one => one.Name == name);
         Frame[] frames = [.. Enumerable.Repeat(Frames.Scene(150, 90), 3)];
-        DisplayModel display = Frames.Zoned(6, 4) with
+        DisplayModel display = DisplayFor(method, 6, 4) with
         {
             Timing = name.Length % 2 == 0 ? null : new() { Response = 1 },
         };
@@ -206,4 +206,10 @@ public class CompensationTests
         Close.All(expected.BlCodes(), found.BlCodes(), 0, "BL");
         Close.All(expected.LcCodes(), found.LcCodes(), 0, "LC");
     }
+
+    private static DisplayModel DisplayFor(Method method, int columns, int rows) =>
+        Frames.Zoned(columns, rows) with
+        {
+            Panel = Frames.UsualDisplay(method).Panel,
+        };
 }
