@@ -53,8 +53,8 @@ public class CompensationTests
 
         // The fields then lie whole pixels apart.
         TwoLayers pan = Clips.Pan(4 * method.Fields.Count, -2 * method.Fields.Count);
-        (double still, double plain, _) = pan.Measure(engine, Frames.Zoned(12, 8), method);
-        (double fringes, double moved, _) = pan.Measure(engine, Frames.Zoned(12, 8), method.With("motion", "given"));
+        (double still, double plain, _) = pan.Measure(engine, DisplayFor(method, 12, 8), method);
+        (double fringes, double moved, _) = pan.Measure(engine, DisplayFor(method, 12, 8), method.With("motion", "given"));
 
         Assert.True(moved < still + 0.2 && moved < plain, $"{moved} against {still}, from {plain}");
         Assert.True(fringes > still + 0.5, "A still eye must pay for it.");
@@ -173,7 +173,7 @@ public class CompensationTests
 
         float[] Errors(Method method)
         {
-            using var simulation = new Simulation(engine, Frames.Zoned(12, 8), method, frames[0].Format, new());
+            using var simulation = new Simulation(engine, DisplayFor(method, 12, 8), method, frames[0].Format, new());
             Array.ForEach(frames, simulation.Show);
             return simulation.Evaluator.Read(Sight.ErrorMap);
         }
