@@ -93,6 +93,22 @@ public sealed class BrightnessTests
         );
     }
 
+    [Theory]
+    [InlineData("oled-global")]
+    [InlineData("oled-local")]
+    public void A_warm_panel_holds_a_still_picture_steady(string name)
+    {
+        Frame frame = Frames.Paint(256, 72, (x, _) => x is > 80 and < 120 ? (1, 1, 1) : (0.2, 0.2, 0.2));
+        Method method = name == "oled-local" ? new OledLocal { Seconds = 0.1 } : new OledGlobal { Seconds = 0.1 };
+
+        Image first = Shown(frame, method, Oled);
+        Image later = Shown(frame, method, Oled, times: 30);
+
+        Close.All(Row(first), Row(later), 0.005);
+
+        static double[] Row(Image image) => [.. Enumerable.Range(0, 256).Select(x => (double)image[1, x, 36])];
+    }
+
     private static Image Shown(Frame frame, Method method, DisplayModel display, int times = 1) =>
         Optics.Shown(frame.Encode(method, display, times), display);
 }

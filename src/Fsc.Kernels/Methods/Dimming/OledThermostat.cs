@@ -13,6 +13,12 @@ public abstract record OledThermostat : OledLimiter
     // on the limit without passing it.
     private const float Eagerness = 8;
 
+    // No step may close more than the whole distance to the limit.
+    private const float FastestRate = 1 / (1 + Eagerness);
+
+    // At that rate, these steps leave a thousandth of the distance to the steady temperature.
+    private const int SettlingSteps = 60;
+
     // A PlaneMeter writes a mean, a maximum and a minimum.
     private const int MeterResults = 3;
     private const int MaximumAt = 1;
@@ -43,26 +49,36 @@ public abstract record OledThermostat : OledLimiter
         var state = new State(NewCells(), NewCells(), NewCells(), (float)Limit);
         View<float> shown = NewCells();
         View<float> extremes = context.Memory.Allocate<float>(MeterResults);
+        View<float> greatest = extremes.Slice(MaximumAt);
         var meter = new PlaneMeter(context.Memory, cells, 1, ZoneGrid.Whole);
-
-        // No frame may close more than the whole distance to the limit.
-        float rate = (float)Math.Min(1 - Math.Exp(-1 / (Seconds * context.Display.FrameRate)), 1 / (1 + Eagerness));
+        float rate = (float)Math.Min(1 - Math.Exp(-1 / (Seconds * context.Display.FrameRate)), FastestRate);
         EvenDrives.Set(context, 1);
         return () =>
         {
             View<float> load = map.Measure();
-            map.Settle(load, state.Heat);
-            context.Engine.Launch(new DemandKernel(state, context.FrameIndex == 0 && !Cold ? 1 : 0), cells);
-            meter.Measure(state.Demand, cells, extremes);
-            View<float> greatest = extremes.Slice(MaximumAt);
-            context.Engine.Launch(new ShownKernel(state, load, greatest, IsLocal ? 1 : 0, shown), cells);
-            map.Settle(shown, state.Heat);
-            context.Engine.Launch(new WarmKernel(state, context.FrameIndex == 0 && !Cold ? 1 : rate), cells);
+            if (context.FrameIndex == 0 && !Cold)
+            {
+                Step(load, share: 1, isFirstGuess: true);
+                for (int step = 0; step < SettlingSteps; step++)
+                    Step(load, FastestRate, isFirstGuess: false);
+            }
+
+            Step(load, rate, isFirstGuess: false);
             if (IsLocal)
                 context.Solve(new OledThermal.Solver(map.Aligned(state.Demand), state.Limit, context.Filters));
             else
                 context.Solve(new OledHistogram.Solver(greatest, state.Limit, context.Filters));
         };
+
+        void Step(View<float> load, float share, bool isFirstGuess)
+        {
+            map.Settle(load, state.Heat);
+            context.Engine.Launch(new DemandKernel(state, isFirstGuess ? 1 : 0), cells);
+            meter.Measure(state.Demand, cells, extremes);
+            context.Engine.Launch(new ShownKernel(state, load, greatest, IsLocal ? 1 : 0, shown), cells);
+            map.Settle(shown, state.Heat);
+            context.Engine.Launch(new WarmKernel(state, share), cells);
+        }
 
         View<float> NewCells() => context.Memory.Allocate<float>(cells);
     }
@@ -73,13 +89,13 @@ public abstract record OledThermostat : OledLimiter
     /// <param name="Limit">The greatest temperature.</param>
     internal readonly record struct State(View<float> Temperature, View<float> Heat, View<float> Demand, float Limit);
 
-    internal readonly struct DemandKernel(State state, int isSettled) : IKernel
+    internal readonly struct DemandKernel(State state, int isFirstGuess) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            T margin = isSettled != 0 ? 0f : state.Limit - T.Load(state.Temperature, x);
+            T margin = isFirstGuess != 0 ? 0f : state.Limit - T.Load(state.Temperature, x);
             T allowed = T.AtLeast(T.MulAdd(margin, Eagerness, state.Limit), state.Limit / Eagerness);
             T.Store(state.Demand, x, T.Load(state.Heat, x) * state.Limit / allowed);
         }
