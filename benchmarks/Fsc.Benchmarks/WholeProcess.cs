@@ -73,6 +73,18 @@ internal static class WholeProcess
         }
 
         Row(
+            "`optimal-2` on `study-two-filter`",
+            () => Encode(clip, "optimal-2", "study-two-filter"),
+            "`optimal-3` without filters",
+            () => Encode(clip, "optimal-3", "study-fsc")
+        );
+        Row(
+            "`optimal-dimming` on `study-rgbcmy`",
+            () => Encode(clip, "optimal-dimming", "study-rgbcmy"),
+            "On `study-dimming`",
+            () => Encode(clip, "optimal-dimming", "study-dimming")
+        );
+        Row(
             "`stencil` on a still picture in which a tenth moves",
             () => Encode(Clip.MostlyStill(), new Stencil()),
             "The usual clip",
@@ -113,5 +125,8 @@ internal static class WholeProcess
             .ElementAt(Rounds / 2);
 
     private static double Encode(string clip, Method method) =>
-        Tool.Run("encode", clip, "-o", "null", "-m", method.Name, "-d", Subjects.DisplayFor(method).Name).Seconds;
+        Encode(clip, method.Name, Subjects.DisplayFor(method).Name);
+
+    private static double Encode(string clip, string method, string display) =>
+        Tool.Run("encode", clip, "-o", "null", "-m", method, "-d", display).Seconds;
 }
