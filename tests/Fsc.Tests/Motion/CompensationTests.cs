@@ -54,7 +54,11 @@ public class CompensationTests
         // The fields then lie whole pixels apart.
         TwoLayers pan = Clips.Pan(4 * method.Fields.Count, -2 * method.Fields.Count);
         (double still, double plain, _) = pan.Measure(engine, DisplayFor(method, 12, 8), method);
-        (double fringes, double moved, _) = pan.Measure(engine, DisplayFor(method, 12, 8), method.With("motion", "given"));
+        (double fringes, double moved, _) = pan.Measure(
+            engine,
+            DisplayFor(method, 12, 8),
+            method.With("motion", "given")
+        );
 
         Assert.True(moved < still + 0.2 && moved < plain, $"{moved} against {still}, from {plain}");
         Assert.True(fringes > still + 0.5, "A still eye must pay for it.");
