@@ -19,7 +19,7 @@ public sealed class WindowTests : IDisposable
         using var screen = new VirtualScreen(scratch, "1366x768");
         screen.Play("pattern:scene", "-m", "stencil", "--device", "cpu", "--paused");
 
-        string window = screen.Run("xdotool", "search", "--sync", "--name", "fsc-gpu.*paused").Trim();
+        string window = screen.AwaitWindow("fsc-gpu.*paused");
 
         int[] place =
         [
@@ -43,7 +43,7 @@ public sealed class WindowTests : IDisposable
         RunTool($"simulate {Input} -m rgb --frame 1 --speed 28 --view moving -o moving.png").Succeeded();
         using var screen = new VirtualScreen(scratch, "1400x1400");
         Process tool = screen.Play(Input, "-m", "stencil,rgb", "--device", "cpu", "--paused");
-        string window = screen.Run("xdotool", "search", "--sync", "--name", "fsc-gpu.*paused").Trim();
+        string window = screen.AwaitWindow("fsc-gpu.*paused");
         screen.Run("xdotool", "windowmove", window, "0", "0", "windowfocus", "--sync", window);
 
         AwaitPicture(screen, "sheet.png");

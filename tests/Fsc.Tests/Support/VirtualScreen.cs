@@ -41,6 +41,18 @@ public sealed class VirtualScreen : IDisposable
     public string Run(string program, params string[] arguments) =>
         Tool.RunProgram(program, arguments, scratch.Folder, Environment).Succeeded().Output;
 
+    /// <summary>The id of the window whose title matches a pattern, once there is one.</summary>
+    public string AwaitWindow(string title)
+    {
+        // Not with --sync: xdotool dies if a window is destroyed while it searches, as happens while SDL starts.
+        string[] search = ["search", "--name", title];
+        string id = "";
+        Await($"the title {title}", () => (id = Search()) != "");
+        return id;
+
+        string Search() => Tool.RunProgram("xdotool", search, scratch.Folder, Environment).Output.Trim();
+    }
+
     /// <summary>The RGB bytes of the top left part of the screen, or of all of it.</summary>
     public byte[] Screenshot(string? part = null) =>
         File.ReadAllBytes(
