@@ -37,18 +37,8 @@ internal sealed class StudyCommand : Command
         HelpName = "NAME|FILE",
     };
 
-    private readonly Option<StudiedEye?> eye = Choices.Of<StudiedEye>(
-        "--eye",
-        "Pursuit takes each picture to scroll; following goes with its content. [default: pursuit]"
-    );
-    private readonly Option<double?> speed = Choices.Number(
-        "--speed",
-        "PIXELS_PER_FRAME",
-        "The speed of pursuit. With --eye following, both eyes are measured. [default: 24]",
-        0,
-        Limits.Side
-    );
     private readonly Option<int?> frames = Choices.Frames();
+    private readonly Option<int?> hold = Choices.Hold();
     private readonly Option<int?> jobs = Choices.Whole(
         "--jobs",
         "N",
@@ -82,7 +72,11 @@ internal sealed class StudyCommand : Command
     {
         Description = "Run the optimal methods at six weights of power, to compare at equal power.",
     };
-    private readonly Option<double?> ambient = Choices.Ambient();
+    private readonly Option<bool> bestOrder = new("--best-order")
+    {
+        Description = "Try each order of a method's fields, and report it in the one with the least breakup.",
+    };
+    private readonly StudyEyeFlags eyes;
     private readonly MetricFlag metrics;
     private readonly DeviceFlags device;
 
@@ -95,18 +89,18 @@ internal sealed class StudyCommand : Command
             methods,
             baseline,
             tradeOff,
+            bestOrder,
             displays,
             shownOn,
-            eye,
-            speed,
-            ambient,
             frames,
+            hold,
             shard,
             slurm,
             jobs,
             keepStale,
             allowFlashing
         );
+        eyes = new(this);
         metrics = new(this);
         device = new(this);
         SetAction(RunAsync);
@@ -235,30 +229,20 @@ internal sealed class StudyCommand : Command
             : given.Length > 0 ? file.Methods
             : file.Methods.Intersect(AllThatSuit(models, consent));
         Method? against = parsed.GetValue(baseline) is string text ? MethodList.Parse(text) : file.Baseline;
-        return file with
+        return eyes.Apply(parsed, file) with
         {
             Inputs = [.. file.Inputs, .. sources],
             Methods = [.. chosen.Select(method => MethodFlags.WithConsent(method, consent))],
             Baseline = against is null ? null : MethodFlags.WithConsent(against, consent),
-            Ambient = parsed.GetValue(ambient) ?? file.Ambient,
+            BestOrder = file.BestOrder || parsed.GetValue(bestOrder),
             TradeOff = file.TradeOff || parsed.GetValue(tradeOff),
             Metrics = metrics.Read(parsed) is { Length: > 0 } asked ? asked : file.Metrics,
             Displays = models.Length > 0 ? models : file.Displays,
             ShownOn = parsed.GetValue(shownOn) is { Length: > 0 } others
                 ? [.. others.Select(DisplayModel.Load)]
                 : file.ShownOn,
-            Speeds =
-                parsed.GetValue(speed) is double one ? [one]
-                : parsed.GetValue(eye) == StudiedEye.Following ? []
-                : file.Speeds,
-            Following = parsed.GetValue(eye) is StudiedEye kind ? kind == StudiedEye.Following : file.Following,
+            Hold = parsed.GetValue(hold) ?? file.Hold,
             Frames = parsed.GetValue(frames) ?? file.Frames,
         };
-    }
-
-    private enum StudiedEye
-    {
-        Pursuit,
-        Following,
     }
 }

@@ -62,6 +62,18 @@ internal static class Choices
             Limits.Lux
         );
 
+    public static Option<double?> Direction() =>
+        Number("--direction", "DEGREES", "Where the eye moves: 0 is right, 90 up. [default: 0]", -360, 360);
+
+    public static Option<int?> Hold() =>
+        Whole(
+            "--hold",
+            "N",
+            "Give the method each frame N times, to let it settle on a still. [default: 1]",
+            1,
+            Simulation.MostHold
+        );
+
     public static Option<int?> Frames() => Whole("--frames", "N", "Stop after this many frames.", 1);
 
     public static Option<bool> Overwrite() =>

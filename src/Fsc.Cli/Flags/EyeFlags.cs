@@ -22,13 +22,7 @@ internal sealed class EyeFlags
         "--eye",
         "How the eye moves. Pursuit takes the picture to scroll; following goes with its content. [default: pursuit]"
     );
-    private readonly Option<double?> direction = Choices.Number(
-        "--direction",
-        "DEGREES",
-        "Where the eye moves: 0 is right, 90 up. [default: 0]",
-        -360,
-        360
-    );
+    private readonly Option<double?> direction = Choices.Direction();
     private readonly Option<double?> flash = Choices.Number(
         "--flash",
         "SHARE",
@@ -50,14 +44,7 @@ internal sealed class EyeFlags
         0.1,
         1000
     );
-    private readonly Option<int?> hold = Choices.Whole(
-        "--hold",
-        "N",
-        "Give the method each frame N times, to let it settle on a still. [default: 1]",
-        1,
-        10_000
-    );
-
+    private readonly Option<int?> hold = Choices.Hold();
     private readonly Option<double?> ambient = Choices.Ambient();
 
     public EyeFlags(Command command)

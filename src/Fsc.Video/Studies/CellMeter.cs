@@ -5,13 +5,6 @@ namespace Fsc.Video;
 /// <summary>Takes one cell's figures, frame by frame.</summary>
 internal sealed class CellMeter(Engine engine, Study study, Variant variant, FrameFormat format) : IDisposable
 {
-    // Level 4 of 255 in sRGB, under which Hammer (2014) discounts a pixel's colour.
-    private const float NearlyBlack = 0.0012f;
-
-    // A pixel has a halo only if it is over its target by more than the rounding of LC codes and of floats.
-    private const double RoundingFactor = 1.02;
-    private const double RoundingMargin = 1e-9;
-
     private const int CropWidth = 240;
     private const int CropHeight = 160;
 
@@ -20,7 +13,7 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
         variant.Display,
         variant.Method,
         format,
-        OptionsOf(variant) with
+        OptionsOf(variant, format) with
         {
             Metrics = study.Metrics,
             Ambient = study.Ambient,
@@ -31,9 +24,8 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
     };
 
     private readonly List<float> trace = [];
-    private readonly Dictionary<string, double> glareFigures = [];
+    private readonly OptionalFigures optional = new(study);
     private byte[] crop = [];
-    private double sumOfSharesOverUv;
 
     private Evaluator Evaluator => simulation.Evaluator;
 
@@ -43,15 +35,11 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
     {
         Evaluator.WatchEveryFrame = true;
         simulation.Show(frame);
-        trace.Add((float)Evaluator.Measure().Breakup);
-        if (study.UvLimit is double limit)
-            sumOfSharesOverUv += ShareOverUv(limit);
-        bool isFirstFrame = trace.Count == 1;
-        if (!isFirstFrame)
-            return;
-        crop = MiddleAsPng();
-        if (study.Glare)
-            MeasureGlare();
+        Figures figures = Evaluator.Measure();
+        trace.Add((float)figures.Breakup);
+        optional.Add(Evaluator, figures);
+        if (trace.Count == 1)
+            crop = MiddleAsPng();
     }
 
     public CellResult Finish()
@@ -74,7 +62,7 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
             ("watts", dimming.Watts),
             ("powerAtEqualLuminance", dimming.PowerAtEqualLuminance),
             ("efficiency", Evaluator.Display.Panel.Efficiency),
-            ("shareOverUv", study.UvLimit is null ? null : sumOfSharesOverUv / trace.Count),
+            ("shareOverUv", optional.ShareOverUv),
             ("ledMax", mean.LedMax),
             ("peakLed", Evaluator.PeakLed),
             ("flickerLuminance", flicker.Luminance),
@@ -88,8 +76,9 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
         Dictionary<string, double> columns = figures
             .Where(figure => figure.Value is not null)
             .Select(figure => KeyValuePair.Create(figure.Name, figure.Value!.Value))
-            .Concat(glareFigures)
+            .Concat(optional.Glare)
             .Concat(WorstPlaces())
+            .Concat(optional.Backlight())
             .ToDictionary();
         foreach ((Metric metric, MetricFigures both) in mean.Metrics.Where(metric => metric.Key != Metric.Ciede2000))
         {
@@ -102,12 +91,12 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
 
     public void Dispose() => simulation.Dispose();
 
-    private static EvaluationOptions OptionsOf(Variant variant) =>
-        new()
-        {
-            Eye = variant.Speed is double speed ? new() { Speed = speed } : new() { Kind = EyeMovement.Following },
-            ShownOn = variant.ShownOn,
-        };
+    private static EvaluationOptions OptionsOf(Variant variant, FrameFormat format)
+    {
+        DisplayModel madeFor = variant.Display.ResolveFor(format);
+        DisplayModel seen = variant.ShownOn?.InPlaceOf(madeFor, variant.Method.Fields.Count) ?? madeFor;
+        return new() { Eye = variant.Eye.Before(seen), ShownOn = variant.ShownOn };
+    }
 
     private Dictionary<string, double> WorstPlaces() =>
         new()
@@ -120,24 +109,8 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
             ["worstErrorMax"] = Evaluator.Worst.ErrorMax,
             ["peakError"] = Evaluator.PeakError,
             ["peakPower"] = Evaluator.PeakPower,
+            ["breakupP99"] = Evaluator.Mean.Metrics[Metric.Ciede2000].Breakup.P99,
         };
-
-    /// <summary>The share of the frame's pixels that are not nearly black and whose Δu′v′ is over a limit.</summary>
-    private double ShareOverUv(double limit)
-    {
-        float[] error = Read(new(Sight.ErrorMap) { Metric = Metric.Uv });
-        float[] target = Read(new(Sight.Target));
-        int pixels = error.Length;
-        return ShareOfPixels(i => error[i] > limit && BrightestChannel(i) >= NearlyBlack);
-
-        float BrightestChannel(int i) => Math.Max(target[i], Math.Max(target[i + pixels], target[i + 2 * pixels]));
-    }
-
-    private double ShareOfPixels(Func<int, bool> counts)
-    {
-        int pixels = Layout.Width * Layout.Height;
-        return (double)Enumerable.Range(0, pixels).Count(counts) / pixels;
-    }
 
     private byte[] MiddleAsPng()
     {
@@ -145,37 +118,5 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
         var corner = new Point((Layout.Width - size.Width) / 2, (Layout.Height - size.Height) / 2);
         var view = new SceneView(Sight.MovingEye) { Crop = new(corner, size) };
         return Png.Of(Canvas.Of(Evaluator, view, size));
-    }
-
-    private void MeasureGlare()
-    {
-        float[] target = Luminance(Sight.Target);
-        float[] shown = Luminance(Sight.StillEye);
-        double degreesPerPixel = 1 / Evaluator.Display.PixelsPerDegree();
-        float[] veil = EyeGlare.Veil(target, Layout.Width, degreesPerPixel);
-        glareFigures["glareContrast"] = EyeGlare.Contrast(target, veil);
-        float[] row = target.AsSpan(Layout.Height / 2 * Layout.Width, Layout.Width).ToArray();
-        glareFigures["rowGlareContrast"] = EyeGlare.Contrast(row, EyeGlare.VeilOfRow(row, degreesPerPixel));
-
-        glareFigures["visibleHalo"] = ShareOfPixels(i =>
-            shown[i] - RoundingFactor * target[i] > veil[i] + RoundingMargin
-        );
-    }
-
-    private float[] Luminance(Sight sight)
-    {
-        float[] light = Read(new(sight));
-        Triple weights = Evaluator.Display.Primaries.ToXyz().Row2;
-        int size = Layout.Width * Layout.Height;
-        return [.. Enumerable.Range(0, size).Select(Pixel)];
-
-        float Pixel(int i) => (float)weights.Dot(new(light[i], light[i + size], light[i + 2 * size]));
-    }
-
-    private float[] Read(SceneView view)
-    {
-        float[] values = new float[(view.IsMap ? 1 : 3) * Layout.Width * Layout.Height];
-        Evaluator.Read(view, values);
-        return values;
     }
 }

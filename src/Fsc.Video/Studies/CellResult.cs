@@ -46,7 +46,7 @@ internal sealed record CellResult(
     public static string PathOf(string folder, Study study, Variant variant, string fingerprint)
     {
         string key =
-            Invariant($"{fingerprint}|{variant.MethodName}|{KeyOf(variant.Display)}|{variant.SpeedName}")
+            Invariant($"{fingerprint}|{variant.MethodName}|{KeyOf(variant.Display)}|{variant.Eye.SpeedName}")
             + Invariant($"|{study.Frames}|{study.Hold}|{study.UvLimit}|{study.Glare}");
         if (variant.ShownOn is not null)
             key += "|shownOn=" + KeyOf(variant.ShownOn);
@@ -54,6 +54,10 @@ internal sealed record CellResult(
             key += "|metrics=" + string.Join(',', study.Metrics.Distinct().Order());
         if (study.Ambient > 0)
             key += Invariant($"|ambient={study.Ambient}");
+        if (variant.Eye.Direction != 0)
+            key += "|direction=" + variant.Eye.DirectionName;
+        if (study.BacklightFigures)
+            key += "|backlight";
         key += (variant.Method as StoredPlanes)?.Fingerprint();
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(key));
         return Path.Combine(folder, Folder, Convert.ToHexStringLower(hash, 0, NameBytes) + ".json");

@@ -82,10 +82,24 @@ public sealed record Study
     } = [];
 
     /// <summary>
-    /// Adds the eye that <see cref="EyeMovement.Following"/> describes. With no <see cref="Speeds"/> it is the only
-    /// one.
+    /// Adds the eye that <see cref="EyeMovement.Following"/> describes. With no <see cref="Speeds"/> there is then
+    /// no pursuit.
     /// </summary>
     public bool Following { get; init; }
+
+    /// <summary>
+    /// Adds a saccade at <see cref="Vision.SaccadeSpeed"/>. With no <see cref="Speeds"/> there is then no pursuit.
+    /// </summary>
+    public bool Saccade { get; init; }
+
+    /// <summary>
+    /// Directions for pursuit and saccades, as in <see cref="EyeMotion.Direction"/>; none for rightwards.
+    /// </summary>
+    public IReadOnlyList<double> Directions
+    {
+        get;
+        init => field = Given.NotNull(value, nameof(Directions));
+    } = [];
 
     /// <summary>Metrics to take besides CIEDE2000.</summary>
     public IReadOnlyList<Metric> Metrics
@@ -102,6 +116,12 @@ public sealed record Study
 
     /// <summary>Runs each optimal method at six weights of power, so that the report has its trade-off curve.</summary>
     public bool TradeOff { get; init; }
+
+    /// <summary>
+    /// Tries each order of the fields, where a method has that option. The report then has each method in the order
+    /// with the least breakup.
+    /// </summary>
+    public bool BestOrder { get; init; }
 
     /// <summary>See <see cref="EvaluationOptions.Ambient"/>.</summary>
     public double Ambient { get; init; }
@@ -123,6 +143,12 @@ public sealed record Study
     /// whose excess light is over the glare.
     /// </summary>
     public bool Glare { get; init; }
+
+    /// <summary>
+    /// Adds the figures of Hammer (2014, Table 3.1): <c>backlightContrast</c>, <c>backlightError</c> and, for a video,
+    /// <c>unsteadiness</c>.
+    /// </summary>
+    public bool BacklightFigures { get; init; }
 
     /// <summary>Reads a study file. Paths in it count from its own folder.</summary>
     /// <exception cref="FscException">It is not valid.</exception>
@@ -163,6 +189,8 @@ public sealed record Study
         RequireDistinctNames();
         string[] inputs = [.. Inputs.SelectMany(StudyInputs.Expand).Distinct()];
         Variant[] variants = [.. AllMethods().SelectMany(VariantsOf).Distinct()];
+        if (BestOrder)
+            variants = [.. variants.SelectMany(variant => variant.InEveryOrder())];
         if (inputs.Length == 0 || variants.Length == 0)
             throw new SettingsException("A study needs an input and a method.");
         if (AllMethods().Any(method => method is StoredPlanes))
@@ -212,17 +240,16 @@ public sealed record Study
             from display in suited
             from zones in Zones.DefaultIfEmpty((display.Backlight.Columns, display.Backlight.Rows))
             from psf in Psfs.DefaultIfEmpty(display.Backlight.Psf)
-            from speed in Eyes()
+            from eye in StudiedEye.AllOf(this)
             let backlight = Regrid(display.Backlight, zones.Columns, zones.Rows) with
             {
                 Psf = psf,
             }
-            select new Variant(method, display with { Backlight = backlight }, speed);
+            select new Variant(method, display with { Backlight = backlight }, eye);
         foreach (Variant variant in variants)
         {
             variant.Display.Validate();
             method.Check(variant.Display);
-            Limits.Require("A speed", variant.Speed ?? 0, 0, Limits.Side);
             if (ShownOn.Count == 0)
                 yield return variant;
             foreach (DisplayModel other in ShownOn)
@@ -234,11 +261,6 @@ public sealed record Study
             }
         }
     }
-
-    private double?[] Eyes() =>
-        Following
-            ? [.. Speeds.Cast<double?>(), null]
-            : [.. Speeds.DefaultIfEmpty(new EyeMotion().Speed).Cast<double?>()];
 
     private DisplayModel Fitted(DisplayModel other, Variant variant)
     {

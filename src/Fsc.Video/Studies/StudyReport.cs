@@ -97,7 +97,9 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
     {
         var tables = new StudyTables(results);
         var curves = new TradeOffCurves(results);
-        (ReportTable suite, ReportTable ranking) = (tables.Suite(), tables.Ranking());
+        var shares = new ShareTables(results);
+        ReportTable suite = tables.Suite();
+        ReportTable ranking = tables.Ranking();
         notes.ForEach(page.Text);
         Add(suite, "By the kind of input", "Means over each kind. peakError is the worst pixel of any frame.");
         Add(
@@ -106,6 +108,14 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
             $"Means over {results.Inputs} input{(results.Inputs == 1 ? "" : "s")}, with the least breakup first. "
                 + $"Every cell is in {CellsName}."
         );
+        Add(
+            shares.Orders(),
+            "The order of the fields",
+            "Each method in its given order, and the order with the least breakup where that is another. "
+                + "The rest of this report has the best order. It was chosen on these inputs, "
+                + "which flatters it a little."
+        );
+        Add(shares.Shares(), "Shares of the baseline's breakup", "Each column is one setting, by one metric.");
         Add(
             tables.Paired(),
             "Against the baseline",

@@ -25,15 +25,17 @@ internal sealed class StudyResults
         ("display", variant => variant.Display.Name),
         ("zones", variant => variant.Grid),
         ("psf", variant => variant.PsfName),
-        ("speed", variant => variant.SpeedName),
+        ("speed", variant => variant.Eye.SpeedName),
     ];
+
+    private Dictionary<string, VariantResults>? baselines;
 
     public StudyResults(Study study, List<(StudyCell Cell, CellResult Result)> cells)
     {
         Study = study;
         Cells = cells;
         Columns = [.. cells.SelectMany(one => one.Result.Figures.Keys).Distinct()];
-        Variants =
+        VariantResults[] all =
         [
             .. cells.GroupBy(
                 one => one.Cell.Variant,
@@ -41,11 +43,23 @@ internal sealed class StudyResults
                 (variant, own) => new VariantResults(variant, [.. own])
             ),
         ];
+
+        // Without a search for the best order, each of these groups has one member.
+        VariantResults[][] orders =
+        [
+            .. all.GroupBy(
+                one => (one.Variant.ListedName, one.Variant.Display, one.Variant.Eye, one.Variant.ShownOn),
+                (_, group) => group.ToArray()
+            ),
+        ];
+        AsListed = [.. orders.Select(group => group[0])];
+        Variants = [.. orders.Select(group => group.MinBy(one => one.Mean("breakup"))!)];
         Ranking = [.. Variants.OrderBy(variant => variant.Mean("breakup"))];
-        Settings =
-            study.ShownOn.Count == 0
-                ? UsualSettings
-                : [.. UsualSettings, ("shownOn", variant => variant.ShownOn!.Name)];
+        Settings = UsualSettings;
+        if (study.Directions.Count > 0)
+            Settings = [.. Settings, ("direction", variant => variant.Eye.DirectionName)];
+        if (study.ShownOn.Count > 0)
+            Settings = [.. Settings, ("shownOn", variant => variant.ShownOn!.Name)];
 
         // A grid or a PSF that comes with its display needs no column of its own.
         Swept =
@@ -67,8 +81,11 @@ internal sealed class StudyResults
     /// <summary>Every figure that any cell has.</summary>
     public string[] Columns { get; }
 
-    /// <summary>In the study's own order.</summary>
+    /// <summary>In the study's own order. Each has its fields in their best order, where that was sought.</summary>
     public VariantResults[] Variants { get; }
+
+    /// <summary>Each of <see cref="Variants"/> with its fields in the order that the study lists.</summary>
+    public VariantResults[] AsListed { get; }
 
     /// <summary>With the least breakup first.</summary>
     public VariantResults[] Ranking { get; }
@@ -108,7 +125,10 @@ internal sealed class StudyResults
 
     /// <summary>A figure with as many decimals as its column needs.</summary>
     public static string Figure(double? value, string column) =>
-        Number(value, column.Split('.')[0] is "shareOverUv" or "visibleHalo" or "flip" or "uv" ? "F4" : "F3");
+        Number(
+            value,
+            column.Split('.')[0] is "shareOverUv" or "visibleHalo" or "unsteadiness" or "flip" or "uv" ? "F4" : "F3"
+        );
 
     /// <summary>
     /// All of a variant but its method. Only variants that agree in this are compared with each other.
@@ -120,10 +140,20 @@ internal sealed class StudyResults
             ", ",
             Swept
                 .Where(setting => setting.Name != without)
-                .Select(setting =>
-                    setting.Of(variant) + (setting.Name == "speed" && variant.Speed is not null ? " px/frame" : "")
-                )
+                .Select(setting => setting.Of(variant) + UnitOf(setting.Name, variant))
         );
+
+    /// <summary>
+    /// What a variant is compared with: the study's baseline, or else the first, in the same setting.
+    /// </summary>
+    public VariantResults? BaselineOf(VariantResults one)
+    {
+        baselines ??= Variants
+            .Where(other => Study.Baseline is null || other.Variant.ListedName == Variant.NameOf(Study.Baseline))
+            .DistinctBy(other => Setting(other.Variant))
+            .ToDictionary(other => Setting(other.Variant));
+        return baselines.GetValueOrDefault(Setting(one.Variant));
+    }
 
     /// <summary>A table whose rows start with the settings of their variant.</summary>
     public ReportTable Table(
@@ -138,4 +168,12 @@ internal sealed class StudyResults
             [.. rows.Select(row => (string[])[.. Swept.Select(setting => setting.Of(row.Of.Variant)), .. row.Cells])],
             Swept.Length + textColumns
         );
+
+    private static string UnitOf(string setting, Variant variant) =>
+        setting switch
+        {
+            "speed" when variant.Eye.Speed is not null => " px/frame",
+            "direction" => "°",
+            _ => "",
+        };
 }

@@ -42,11 +42,15 @@ internal sealed class StudyTables(StudyResults results)
             "errorP99",
             "errorP999",
             "breakup",
+            .. results.HasBreakup ? (string[])["breakupP99"] : [],
             "power",
             .. DiffersInLosses ? (string[])["efficiency", "powerAtEqualLuminance"] : [],
             "watts",
             "shareOverUv",
             "visibleHalo",
+            "backlightContrast",
+            "backlightError",
+            "unsteadiness",
         ];
         string[] shown = [.. ranked.Intersect(results.Columns), .. results.MetricColumns];
         return results.Table("ranking", shown, results.Ranking.Select(one => (one, Row(one))));
@@ -90,13 +94,10 @@ internal sealed class StudyTables(StudyResults results)
     /// <summary>The mean of each input's difference from the baseline, with its interval by Student's t.</summary>
     public ReportTable Paired()
     {
-        string? chosen = results.Study.Baseline is Method method ? Variant.NameOf(method) : null;
-        ILookup<string, VariantResults> alike = results.Variants.ToLookup(one => results.Setting(one.Variant));
         IEnumerable<(VariantResults, string[])> rows =
             from column in results.Compared
             from one in results.Ranking
-            let baseline = alike[results.Setting(one.Variant)]
-                .FirstOrDefault(other => chosen is null || other.Variant.MethodName == chosen)
+            let baseline = results.BaselineOf(one)
             where
                 baseline is not null
                 && baseline != one

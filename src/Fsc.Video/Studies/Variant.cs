@@ -1,14 +1,14 @@
 namespace Fsc.Video;
 
 /// <summary>All of a cell but its input.</summary>
-internal sealed record Variant(Method Method, DisplayModel Display, double? Speed)
+internal sealed record Variant(Method Method, DisplayModel Display, StudiedEye Eye)
 {
-    /// <summary>The speed of pursuit, or a word for the eye that has none because it follows the content.</summary>
-    public string SpeedName => Speed is double speed ? FormattableString.Invariant($"{speed}") : "following";
-
     public DisplayModel? ShownOn { get; init; }
 
     public string MethodName { get; } = NameOf(Method);
+
+    /// <summary>The method's name as the study lists it, before any search for the best order of its fields.</summary>
+    public string ListedName { get; init; } = NameOf(Method);
 
     public string Grid => $"{Display.Backlight.Columns}x{Display.Backlight.Rows}";
 
@@ -20,6 +20,12 @@ internal sealed record Variant(Method Method, DisplayModel Display, double? Spee
                 .Where(key => key.Key != "images")
                 .Select(key => key.Key == "shape" ? $"{key.Value}" : $"{key.Key}={key.Value!.ToJsonString()}")
         );
+
+    /// <summary>The variant in each order of its fields, starting with its own.</summary>
+    public IEnumerable<Variant> InEveryOrder() =>
+        FieldOrders
+            .Of(Method, lags: (ShownOn ?? Display).Timing?.Response > 0)
+            .Select(method => new Variant(method, Display, Eye) { ShownOn = ShownOn, ListedName = ListedName });
 
     /// <summary>A method's name, and those of its options that differ from their defaults.</summary>
     public static string NameOf(Method method)

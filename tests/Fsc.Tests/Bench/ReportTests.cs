@@ -100,7 +100,7 @@ public sealed class ReportTests
             study,
             [
                 .. from one in methods
-                let variant = new Variant(one.Method, Frames.StudyFsc, 24)
+                let variant = new Variant(one.Method, Frames.StudyFsc, new(EyeMovement.Pursuit, 24))
                 from input in one.Breakups.Index()
                 let figures = new Dictionary<string, double> { ["breakup"] = input.Item, ["power"] = one.Power }
                 select (

@@ -1,0 +1,53 @@
+namespace Fsc.Cli;
+
+/// <summary>The flags that replace a study's eyes, and the light in their room.</summary>
+internal sealed class StudyEyeFlags
+{
+    private readonly Option<Kind?> kind = Choices.Of<Kind>(
+        "--eye",
+        "Pursuit takes each picture to scroll; a saccade sweeps over it at 200°/s; following goes with its content. "
+            + "[default: pursuit]"
+    );
+    private readonly Option<double?> speed = Choices.Number(
+        "--speed",
+        "PIXELS_PER_FRAME",
+        "The speed of pursuit. With another --eye, both eyes are measured. [default: 24]",
+        0,
+        Limits.Side
+    );
+    private readonly Option<double?> direction = Choices.Direction();
+    private readonly Option<double?> ambient = Choices.Ambient();
+
+    public StudyEyeFlags(Command command)
+    {
+        command.AddAll(kind, speed, direction, ambient);
+    }
+
+    private enum Kind
+    {
+        Pursuit,
+        Saccade,
+        Following,
+    }
+
+    public Study Apply(ParseResult parsed, Study study)
+    {
+        if (parsed.GetValue(kind) is Kind chosen)
+        {
+            study = study with
+            {
+                Speeds = chosen == Kind.Pursuit ? study.Speeds : [],
+                Directions = chosen == Kind.Following ? [] : study.Directions,
+                Saccade = chosen == Kind.Saccade,
+                Following = chosen == Kind.Following,
+            };
+        }
+
+        return study with
+        {
+            Speeds = parsed.GetValue(speed) is double one ? [one] : study.Speeds,
+            Directions = parsed.GetValue(direction) is double towards ? [towards] : study.Directions,
+            Ambient = parsed.GetValue(ambient) ?? study.Ambient,
+        };
+    }
+}
