@@ -101,7 +101,8 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     private void Open(RunInfo run, PanelPictures pictures)
     {
         var window = new SdlWindow();
-        open = new(window, pictures, new byte[3 * pictures.Width * pictures.Height], run.Layout);
+        int channels = pictures.IsGrey ? 1 : 3;
+        open = new(window, pictures, new byte[channels * pictures.Width * pictures.Height], run.Layout);
         try
         {
             window.Open(MonitorBounds(run, pictures), fullScreen: true);

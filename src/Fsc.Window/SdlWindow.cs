@@ -126,7 +126,7 @@ internal sealed unsafe class SdlWindow : IDisposable
 
     public void SetTitle(string title) => SDL_SetWindowTitle(window, title);
 
-    /// <summary>Takes a picture from planes of red, green and blue, each in rows from the top.</summary>
+    /// <summary>Takes a picture from planes of red, green and blue, or one of grey, in rows from the top.</summary>
     public void Load(Size size, ReadOnlySpan<byte> planes)
     {
         if (size != textureSize)
@@ -146,14 +146,9 @@ internal sealed unsafe class SdlWindow : IDisposable
         int pitch = 0;
         if (texture is null || !SDL_LockTexture(texture, null, &pixels, &pitch))
             throw Failure();
+        int planeStep = planes.Length == size.Width * size.Height ? 0 : size.Width * size.Height;
         for (int y = 0; y < size.Height; y++)
-        {
-            PixelRows.Pack(
-                planes[(y * size.Width)..],
-                size.Width * size.Height,
-                new((byte*)pixels + (long)y * pitch, size.Width)
-            );
-        }
+            PixelRows.Pack(planes[(y * size.Width)..], planeStep, new((byte*)pixels + (long)y * pitch, size.Width));
 
         SDL_UnlockTexture(texture);
     }

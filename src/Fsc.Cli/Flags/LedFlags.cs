@@ -24,14 +24,14 @@ internal sealed class LedFlags
         "N",
         "The first universe for sacn. [default: 1]",
         1,
-        63_999
+        SacnLink.LastUniverse
     );
     private readonly Option<double?> delay = Choices.Number(
         "--led-delay",
         "MS",
         "How long after the panel the LEDs change; negative for before. [default: the display's]",
-        -100,
-        1000
+        LedWiring.LeastDelay,
+        LedWiring.MostDelay
     );
 
     public LedFlags(Command command) => command.AddAll(baud, linkRate, universe, delay);

@@ -5,6 +5,9 @@ namespace Fsc.Core;
 /// <summary>Whether a line is fast enough for a run's fields.</summary>
 internal static class LinkBudget
 {
+    /// <summary>A serial line adds a start bit and a stop bit to each byte.</summary>
+    public const int SerialBitsPerByte = 10;
+
     /// <param name="device">The subject of the sentence.</param>
     /// <param name="run">The run.</param>
     /// <param name="bits">What one field takes on the line.</param>

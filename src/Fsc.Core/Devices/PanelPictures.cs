@@ -52,16 +52,19 @@ internal sealed class PanelPictures
     /// <summary>The pictures in a frame.</summary>
     public int Count => form == PanelForm.Channels ? 1 : layout.Fields;
 
+    /// <summary>Whether red, green and blue are alike in every picture.</summary>
+    public bool IsGrey => form is PanelForm.Rows or PanelForm.Plain && layout.Subpixels == 1;
+
     /// <summary>Whether a form shows fields in turn, or passes on an order to blink.</summary>
     public static bool Flashes(PanelForm form, int fields, bool blinks) =>
         (fields > 1 && form != PanelForm.Channels) || (blinks && form == PanelForm.Rows);
 
-    /// <summary>Writes one of a frame's pictures, as planes of red, green and blue.</summary>
+    /// <summary>Writes one of a frame's pictures, as planes of red, green and blue; or just the first.</summary>
     public void Write(FieldPlanes planes, int index, Span<byte> picture)
     {
         planes.RequireLayout(layout);
         int pixels = Width * Height;
-        for (int channel = 0; channel < 3; channel++)
+        for (int channel = 0; channel < picture.Length / pixels; channel++)
         {
             Span<byte> plane = picture.Slice(channel * pixels, pixels);
             if (form == PanelForm.Backlight)

@@ -14,8 +14,6 @@ public sealed class Tlc5940Output(Stream stream) : IOutputDevice
     private const int FullGreyscale = (1 << GreyscaleBits) - 1;
     private const int FullCurrent = (1 << DotCorrectionBits) - 1;
 
-    private const int SerialBitsPerByte = 10;
-
     // Our own packets start with these two bytes.
     private const byte FirstSyncByte = 0xA5;
     private const byte SecondSyncByte = 0x5A;
@@ -79,7 +77,7 @@ public sealed class Tlc5940Output(Stream stream) : IOutputDevice
             LinkBudget.Require(
                 "The chain of TLC5940s",
                 run,
-                SerialBitsPerByte * (long)Packet(Payload.Greyscale, 0, PackValues(GreyscaleBits)).Length,
+                LinkBudget.SerialBitsPerByte * (long)Packet(Payload.Greyscale, 0, PackValues(GreyscaleBits)).Length,
                 baud
             );
         }

@@ -31,6 +31,10 @@ public enum WiringLines
 /// </summary>
 public sealed record LedWiring
 {
+    /// <summary>The bounds of <see cref="Delay"/>.</summary>
+    internal const double LeastDelay = -100;
+    internal const double MostDelay = 1000;
+
     private const int MostLeds = 1 << 20;
 
     /// <summary>Where the first LED is.</summary>
@@ -98,7 +102,7 @@ public sealed record LedWiring
         Limits.Require("backlight.wiring.ledsDown", LedsDown, 1, MostLeds);
         Limits.Require("backlight.wiring.skip", Skip, 0, MostLeds);
         Limits.Require("backlight.wiring.gap", Gap, 0, MostLeds);
-        Limits.Require("backlight.wiring.delay", Delay, -100, 1000);
+        Limits.Require("backlight.wiring.delay", Delay, LeastDelay, MostDelay);
         (double across, double down) = ((double)columns * LedsAcross, (double)rows * LedsDown);
         Limits.Require(
             "The number of LEDs in backlight.wiring",

@@ -27,6 +27,8 @@ public sealed record Panel
     // Our own assumption, for a screen with an anti-glare finish.
     private const double UsualReflectance = 0.01;
 
+    private readonly ColourFilters? kindOfList;
+
     /// <summary>Pixels across, or null to take the input's size. The input is fitted inside, in proportion.</summary>
     public int? Width { get; init; }
 
@@ -39,7 +41,7 @@ public sealed record Panel
     /// <summary>The colour filters. With a <see cref="FilterList"/>, it is the kind that the list amounts to.</summary>
     public ColourFilters Filters
     {
-        get => FilterList is null ? field : FilterSet.KindOf(FilterList);
+        get => kindOfList ?? field;
         init;
     }
 
@@ -47,7 +49,15 @@ public sealed record Panel
     /// For each subpixel, the share of red, green and blue that its filter passes; or null for the ideal filters that
     /// <see cref="Filters"/> names.
     /// </summary>
-    public MeasuredTable? FilterList { get; init; }
+    public MeasuredTable? FilterList
+    {
+        get;
+        init
+        {
+            field = value;
+            kindOfList = value is null ? null : FilterSet.KindOf(value);
+        }
+    }
 
     /// <summary>The share of the room's light that the screen reflects diffusely, or null for a hundredth.</summary>
     public double? Reflectance { get; init; }

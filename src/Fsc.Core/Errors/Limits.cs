@@ -17,7 +17,7 @@ public static class Limits
     public static int Zones => 65_536;
 
     /// <summary>Ambient light in lux: more than full sunlight.</summary>
-    public static int Lux => 200_000;
+    internal static int Lux => 200_000;
 
     /// <summary>Fields in a frame.</summary>
     public static int Fields => 6;

@@ -77,7 +77,8 @@ internal sealed class NpyArray
     /// <exception cref="FscException">A value is out of range, or the file has changed.</exception>
     public unsafe void Read(NpyAxis[] axes, long frame, int topCode, Span<ushort> codes)
     {
-        // A map, because a frame in Fortran order is spread over the whole file.
+        // A map, because a frame in Fortran order is spread over the whole file. It is made for each frame, since
+        // nothing would close one that a method kept.
         using FileStream file = File.OpenRead(Path);
         if (file.Length != length)
             throw new FscException($"'{Path}' changed while it was in use.");

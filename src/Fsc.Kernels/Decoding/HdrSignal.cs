@@ -125,7 +125,7 @@ internal readonly struct HdrSignal : ISignalCurve
 
     [MethodImpl(AggressiveOptimization)]
     private static T Lookup<T>(View<float> table, T share)
-        where T : struct, ILanes<T> => LaneMath.Interpolate(table, 0, T.AtMost(T.AtLeast(share, 0f), 1f) * Steps);
+        where T : struct, ILanes<T> => LaneMath.Interpolate(table, 0, LaneMath.Clamp(share) * Steps);
 
     [MethodImpl(AggressiveOptimization)]
     private static T Power<T>(T value, float exponent)

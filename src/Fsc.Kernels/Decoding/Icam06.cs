@@ -26,9 +26,8 @@ internal sealed class Icam06
     private const int SurroundSide = 4;
     private const int SurroundZones = SurroundSide * SurroundSide;
 
-    // A PlaneMeter writes a mean, a maximum and a minimum for each zone. The surround has those of X, Y and Z in turn.
-    private const int Statistics = 3;
-    private const int SurroundPitch = Statistics * SurroundZones;
+    // The surround has a PlaneMeter's results for X, Y and Z in turn.
+    private const int SurroundPitch = PlaneMeter.Statistics * SurroundZones;
     private const int LuminancePlane = 1;
     private const int AllThreePlanes = 0b111;
 
@@ -99,7 +98,7 @@ internal sealed class Icam06
         colours = memory.Allocate<float>(3L * pixels);
         logLuminance = memory.Allocate<float>(pixels);
         carried = memory.Allocate<float>(pixels);
-        cells = memory.Allocate<float>(Statistics * grid.Count);
+        cells = memory.Allocate<float>(PlaneMeter.Statistics * grid.Count);
         surround = memory.Allocate<float>(3 * SurroundPitch);
         percentiles = memory.Allocate<float>(2);
         cellMeter = new(memory, width, height, grid);

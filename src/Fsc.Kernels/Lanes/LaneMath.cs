@@ -76,6 +76,11 @@ internal static class LaneMath
     public static T Pow<T>(T x, T exponent)
         where T : struct, ILanes<T> => Exp2(Log2(T.AtLeast(x, LeastBase)) * exponent);
 
+    /// <summary>Clamps to the range from 0 to 1.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Clamp<T>(T value)
+        where T : struct, ILanes<T> => T.AtMost(T.AtLeast(value, 0f), 1f);
+
     /// <summary>The Euclidean length of a vector of two components.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Length<T>(T x, T y)

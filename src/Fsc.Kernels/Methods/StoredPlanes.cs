@@ -11,8 +11,6 @@ public sealed record StoredPlanes(string Folder) : Method
     /// <summary>What stands before the folder in its name.</summary>
     public const string Prefix = "planes:";
 
-    private const string PatternPrefix = "pattern:";
-
     // No file name may hold these on Windows.
     private const string Reserved = "<>:\"/\\|?*";
 
@@ -60,9 +58,11 @@ public sealed record StoredPlanes(string Folder) : Method
     public static string StemOf(string input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        if (!input.StartsWith(PatternPrefix, StringComparison.OrdinalIgnoreCase) || File.Exists(input))
+        if (!PatternName.Is(input))
             return Path.GetFileNameWithoutExtension(input) is { } stem && stem.Trim('.').Length > 0 ? stem : "_";
-        return string.Concat(input[PatternPrefix.Length..].Select(letter => Reserved.Contains(letter) ? '_' : letter));
+        return string.Concat(
+            input[PatternName.Prefix.Length..].Select(letter => Reserved.Contains(letter) ? '_' : letter)
+        );
     }
 
     /// <summary>The display that the files state for an input, or for the first if none is named; or null.</summary>
@@ -173,8 +173,8 @@ public sealed record StoredPlanes(string Folder) : Method
         DisplayModel display = context.Display;
         if (layout.Fields == 1 && FilterGamut.SpansColours(display.Panel))
         {
-            return _ =>
-                context.Solve(new FilterSolver(display, context.Filters, LcCompensation.Colour, LcClipping.Hard));
+            var solver = new FilterSolver(display, context.Filters, LcCompensation.Colour, LcClipping.Hard);
+            return _ => context.Solve(solver);
         }
 
         var filters = new FilterTable(context.Memory, display.Panel);

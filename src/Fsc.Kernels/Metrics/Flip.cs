@@ -30,11 +30,7 @@ internal sealed class Flip
     {
         engine = memory.Engine;
         pixels = display.Panel.Width!.Value * display.Panel.Height!.Value;
-        filters = new(
-            memory,
-            display,
-            display.ViewingDistance is null ? Vision.FlipPixelsPerDegree : display.PixelsPerDegree()
-        );
+        filters = new(memory, display, Vision.FlipPixelsPerDegree(display));
         lab = new(memory, display.Primaries);
         toRgb = new(FlipFilters.ToOpponent(display.Primaries).Inverse());
         filteredFirst = memory.Allocate<float>((long)FlipFilters.Planes * pixels);

@@ -26,6 +26,7 @@ internal sealed class DimmingMeter
     private readonly PlaneLayout layout;
     private readonly PlaneMeter changeMeter;
     private readonly PlaneMeter loadMeter;
+    private readonly LoadKernel loadKernel;
     private readonly LightModel change;
     private readonly View<float> map;
     private readonly View<float> previousDrives;
@@ -56,6 +57,7 @@ internal sealed class DimmingMeter
         map = memory.Allocate<float>((long)columns * rows);
         previousDrives = memory.Allocate<float>(layout.BlCodes);
         loads = memory.Allocate<float>(layout.BlCodes);
+        loadKernel = new(display, loads, layout.Fields);
         loadMeter = new(memory, display.Backlight.Zones, LoadKernel.Planes * layout.Fields, new(1, LoadKernel.Planes));
         peakOverFullOn = ledPerDrive / (display.Timing ?? new()).LedPeak(display.FrameRate, fields: 1);
         change = new(
@@ -94,7 +96,7 @@ internal sealed class DimmingMeter
         changeMeter.Measure(map, columns, result.Slice(ChangeAt));
         engine.Launch(new CopyFloats(drives, previousDrives), layout.BlCodes);
 
-        engine.Launch(new LoadKernel(display, drives, loads, layout.Fields), display.Backlight.Zones, layout.Fields);
+        engine.Launch(loadKernel with { Input = drives }, display.Backlight.Zones, layout.Fields);
         loadMeter.Measure(loads, display.Backlight.Zones, result.Slice(LoadAt));
     }
 

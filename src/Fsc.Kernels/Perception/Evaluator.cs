@@ -10,8 +10,7 @@ namespace Fsc.Kernels;
 /// </remarks>
 public sealed class Evaluator : IDisposable
 {
-    // A PlaneMeter writes a mean, a maximum and a minimum for each of a field's three drives.
-    private const int DriveFloatsPerField = 9;
+    private const int DriveFloatsPerField = 3 * PlaneMeter.Statistics;
 
     private readonly Workspace memory;
     private readonly FrameFormat format;

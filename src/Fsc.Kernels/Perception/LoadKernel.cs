@@ -6,7 +6,7 @@ namespace Fsc.Kernels;
 /// <remarks>
 /// It writes planes of (field, zone). A white LED beside the colours takes the grey part of the drive.
 /// </remarks>
-internal readonly struct LoadKernel(DisplayModel display, View<float> drives, View<float> loads, int fields) : IKernel
+internal readonly struct LoadKernel(DisplayModel display, View<float> loads, int fields) : IKernel
 {
     /// <summary>The plane of the drives, each weighted by its LED's watts.</summary>
     public const int Drives = 0;
@@ -26,11 +26,14 @@ internal readonly struct LoadKernel(DisplayModel display, View<float> drives, Vi
     private readonly float whiteLoss = (float)(1 / display.Panel.Efficiency);
     private readonly float hasWhite = display.Backlight.Leds == LedKind.Rgbw ? 1 : 0;
 
+    /// <summary>The frame's drives, as (field, colour, zone).</summary>
+    public View<float> Input { get; init; }
+
     [MethodImpl(AggressiveInlining)]
     public void Run<T>(int x, int y)
         where T : struct, ILanes<T>
     {
-        Rgb<T> light = Rgb<T>.Load(drives, 3 * y * zones + x, zones);
+        Rgb<T> light = Rgb<T>.Load(Input, 3 * y * zones + x, zones);
         T white = light.Smallest() * hasWhite;
         Rgb<T> colours = light - Rgb<T>.Grey(white);
         Rgb<T> colourLoad = colours * colourWatts.In<T>();

@@ -32,5 +32,5 @@ internal readonly struct LcLag(FieldBudget budget)
     /// <summary>The command from 0 to 1 that brings <see cref="InFlash"/> nearest to what is wanted.</summary>
     [MethodImpl(AggressiveInlining)]
     public T CommandFor<T>(T state, T wanted)
-        where T : struct, ILanes<T> => T.AtMost(T.AtLeast(T.MulAdd(wanted - state, overshoot, wanted), 0f), 1f);
+        where T : struct, ILanes<T> => LaneMath.Clamp(T.MulAdd(wanted - state, overshoot, wanted));
 }

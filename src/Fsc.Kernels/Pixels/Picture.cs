@@ -61,7 +61,7 @@ internal readonly struct Picture
     /// <summary>The code of a linear light, plus 0.5 so that a truncating store rounds to nearest.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T ToCode<T>(T light)
-        where T : struct, ILanes<T> => T.MulAdd(T.Sqrt(T.AtMost(T.AtLeast(light, 0f), 1f)), TopCode, 0.5f);
+        where T : struct, ILanes<T> => T.MulAdd(T.Sqrt(LaneMath.Clamp(light)), TopCode, 0.5f);
 
     [MethodImpl(AggressiveInlining)]
     public static Rgb<T> ToCodes<T>(in Rgb<T> light)

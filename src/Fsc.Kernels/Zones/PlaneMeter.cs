@@ -3,7 +3,15 @@ namespace Fsc.Kernels;
 /// <summary>The mean, maximum and minimum of a plane of floats in each zone.</summary>
 internal sealed class PlaneMeter(Workspace memory, int width, int height, ZoneGrid grid)
 {
+    /// <summary>The floats that it writes for each zone.</summary>
+    public const int Statistics = 3;
+
     private readonly FigureMeter meter = new(memory, width, height, grid, MeanAndExtremes.Counts);
+
+    /// <summary>Room for one result.</summary>
+    public View<float> NewResult() => memory.Allocate<float>(Statistics * grid.Count);
+
+    public View<float> MaximaIn(View<float> result) => result.Slice(grid.Count, grid.Count);
 
     /// <summary>
     /// Writes all means, then all maxima, then all minima, of a plane whose rows are <paramref name="pitch"/> apart.

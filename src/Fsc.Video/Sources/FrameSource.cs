@@ -60,8 +60,8 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
                     .ConfigureAwait(false)
             );
         }
-        if (TestPattern.IsNamedBy(input))
-            return TestPattern.Parse(input[TestPattern.Prefix.Length..]).From(options.Start);
+        if (PatternName.Is(input))
+            return TestPattern.Parse(input[PatternName.Prefix.Length..]).From(options.Start);
         return OwnReaders.TryOpen(input, options, cancellation)
             ?? await Task.Run(() => VideoSource.Open(input, options, cancellation), cancellation).ConfigureAwait(false);
     }

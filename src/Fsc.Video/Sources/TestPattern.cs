@@ -9,8 +9,6 @@ namespace Fsc.Video;
 /// </summary>
 public sealed class TestPattern : FrameSource
 {
-    internal const string Prefix = "pattern:";
-
     private readonly Animation animation;
 
     // In an HDR pattern, what is added to white, as a multiple of it. Darker colours gain by the cube of their level.
@@ -93,10 +91,6 @@ public sealed class TestPattern : FrameSource
         frame.Time = (index++ - first) / FrameRate!.Value;
         return true;
     }
-
-    /// <summary>Whether an input names a pattern. A file of that name takes precedence.</summary>
-    internal static bool IsNamedBy(string input) =>
-        input.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) && !File.Exists(input);
 
     /// <summary>Skips to the first frame at or after a time.</summary>
     internal TestPattern From(double seconds)

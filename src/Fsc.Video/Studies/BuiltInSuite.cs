@@ -20,5 +20,5 @@ internal static class BuiltInSuite
 
     public static DisplayModel[] AllDisplays => [.. Displays.Split(' ').Select(DisplayModel.Load)];
 
-    private static string[] Patterns(string names) => [.. names.Split(' ').Select(name => TestPattern.Prefix + name)];
+    private static string[] Patterns(string names) => [.. names.Split(' ').Select(name => PatternName.Prefix + name)];
 }

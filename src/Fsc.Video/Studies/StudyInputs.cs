@@ -25,7 +25,7 @@ internal static class StudyInputs
     /// <summary>Roughly the pixels in all frames of an input, or null for a video that has no limit.</summary>
     public static double? EstimatePixels(string input, long? frameLimit)
     {
-        if (!TestPattern.IsNamedBy(input))
+        if (!PatternName.Is(input))
             return AssumedPixels * (EndsInAny(input, StillEndings) ? 1 : frameLimit);
         try
         {
@@ -85,7 +85,7 @@ internal static class StudyInputs
     /// <summary>A hash of the input's content, so it is the same on every machine and under every name.</summary>
     public static async Task<string> FingerprintAsync(string input, CancellationToken cancellation)
     {
-        if (TestPattern.IsNamedBy(input))
+        if (PatternName.Is(input))
             return input;
         List<string> hashes = [];
         foreach (string path in MediaInput.Find(input, new()).Files)

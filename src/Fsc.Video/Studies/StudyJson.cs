@@ -41,7 +41,7 @@ internal static class StudyJson
         return new()
         {
             Title = json.Text("title") ?? new Study().Title,
-            Inputs = [.. Words(json, "inputs").Select(input => TestPattern.IsNamedBy(input) ? input : Beside(input))],
+            Inputs = [.. Words(json, "inputs").Select(input => PatternName.Is(input) ? input : Beside(input))],
             Methods = Sweep([.. Words(json, "methods").Select(MethodOf)], json.Section("options")),
             Displays = Displays("displays"),
             ShownOn = Displays("shownOn"),
@@ -91,7 +91,7 @@ internal static class StudyJson
         JsonSection.Object(
             ("format", 1),
             ("title", study.Title),
-            ("inputs", List(study.Inputs, input => TestPattern.IsNamedBy(input) ? input : Path.GetFullPath(input))),
+            ("inputs", List(study.Inputs, input => PatternName.Is(input) ? input : Path.GetFullPath(input))),
             ("methods", List(study.Methods, method => FullName(method))),
             ("displays", List(study.Displays, DisplayJson.Write)),
             ("shownOn", study.ShownOn.Count == 0 ? null : List(study.ShownOn, DisplayJson.Write)),

@@ -7,9 +7,6 @@ namespace Fsc.Kernels;
 /// <remarks>Hammer (2014, Eq. 8.3) only names the idea, so this is our reading. SDR input is merely dimmed.</remarks>
 public sealed record HeadroomToneMap : FilterMethod
 {
-    // A PlaneMeter writes three values for each of the two planes, with the means first.
-    private const int MeterResults = 6;
-
     /// <inheritdoc/>
     public override string Name => "headroom-tone-map";
 
@@ -44,7 +41,7 @@ public sealed record HeadroomToneMap : FilterMethod
         var cover = new ZoneCover(context, planes: 1);
         var meter = new PlaneMeter(context.Memory, zones, 2, new(1, 2));
         View<float> parts = context.Memory.Allocate<float>(2 * zones);
-        View<float> means = context.Memory.Allocate<float>(MeterResults);
+        View<float> means = meter.NewResult();
         var solver = new FilterSolver(context.Display, context.Filters, LcCompensation.Colour, LcClipping.Soft);
         return () =>
         {

@@ -19,10 +19,6 @@ public abstract record OledThermostat : OledLimiter
     // At that rate, these steps leave a thousandth of the distance to the steady temperature.
     private const int SettlingSteps = 60;
 
-    // A PlaneMeter writes a mean, a maximum and a minimum.
-    private const int MeterResults = 3;
-    private const int MaximumAt = 1;
-
     private protected OledThermostat() { }
 
     /// <summary>How far heat spreads, as a share of the height.</summary>
@@ -48,14 +44,16 @@ public abstract record OledThermostat : OledLimiter
         int cells = map.Grid.Count;
         var state = new State(NewCells(), NewCells(), NewCells(), (float)Limit);
         View<float> shown = NewCells();
-        View<float> extremes = context.Memory.Allocate<float>(MeterResults);
-        View<float> greatest = extremes.Slice(MaximumAt);
+        View<float> shownHeat = NewCells();
         var meter = new PlaneMeter(context.Memory, cells, 1, ZoneGrid.Whole);
+        View<float> extremes = meter.NewResult();
+        View<float> greatest = meter.MaximaIn(extremes);
         float rate = (float)Math.Min(1 - Math.Exp(-1 / (Seconds * context.Display.FrameRate)), FastestRate);
         EvenDrives.Set(context, 1);
         return () =>
         {
             View<float> load = map.Measure();
+            map.Settle(load, state.Heat);
             if (context.FrameIndex == 0 && !Cold)
             {
                 Step(load, share: 1, isFirstGuess: true);
@@ -72,12 +70,11 @@ public abstract record OledThermostat : OledLimiter
 
         void Step(View<float> load, float share, bool isFirstGuess)
         {
-            map.Settle(load, state.Heat);
             context.Engine.Launch(new DemandKernel(state, isFirstGuess ? 1 : 0), cells);
             meter.Measure(state.Demand, cells, extremes);
             context.Engine.Launch(new ShownKernel(state, load, greatest, IsLocal ? 1 : 0, shown), cells);
-            map.Settle(shown, state.Heat);
-            context.Engine.Launch(new WarmKernel(state, share), cells);
+            map.Settle(shown, shownHeat);
+            context.Engine.Launch(new WarmKernel(state, shownHeat, share), cells);
         }
 
         View<float> NewCells() => context.Memory.Allocate<float>(cells);
@@ -121,7 +118,7 @@ public abstract record OledThermostat : OledLimiter
         }
     }
 
-    internal readonly struct WarmKernel(State state, float rate) : IKernel
+    internal readonly struct WarmKernel(State state, View<float> heat, float rate) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
@@ -131,7 +128,7 @@ public abstract record OledThermostat : OledLimiter
             T.Store(
                 state.Temperature,
                 x,
-                T.AtLeast(T.MulAdd(T.Load(state.Heat, x) - temperature, rate, temperature), Floors.NoLight)
+                T.AtLeast(T.MulAdd(T.Load(heat, x) - temperature, rate, temperature), Floors.NoLight)
             );
         }
     }

@@ -49,15 +49,7 @@ public sealed record SdrExpansion : FilterMethod
         );
         var around = new ZoneLight(context, planes: 1);
         var cover = new ZoneCover(context, planes: 1);
-        Picture picture = context.Decoder.Picture;
-        var boostMap = new LightModel(
-            context.Memory,
-            context.Display.Backlight,
-            (picture.Width, picture.Height),
-            1,
-            LightPrediction.Psf,
-            ZoneLight.WeightTolerance
-        );
+        LightModel boostMap = ZoneLight.OverPixels(context);
         View<float> boosts = context.Memory.Allocate<float>(context.Zones.Count);
         View<float> needs = context.Memory.Allocate<float>(context.Zones.Count);
         return () =>

@@ -36,16 +36,9 @@ public sealed record Optimal2() : OptimalMethod(errorWeight: 4, powerWeight: 1.5
 
     private Action BehindTwoFilters(MethodContext context)
     {
-        Action plan = Planning(context, new TwoFilterPanel(context));
         var fit = new TwoFilterFit(context.Display.Panel);
-        int width = context.Display.Panel.Width!.Value;
-        return () =>
-        {
-            plan();
-            if (context.LagToSolve is LaggedDrives lag)
-                context.Solve(new TwoFilterLagSolver(fit, lag, width, context.Shifts));
-            else
-                context.Solve(new TwoFilterSolver(fit));
-        };
+        return Optimising(context, new TwoFilterPanel(context), new TwoFilterSolver(fit), (lag, width, shifts) =>
+            new TwoFilterLagSolver(fit, lag, width, shifts)
+        );
     }
 }

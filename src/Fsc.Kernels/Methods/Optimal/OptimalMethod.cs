@@ -47,29 +47,34 @@ public abstract record OptimalMethod : SequentialMethod, IOptimalSettings
 
     private protected abstract OptimiserTuning Tuning { get; }
 
-    /// <summary>The work for one frame: optimise the drives, and then solve every pixel with the same fit.</summary>
+    /// <summary>The work for one frame without filters.</summary>
     private protected Action Optimising<TFit>(MethodContext context)
-        where TFit : struct, IFieldFit
+        where TFit : struct, IFieldFit =>
+        Optimising(context, new SequentialPanel<TFit>(context), default(FitSolver<TFit>), (lag, width, shifts) =>
+            new LagSolver<TFit>(lag, width, shifts)
+        );
+
+    /// <summary>The work for one frame: optimise the drives, and then solve every pixel with the same fit.</summary>
+    private protected Action Optimising<TPanel, TSolver, TLagSolver>(
+        MethodContext context,
+        TPanel panel,
+        TSolver solver,
+        Func<LaggedDrives, int, FieldShifts, TLagSolver> lagSolver
+    )
+        where TPanel : struct, ISequentialPanel
+        where TSolver : struct, IPixelSolver
+        where TLagSolver : struct, IPixelSolver
     {
-        Action plan = Planning(context, new SequentialPanel<TFit>(context));
+        var loss = new SequentialLoss<TPanel>(context, panel, this, BreakupWeight);
+        var optimiser = new DriveOptimiser<TPanel>(context, this, panel, loss);
         int width = context.Display.Panel.Width!.Value;
         return () =>
         {
-            plan();
+            optimiser.Plan();
             if (context.LagToSolve is LaggedDrives lag)
-                context.Solve(new LagSolver<TFit>(lag, width, context.Shifts));
+                context.Solve(lagSolver(lag, width, context.Shifts));
             else
-                context.Solve(default(FitSolver<TFit>));
+                context.Solve(solver);
         };
     }
-
-    /// <summary>What optimises a frame's drives.</summary>
-    private protected Action Planning<TPanel>(MethodContext context, TPanel panel)
-        where TPanel : struct, ISequentialPanel =>
-        new DriveOptimiser<TPanel>(
-            context,
-            this,
-            panel,
-            new SequentialLoss<TPanel>(context, panel, this, BreakupWeight)
-        ).Plan;
 }

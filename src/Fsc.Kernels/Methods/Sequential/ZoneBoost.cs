@@ -17,15 +17,7 @@ internal sealed class ZoneBoost
         this.context = context;
         this.knee = (float)knee;
         this.breakupWeight = (float)breakupWeight;
-        Picture picture = context.Decoder.Picture;
-        gainMap = new(
-            context.Memory,
-            context.Display.Backlight,
-            (picture.Width, picture.Height),
-            1,
-            LightPrediction.Psf,
-            ZoneLight.WeightTolerance
-        );
+        gainMap = ZoneLight.OverPixels(context);
         gains = context.Memory.Allocate<float>(context.Zones.Count);
         Shares = context.Memory.Upload<float>([.. Enumerable.Repeat(1f, context.Zones.Count)]);
         if (breakupWeight > 0)

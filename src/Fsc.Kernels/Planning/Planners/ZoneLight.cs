@@ -23,6 +23,17 @@ internal sealed class ZoneLight(MethodContext context, int planes, int signedMas
     );
     private readonly View<float> light = context.Memory.Allocate<float>(planes * context.Zones.Count);
 
+    /// <summary>What spreads one value for each zone over the picture's pixels, as smoothly as light spreads.</summary>
+    public static LightModel OverPixels(MethodContext context) =>
+        new(
+            context.Memory,
+            context.Display.Backlight,
+            (context.Decoder.Picture.Width, context.Decoder.Picture.Height),
+            planes: 1,
+            LightPrediction.Psf,
+            WeightTolerance
+        );
+
     /// <summary>Spreads the values through the PSF. Both they and the result are laid out as (plane, zone).</summary>
     public View<float> Of(View<float> drives)
     {

@@ -43,10 +43,6 @@ internal readonly struct AnyLightSolver(FilterTable filters, PlaneLayout layout,
             pixel.Show(cell, T.Load(cells, IndexOf<T, TPixel>(ref pixel, cell)));
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static T Clamp<T>(T value)
-        where T : struct, ILanes<T> => T.AtMost(T.AtLeast(value, 0f), 1f);
-
     [MethodImpl(AggressiveOptimization)]
     private Rgb<T> Start<T, TPixel>(ref TPixel pixel, in Rgb<T> scale, Rgb<T> residual)
         where T : struct, ILanes<T>
@@ -58,7 +54,9 @@ internal readonly struct AnyLightSolver(FilterTable filters, PlaneLayout layout,
             if (cell / filters.Subpixels == dominant)
             {
                 Rgb<T> light = LightOf(ref pixel, scale, cell);
-                transmittance = Clamp((residual.AtLeast(Floors.NoLight) / light.AtLeast(Floors.Divisor)).Smallest());
+                transmittance = LaneMath.Clamp(
+                    (residual.AtLeast(Floors.NoLight) / light.AtLeast(Floors.Divisor)).Smallest()
+                );
                 residual = residual.Plus(light, -transmittance);
             }
 
@@ -98,7 +96,7 @@ internal readonly struct AnyLightSolver(FilterTable filters, PlaneLayout layout,
 
         multipliers *= 1f / overshoot;
         Rgb<T> change = Move(ref pixel, scale, multipliers, round, share: 0f);
-        T best = Clamp(change.Dot(residual) / (change.Dot(change) + Floors.Product));
+        T best = LaneMath.Clamp(change.Dot(residual) / (change.Dot(change) + Floors.Product));
         Move(ref pixel, scale, multipliers, round, best);
         return residual.Plus(change, -best);
     }
@@ -117,7 +115,7 @@ internal readonly struct AnyLightSolver(FilterTable filters, PlaneLayout layout,
             Rgb<T> light = LightOf(ref pixel, scale, cell);
             T transmittance = T.Load(cells, index);
             T move =
-                Clamp(T.MulAdd(light.Dot(multipliers), Freedom(ref pixel, light, cell, round), transmittance))
+                LaneMath.Clamp(T.MulAdd(light.Dot(multipliers), Freedom(ref pixel, light, cell, round), transmittance))
                 - transmittance;
             change = change.Plus(light, move);
             T.Store(cells, index, T.MulAdd(move, share, transmittance));
@@ -136,7 +134,7 @@ internal readonly struct AnyLightSolver(FilterTable filters, PlaneLayout layout,
             int index = IndexOf<T, TPixel>(ref pixel, cell);
             Rgb<T> light = LightOf(ref pixel, scale, cell);
             T old = T.Load(cells, index);
-            T transmittance = Clamp(old + light.Dot(residual) / (light.Dot(light) + Floors.Divisor));
+            T transmittance = LaneMath.Clamp(old + light.Dot(residual) / (light.Dot(light) + Floors.Divisor));
             residual = residual.Plus(light, old - transmittance);
             T.Store(cells, index, transmittance);
         }

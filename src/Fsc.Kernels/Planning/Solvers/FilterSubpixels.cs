@@ -15,10 +15,10 @@ internal readonly struct FilterSubpixels
     private const int StepInts = 3;
 
     private readonly int kind;
-    private readonly int subpixels;
     private readonly int faces;
+    private readonly FilterTable filters;
 
-    // The faces, then each subpixel's filter, then the bounds.
+    // The faces, and then the bounds.
     private readonly View<float> numbers;
     private readonly View<int> steps;
 
@@ -26,13 +26,10 @@ internal readonly struct FilterSubpixels
     {
         bool isListed = panel.Filters == ColourFilters.Listed && FilterGamut.SpansColours(panel);
         kind = (int)(isListed || panel.Filters == ColourFilters.Rgbw ? panel.Filters : ColourFilters.Rgb);
-        subpixels = panel.Subpixels;
+        filters = new(memory, panel);
         Triple[] normals = isListed ? FilterGamut.NeedFaces(panel.FilterShares) : [];
         faces = normals.Length;
-        List<double> values =
-        [
-            .. normals.Concat(panel.FilterShares).SelectMany(triple => (double[])[triple.X, triple.Y, triple.Z]),
-        ];
+        List<double> values = [.. normals.SelectMany(triple => (double[])[triple.X, triple.Y, triple.Z])];
         List<int> places = [];
         foreach ((int subpixel, FilterGamut.Bound[] bounds) in isListed ? FilterGamut.Steps(panel.FilterShares) : [])
         {
@@ -99,7 +96,7 @@ internal readonly struct FilterSubpixels
         Rgb<T> colours = transmittance;
         if (kind == (int)ColourFilters.Rgbw)
         {
-            T white = T.AtMost(T.AtLeast(T.Min(transmittance.Smallest() * 2f, transmittance.Largest()), 0f), 1f);
+            T white = LaneMath.Clamp(T.Min(transmittance.Smallest() * 2f, transmittance.Largest()));
             pixel.Show(3, white);
             colours = transmittance * 2f - Rgb<T>.Grey(white);
         }
@@ -129,12 +126,12 @@ internal readonly struct FilterSubpixels
     {
         rest = rest.AtLeast(0f);
         rest *= 1f / T.AtLeast(ListedNeed(numbers, faces, rest), 1f);
-        for (int step = 0; step < StepInts * subpixels; step += StepInts)
+        for (int step = 0; step < StepInts * filters.Subpixels; step += StepInts)
         {
             int subpixel = T.Read(steps, step);
             T transmittance = Middle(numbers, T.Read(steps, step + 1), T.Read(steps, step + 2), rest);
             pixel.Show(subpixel, transmittance);
-            rest = rest.Plus(Read<T>(numbers, 3 * (faces + subpixel)), -transmittance);
+            rest = rest.Plus(filters.Of<T>(subpixel), -transmittance);
         }
     }
 
@@ -154,6 +151,6 @@ internal readonly struct FilterSubpixels
             most = T.Min(most, along + T.Read(numbers, at + 4));
         }
 
-        return T.AtMost(T.AtLeast((least + most) * 0.5f, 0f), 1f);
+        return LaneMath.Clamp((least + most) * 0.5f);
     }
 }

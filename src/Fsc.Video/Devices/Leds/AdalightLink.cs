@@ -9,9 +9,6 @@ internal sealed class AdalightLink(Stream line, int baud, string port) : ILedLin
     private const int MostLeds = 1 << 16;
     private const int CheckMask = 0x55;
 
-    // With a start bit and a stop bit.
-    private const int BitsPerByte = 10;
-
     private byte[] message = [];
 
     public string Name => $"The Adalight controller on {port}";
@@ -25,7 +22,7 @@ internal sealed class AdalightLink(Stream line, int baud, string port) : ILedLin
         if (BytesPerLed != 3)
             throw new SettingsException("Adalight has no white channel. Use ddp or sacn, or a display with rgb LEDs.");
         Limits.Require("The number of Adalight LEDs", leds, 1, MostLeds);
-        return BitsPerByte * (HeaderBytes + 3L * leds);
+        return LinkBudget.SerialBitsPerByte * (HeaderBytes + 3L * leds);
     }
 
     public void Open() { }

@@ -166,7 +166,12 @@ public sealed class LedOutput : IOutputDevice, IDisposable
             );
         }
 
-        Limits.Require("The delay of the LEDs in milliseconds", delay, -Math.Floor(1000 / run.Display.FrameRate), 1000);
+        Limits.Require(
+            "The delay of the LEDs in milliseconds",
+            delay,
+            -Math.Floor(1000 / run.Display.FrameRate),
+            LedWiring.MostDelay
+        );
     }
 
     private void Close(bool reportsFailure = false)

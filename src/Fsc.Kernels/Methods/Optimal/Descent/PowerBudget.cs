@@ -9,9 +9,6 @@ internal sealed class PowerBudget
     /// <summary>What a cap of less than one LED code allows. It is above 0, as it is a divisor.</summary>
     private const double LeastMeanDrive = 1e-20;
 
-    /// <summary>A <see cref="PlaneMeter"/> writes a mean, a maximum and a minimum. Only the mean is used.</summary>
-    private const int MeterResults = 3;
-
     private readonly MethodContext context;
     private readonly PsfLattice lattice;
     private readonly PlaneMeter? meter;
@@ -41,7 +38,7 @@ internal sealed class PowerBudget
         // Drives round up, by less than one code each, so the cap leaves room for that.
         mostMeanDrive = (float)Math.Max(LeastMeanDrive, method.PowerCap / fields - leds.Headroom / leds.TopCode);
         Price = context.Memory.Upload<float>([leastPrice]);
-        meanDrive = context.Memory.Allocate<float>(MeterResults);
+        meanDrive = context.Memory.Allocate<float>(PlaneMeter.Statistics);
         meter = method.PowerCap > 0 ? new(context.Memory, context.Zones.Count, planes, ZoneGrid.Whole) : null;
     }
 

@@ -79,11 +79,6 @@ internal static class FitMath
         where T : struct, ILanes<T> =>
         (T)1f / T.IfLess(T.Abs(determinant), LeastDeterminant, LeastDeterminant, determinant);
 
-    /// <summary>Clamps to the range from 0 to 1.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static T Clamp<T>(T transmittance)
-        where T : struct, ILanes<T> => T.AtMost(T.AtLeast(transmittance, 0f), 1f);
-
     /// <summary>The gradient where a transmittance is strictly between 0 and 1, and 0 where it is clamped.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T IfFree<T>(T transmittance, T gradient)

@@ -175,7 +175,7 @@ internal readonly struct MixedFourFieldFit : IFieldFit
     {
         var inverse = new Inverse<T>(light0, light2, light3);
         Rgb<T> shares = inverse.Mix(light1);
-        dominant = FitMath.Clamp(Limits(inverse.Mix(FitMath.Lenient(wanted)), shares).Smallest());
+        dominant = LaneMath.Clamp(Limits(inverse.Mix(FitMath.Lenient(wanted)), shares).Smallest());
         return inverse.Mix(wanted).Plus(shares, -dominant);
     }
 }

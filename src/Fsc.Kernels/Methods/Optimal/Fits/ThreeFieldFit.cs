@@ -52,8 +52,8 @@ internal readonly struct ThreeFieldFit : IFieldFit
         Rgb<T> light0 = FitMath.WithRedFloor(pixel.Light(0));
         T overlap0 = Dot(light0, weighted);
         T perDeterminant = FitMath.Reciprocal(Dot(normal, light0));
-        T first = T.AtMost(FitMath.Clamp(firstVolume * perDeterminant), mostLight / light0.Sum());
-        T last = T.AtMost(FitMath.Clamp(-Dot(neededCrossDominant, light0) * perDeterminant), mostLast);
+        T first = T.AtMost(LaneMath.Clamp(firstVolume * perDeterminant), mostLight / light0.Sum());
+        T last = T.AtMost(LaneMath.Clamp(-Dot(neededCrossDominant, light0) * perDeterminant), mostLast);
         PrimarySolver.ShowTransmittances(
             ref pixel,
             0,
@@ -155,8 +155,8 @@ internal readonly struct ThreeFieldFit : IFieldFit
         Rgb<T> normal0 = FitMath.Cross(light1, light2);
         Rgb<T> normal2 = FitMath.Cross(light0, light1);
         T perDeterminant = FitMath.Reciprocal(Dot(normal0, light0));
-        T first = FitMath.Clamp(Dot(normal0, wanted) * perDeterminant);
-        T last = FitMath.Clamp(Dot(normal2, wanted) * perDeterminant);
+        T first = LaneMath.Clamp(Dot(normal0, wanted) * perDeterminant);
+        T last = LaneMath.Clamp(Dot(normal2, wanted) * perDeterminant);
         return new(first, dominantAlone - first * overlap0 - last * overlap2, last);
     }
 

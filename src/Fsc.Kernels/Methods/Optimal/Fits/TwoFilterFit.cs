@@ -161,9 +161,9 @@ internal readonly struct TwoFilterFit(Panel panel)
         Rgb<T> rest = (wanted - other * (a * p).Plus(b, q)) * weighted;
         T aRest = rest.Dot(a);
         T bRest = rest.Dot(b);
-        T guess = FitMath.Clamp(T.MulAdd(aRest, bb * Ridge, -bRest * ab) * perDeterminant);
-        T secondShare = FitMath.Clamp(T.MulAdd(guess, -ab, bRest) * (aa * perProduct));
-        x = FitMath.Clamp(T.MulAdd(secondShare, -ab, aRest) * (bb * perProduct));
+        T guess = LaneMath.Clamp(T.MulAdd(aRest, bb * Ridge, -bRest * ab) * perDeterminant);
+        T secondShare = LaneMath.Clamp(T.MulAdd(guess, -ab, bRest) * (aa * perProduct));
+        x = LaneMath.Clamp(T.MulAdd(secondShare, -ab, aRest) * (bb * perProduct));
         y = secondShare;
     }
 

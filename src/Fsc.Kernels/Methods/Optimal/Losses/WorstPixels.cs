@@ -114,7 +114,9 @@ internal sealed class WorstPixels<TPanel>
             // A pixel that stands out from its surround is judged more strictly, and taken to be a little brighter.
             Rgb<T> colour = colours.Extreme<T>(extreme, index);
             T distance = LaneMath.Length(colour - surround);
-            T prominence = FitMath.Clamp(distance / T.MulAdd(surround.Sum(), maskingPerColour, prominentDistance) - 1f);
+            T prominence = LaneMath.Clamp(
+                distance / T.MulAdd(surround.Sum(), maskingPerColour, prominentDistance) - 1f
+            );
             T strictness = T.MulAdd(prominence, extraStrictness, 1f);
             Rgb<T> target = colour * colour;
             target *= T.MulAdd(prominence * reserve, 1f - target.Largest(), 1f);

@@ -129,7 +129,7 @@ internal sealed class Rescue
         {
             T alarm = T.Load(alarms, grid.IndexOf(x, 0));
             T share = T.Min(alarm, 1f);
-            T released = FitMath.Clamp(alarm - UrgentAlarm);
+            T released = LaneMath.Clamp(alarm - UrgentAlarm);
             T.Store(stepLengths, x, T.Max(T.Load(stepLengths, x), share * stepLength));
             for (int plane = 0; plane < planes; plane++)
             {

@@ -91,7 +91,7 @@ internal sealed class WarmStart
             var zone = new Neighbours<T>(grid.Zones, x);
             T column = T.Min(T.Max(zone.Column + T.Load(vectors, x), 0f), grid.Zones.Columns - 1);
             T row = T.Min(T.Max(zone.Row + T.Load(vectors, grid.Zones.Count + x), 0f), grid.Zones.Rows - 1);
-            T freshness = T.Max(FitMath.Clamp((T.Load(unexplained, x) - cut) * perChange), leastFreshness);
+            T freshness = T.Max(LaneMath.Clamp((T.Load(unexplained, x) - cut) * perChange), leastFreshness);
             Rgb<T> afresh = StartColours.Of<T>(grid, zoneColours, x, y, filters).AtMost(headroom);
             for (int colour = 0; colour < colours; colour++)
             {
