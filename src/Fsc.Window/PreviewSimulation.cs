@@ -88,9 +88,7 @@ internal sealed class PreviewSimulation : IDisposable
     public void ChangeMethod(Method method)
     {
         encoder.Dispose();
-        if (method is StoredPlanes planes)
-            method = planes with { FirstFrame = planes.FirstFrame + FramesShown - recent.Count };
-        encoder = new(engine, display, method, format);
+        encoder = new(engine, display, method, format) { InputIndex = FramesShown - recent.Count };
         for (int i = 0; i < recent.Count; i++)
             recent[i] = (recent[i].Frame, encoder.Encode(recent[i].Frame));
         MethodStart = FramesShown > recent.Count ? recent[0].Frame.Time : null;

@@ -78,13 +78,9 @@ internal sealed class PlayCommand : Command
     {
         // The panel window's quit key stops the run too.
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        (Method Method, DisplayModel Display)? chosen = recording is null ? methodFlags.Read(parsed) : null;
-        if (chosen?.Method is StoredPlanes)
-        {
-            throw new SettingsException(
-                "To play your own planes to a device, first make a recording of them with 'fsc-gpu encode'."
-            );
-        }
+        (Method Method, DisplayModel Display)? chosen = recording is null
+            ? methodFlags.Read(parsed, input.Name(parsed))
+            : null;
         int fields = recording?.Run.Layout.Fields ?? chosen!.Value.Method.Fields.Count;
         bool isLive = false;
         using OpenOutputs outputs = outputFlags.Open(
@@ -103,10 +99,8 @@ internal sealed class PlayCommand : Command
         {
             if (recording is not null)
                 return await player.ReplayAsync(recording, device, parsed.GetValue(loop), stop.Token);
-            (Method method, DisplayModel display) = (
-                chosen!.Value.Method,
-                outputFlags.Fit(parsed, chosen.Value.Display)
-            );
+            Method method = Looping(parsed, chosen!.Value.Method);
+            DisplayModel display = outputFlags.Fit(parsed, chosen.Value.Display, method);
             using FrameSource source = await OpenAsync(parsed, stop.Token);
             isLive = source is LiveSource;
             using Engine engine = OpenEngine(parsed, source, display);
@@ -135,6 +129,9 @@ internal sealed class PlayCommand : Command
             Messages.Warn(kept);
     }
 
+    private Method Looping(ParseResult parsed, Method method) =>
+        method is StoredPlanes planes ? planes with { Loops = parsed.GetValue(loop) } : method;
+
     // Anything longer than a still must keep time, for which a GPU is worth its start.
     private Engine OpenEngine(ParseResult parsed, FrameSource source, DisplayModel display) =>
         deviceFlags.Open(parsed, source.ExpectedFrames == 1 ? DeviceFlags.JobPixels(source, display, 1) : null);
@@ -158,10 +155,7 @@ internal sealed class PlayCommand : Command
     private void Preview(ParseResult parsed, CancellationToken cancellation)
     {
         (Method[] chosen, DisplayModel display) = methodFlags.ReadAll(parsed, input.Name(parsed));
-        chosen =
-        [
-            .. chosen.Select(one => one is StoredPlanes planes ? planes with { Loops = parsed.GetValue(loop) } : one),
-        ];
+        chosen = [.. chosen.Select(one => Looping(parsed, one))];
         Method[] methods = chosen is [Method only] ? [only, .. Alternatives(only, display)] : chosen;
         using FrameSource source = OpenAsync(parsed, cancellation).GetAwaiter().GetResult();
         using Engine engine = OpenEngine(parsed, source, display);

@@ -51,8 +51,6 @@ internal sealed class SimulationFlags
         (Method? method, DisplayModel display) = stored is null
             ? methods.Read(parsed, Input.Name(parsed))
             : (null, stored.Run.Display);
-        if (method is StoredPlanes planes)
-            method = planes with { Hold = eye.Hold(parsed) };
         using FrameSource source = await Input.OpenAsync(parsed, cancellation);
         double passes = DeviceFlags.EvaluationPasses + eye.Hold(parsed) - 1;
         using Engine engine = device.Open(parsed, DeviceFlags.JobPixels(source, display, frameLimit, passes));

@@ -53,6 +53,20 @@ public sealed class FrameEncoder : IDisposable
     public RunInfo Run { get; }
 
     /// <summary>
+    /// The number that the next frame has in its input, by which <see cref="StoredPlanes"/> finds its planes. It counts
+    /// up from 0 by itself, so set it only where frames are left out or given again.
+    /// </summary>
+    public long InputIndex
+    {
+        get => context.InputIndex;
+        set
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(value);
+            context.InputIndex = value;
+        }
+    }
+
+    /// <summary>
     /// Encodes the next frame into new planes. For more than a few frames, use an overload that fills existing ones.
     /// </summary>
     public FieldPlanes Encode(Frame frame)

@@ -24,12 +24,6 @@ public sealed record StoredPlanes(string Folder) : Method
         init => field = Given.NotNull(value, nameof(Folder));
     } = Given.NotNull(Folder);
 
-    /// <summary>How many times each frame is given to it, as in a simulation that holds frames.</summary>
-    public int Hold { get; init; } = 1;
-
-    /// <summary>The number of the input's frame that it is given first.</summary>
-    public long FirstFrame { get; init; }
-
     /// <summary>Whether the input starts again at its end.</summary>
     public bool Loops { get; init; }
 
@@ -143,8 +137,6 @@ public sealed record StoredPlanes(string Folder) : Method
     {
         PlaneFiles planes = files
             ?? throw new SettingsException($"'{Name}' is not tied to an input yet. Call its For first.");
-        Limits.Require("The times that a frame is held", Hold, 1, int.MaxValue);
-        Limits.Require("The first frame", FirstFrame, 0, long.MaxValue);
         var layout = new PlaneLayout(context.Display, planes.Fields);
         Func<long, ReadOnlySpan<byte>>? readLc = planes.HasLc ? planes.LcReader(layout) : null;
         Action<float[]>? solve = planes.HasLc ? null : Solving(context, layout);
@@ -153,7 +145,7 @@ public sealed record StoredPlanes(string Folder) : Method
         double drivePerCode = context.Display.Backlight.Headroom / context.Display.Backlight.TopCode;
         return () =>
         {
-            long frame = FirstFrame + context.FrameIndex / Hold;
+            long frame = context.InputIndex;
             if (frame >= planes.Frames && !Loops)
                 throw WrongLength($"more. To use just those, set frameLimit to {planes.Frames}");
             planes.ReadBacklight(frame % planes.Frames, codes);

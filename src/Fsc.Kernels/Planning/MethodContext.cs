@@ -73,6 +73,9 @@ public sealed class MethodContext
     /// <summary>The number of the current frame, from 0.</summary>
     public long FrameIndex { get; private set; }
 
+    /// <summary>See <see cref="FrameEncoder.InputIndex"/>.</summary>
+    internal long InputIndex { get; set; }
+
     internal PictureDecoder Decoder { get; }
 
     /// <summary>The panel's filters, for a method with one field.</summary>
@@ -232,6 +235,7 @@ public sealed class MethodContext
         lcState?.Advance(lc);
         backlight.Store(blCodes, order);
         FrameIndex++;
+        InputIndex++;
     }
 
     private LcPlanes PlanesIn(View<byte> codes) => new(new(lcCurve, codes, layout.CodeBytes), layout, order);

@@ -76,7 +76,6 @@ public sealed class Simulation : IDisposable
 
     /// <summary>
     /// How many times a method is given each frame. More than 1 lets a method with state settle on a still.
-    /// <see cref="StoredPlanes.Hold"/> must agree with it.
     /// </summary>
     public int Hold { get; init; } = 1;
 
@@ -106,11 +105,14 @@ public sealed class Simulation : IDisposable
         memory.Engine.Write<byte>(frame.Data.Span, onDevice);
         for (int time = 0; time < Hold; time++)
         {
-            encoder!.OfferMotion(frame.Motion);
+            encoder!.InputIndex = shown;
+            encoder.OfferMotion(frame.Motion);
             encoder.Encode(frame.Format, onDevice, lc, bl);
             Evaluator.OfferMotion(frame.Motion);
             Evaluator.Show(frame.Format, onDevice, lc, bl);
         }
+
+        shown++;
     }
 
     /// <summary>Shows every frame of a source, on another thread.</summary>

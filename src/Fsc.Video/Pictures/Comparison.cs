@@ -103,16 +103,7 @@ public sealed class Comparison(Engine engine, DisplayModel display, IReadOnlyLis
         try
         {
             foreach (Method method in methods)
-            {
-                encoders.Add(
-                    new(
-                        engine,
-                        display,
-                        method is StoredPlanes planes ? planes with { Hold = Hold } : method,
-                        source.Format
-                    )
-                );
-            }
+                encoders.Add(new(engine, display, method, source.Format));
             MethodRun[] runs = [.. encoders.Select(encoder => new MethodRun(encoder.Run, []))];
             var frames = new Frame?[
                 Options.Eye.Frames
@@ -128,7 +119,9 @@ public sealed class Comparison(Engine engine, DisplayModel display, IReadOnlyLis
                     cancellation.ThrowIfCancellationRequested();
                     (RunInfo run, Queue<EncodedFrame> recent) = runs[turn % runs.Length];
                     FieldPlanes planes = recent.Count == frames.Length ? recent.Dequeue().Planes : new(run.Layout);
-                    encoders[turn % runs.Length].Encode(frame, planes);
+                    FrameEncoder encoder = encoders[turn % runs.Length];
+                    encoder.InputIndex = index;
+                    encoder.Encode(frame, planes);
                     recent.Enqueue(new(frame, planes));
                 }
             }

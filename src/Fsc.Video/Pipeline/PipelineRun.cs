@@ -147,6 +147,8 @@ internal sealed class PipelineRun : IDisposable
             bool admitted = Admit?.Invoke(input.Frame.Time, frames.HasItems, stopReading.Token) ?? true;
             if (admitted)
                 encoder.Encode(input, result);
+            else
+                encoder.InputIndex++;
             freeFrames.Put(input);
             (admitted ? planes : freePlanes).Put(result);
         }

@@ -44,7 +44,9 @@ public sealed class Player
         using (var warmUp = new FrameEncoder(engine, display, method, source.Format))
         {
             var blank = new Frame(source.Format);
-            warmUp.Encode(blank, warmUp.Encode(blank));
+            FieldPlanes planes = warmUp.Encode(blank);
+            warmUp.InputIndex = 0;
+            warmUp.Encode(blank, planes);
         }
 
         Pacer pacer = NewPacer(device, display, source.FrameRate);

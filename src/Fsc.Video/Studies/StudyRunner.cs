@@ -71,7 +71,7 @@ public sealed class StudyRunner(Engine engine, string folder)
             try
             {
                 string fingerprint = await StudyInputs.FingerprintAsync(input.Key, cancellation).ConfigureAwait(false);
-                stored = [.. input.Select(cell => Locate(study, cell, fingerprint, origins[cell.Variant.MethodName]))];
+                stored = [.. input.Select(cell => Locate(study, cell, fingerprint, origins[cell.Variant.ListedName]))];
                 Queue<StoredCell> due = DueCells(input.Key, stored);
                 while (due.Count > 0)
                     computed += await ComputeAsync(study, input.Key, due, cancellation).ConfigureAwait(false);
@@ -132,10 +132,7 @@ public sealed class StudyRunner(Engine engine, string folder)
         Variant ready = cell.Variant;
         if (ready.Method is StoredPlanes planes)
         {
-            ready = ready with
-            {
-                Method = planes.For(cell.Input, ready.Display, isOnlyInput: false) with { Hold = study.Hold },
-            };
+            ready = ready with { Method = planes.For(cell.Input, ready.Display, isOnlyInput: false) };
             if (ready.Method.Caution(ready.Display) is string caution)
                 Warn?.Invoke(caution);
         }

@@ -57,6 +57,8 @@ public sealed class OwnPlanesTests : IDisposable
         Assert.All(["error", "breakup", "power"], name => Assert.Equal((double)expected[name]!, (double)found[name]!));
         Run("compare clip.mkv -m planes:mine,rgb --frame 2 --hold 2 -o a.png").Succeeded();
         Run("simulate clip.mkv -m planes:mine --frame 2 --hold 2 -o b.png").Succeeded();
+        Run("play clip.mkv -m planes:mine --loop --frames 7 -o null").Succeeded();
+        Assert.Equal((double)expected["power"]!, (double)Figures("-m planes:mine --hold 3")["power"]!);
     }
 
     [Theory, InlineData("rgb"), InlineData("stencil"), InlineData("lpd"), InlineData("two-field")]

@@ -41,6 +41,20 @@ public sealed class ReportTests
     }
 
     [Fact]
+    public void Shares_are_of_the_baseline_and_need_more_than_one_column()
+    {
+        StudyResults results = Results(new() { Baseline = Stencil }, (new Lpd(), 1, [2, 4]), (Stencil, 1, [3, 9]));
+        Assert.Empty(new ShareTables(results).Shares().Rows);
+        foreach ((_, CellResult cell) in results.Cells)
+            cell.Figures["flip.breakup"] = cell.Figures["breakup"] + 6;
+
+        ReportTable shares = new ShareTables(new(results.Study, results.Cells)).Shares();
+
+        Assert.Equal(["method", "breakup", "flip.breakup"], shares.Heads);
+        Assert.Equal(["lpd", "0.50", "0.75", "stencil", "1.00", "1.00"], shares.Rows.SelectMany(row => row));
+    }
+
+    [Fact]
     public void Names_stay_text_in_markdown_and_latex()
     {
         var table = new ReportTable(

@@ -79,6 +79,29 @@ public class PlaybackTests
     }
 
     [Fact]
+    public async Task Stored_planes_stay_with_their_frames_when_some_are_dropped_and_when_they_loop()
+    {
+        using var scratch = new Scratch();
+        Numbered(scratch, 50).Dispose();
+        StoredPlanes stored = new StoredPlanes(scratch["r"]) { Loops = true }.For("noise", Display);
+        var clock = new FakeClock();
+        var device = new MemoryOutput { OnWrite = _ => clock.Pass(0.08) };
+        using Engine engine = BackEnds.Cpu();
+
+        PlaybackReport report = await new Player { Clock = clock }.PlayAsync(
+            engine,
+            Display,
+            stored,
+            new NoiseSource(40),
+            device,
+            TestContext.Current.CancellationToken
+        );
+
+        Assert.InRange(report.Dropped, 1, 39);
+        Assert.All(device.Written, planes => Assert.Equal(Math.Round(50 * planes.Time) % 6, planes.Lc[0]));
+    }
+
+    [Fact]
     public async Task Loops_run_on_in_time()
     {
         using var scratch = new Scratch();

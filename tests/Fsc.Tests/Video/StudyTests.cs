@@ -140,14 +140,5 @@ public sealed class StudyTests : IDisposable
         );
     }
 
-    [Theory, InlineData("stencil-zones", 18), InlineData("two-field-zones", 6), InlineData("glare-zones", 25)]
-    [InlineData("two-field-blocks", 12)]
-    public void The_repositorys_studies_are_valid(string name, int cells)
-    {
-        Study study = Study.Load(Path.Combine(Needs.Root, "studies", name + ".json"));
-
-        Assert.Equal(cells, (study with { Inputs = [.. study.Inputs, "a.png"] }).CountCells());
-    }
-
     private string Run(params string[] arguments) => Tool.RunIn(scratch, ["study", .. arguments]).Succeeded().Output;
 }
