@@ -32,12 +32,12 @@ internal sealed class CompareCommand : Command
     // The baseline, a well-known published method, and the best one for the display.
     private static string[] UsualMethods(DisplayModel display)
     {
-        string best = MethodList.BestFor(display).Name;
-        return display.Panel.Subpixels switch
+        Method best = MethodList.BestFor(display);
+        return best switch
         {
-            1 => ["rgb", "stencil", best],
-            2 => ["two-filter", best],
-            _ => ["full-on", "max", best],
+            Optimal3 => ["rgb", "stencil", best.Name],
+            Optimal2 => ["two-filter", best.Name],
+            _ => ["full-on", "max", best.Name],
         };
     }
 

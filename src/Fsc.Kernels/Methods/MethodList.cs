@@ -115,12 +115,9 @@ public static class MethodList
     public static Method BestFor(DisplayModel display)
     {
         ArgumentNullException.ThrowIfNull(display);
-        return display.Panel.Subpixels switch
-        {
-            1 => new Optimal3(),
-            2 => new Optimal2(),
-            _ => new OptimalDimming(),
-        };
+        return FilterGamut.SpansColours(display.Panel) ? new OptimalDimming()
+            : TwoFilterScheme.For(display.Panel) is null ? new Optimal3()
+            : new Optimal2();
     }
 
     /// <summary>

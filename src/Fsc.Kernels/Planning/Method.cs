@@ -63,6 +63,12 @@ public abstract record Method
     /// <summary>Whether and how far its fields are moved with the picture.</summary>
     internal virtual (MotionCompensation Kind, double Strength) FieldMotion => default;
 
+    /// <summary>
+    /// Whether its solver shows one plane for each field, which all subpixels then take. A pixel then passes the same
+    /// light as without filters.
+    /// </summary>
+    internal virtual bool SetsSubpixelsAlike(Panel panel) => false;
+
     /// <summary>A copy with one option set from its text, as <c>--set name=value</c> does.</summary>
     /// <exception cref="SettingsException">There is no such option, or the value does not fit it.</exception>
     public Method With(string option, string value)

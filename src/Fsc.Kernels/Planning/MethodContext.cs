@@ -15,6 +15,7 @@ public sealed class MethodContext
     private const int LargeZoneSide = 8;
 
     private readonly PlaneLayout layout;
+    private readonly int copies;
     private readonly BacklightState backlight;
     private readonly LcCurve lcCurve;
     private readonly CutDetector? cuts;
@@ -32,6 +33,7 @@ public sealed class MethodContext
         Memory = memory;
         Display = run.Display;
         layout = run.Layout;
+        copies = method.SetsSubpixelsAlike(Display.Panel) ? layout.Subpixels : 1;
         Decoder = decoder;
         Filters = new(memory, Display.Panel);
         Zones = method.PlanGrid(Display);
@@ -171,7 +173,7 @@ public sealed class MethodContext
         if (solved)
             throw new InvalidOperationException("Pixels are solved once a frame, in the action that Start returns.");
         if (KernelTrial.IsNeededFor(typeof(TSolver)))
-            KernelTrial.RunSolver(Engine, solver, layout);
+            KernelTrial.RunSolver(Engine, solver, layout, copies);
         backlight.Light(backlight.UnlitFields, final: true);
         if (compensator is null)
             SolveInPlace(solver);
@@ -238,7 +240,7 @@ public sealed class MethodContext
         InputIndex++;
     }
 
-    private LcPlanes PlanesIn(View<byte> codes) => new(new(lcCurve, codes, layout.CodeBytes), layout, order);
+    private LcPlanes PlanesIn(View<byte> codes) => new(new(lcCurve, codes, layout.CodeBytes), layout, order, copies);
 
     private void SolveInPlace<TSolver>(in TSolver solver)
         where TSolver : struct, IPixelSolver

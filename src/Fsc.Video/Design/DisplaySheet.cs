@@ -184,9 +184,9 @@ public sealed class DisplaySheet
             ];
     }
 
-    // Behind colour filters, one field is usual. Without them, a method needs two or more.
+    // Behind a full set of colour filters, one field is usual. Otherwise a method needs two or more.
     private IEnumerable<int> FieldCounts() =>
-        display.Panel.Subpixels > 1 ? [1, 2] : Enumerable.Range(2, Limits.Fields - 1);
+        MethodList.BestFor(display).Fields.Count == 1 ? [1, 2] : Enumerable.Range(2, Limits.Fields - 1);
 
     private string LedPeakInWords(int fields)
     {

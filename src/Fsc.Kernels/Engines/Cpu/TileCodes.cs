@@ -20,7 +20,7 @@ internal static unsafe class TileCodes
         PowerCurve.InLanes<T> curve = codes.Rounding<T>();
         for (int plane = 0; plane < planes.Count; plane++)
         {
-            float* source = transmittance + plane * TileLight.Pitch;
+            float* source = transmittance + plane / planes.Copies * TileLight.Pitch;
             int row = planes.IndexOf(plane, left, y);
             codes.Prefetch(row + PrefetchRows * planes.Width, end);
             int i = start;
@@ -44,7 +44,7 @@ internal static unsafe class TileCodes
                 planes.Codes.Store(
                     row + i,
                     plane % planes.Subpixels,
-                    T.Load(transmittance + plane * TileLight.Pitch + i)
+                    T.Load(transmittance + plane / planes.Copies * TileLight.Pitch + i)
                 );
             }
         }

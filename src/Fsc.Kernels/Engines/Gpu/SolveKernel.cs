@@ -11,7 +11,7 @@ internal readonly struct SolveKernel<TSolver>(TSolver solver, PixelInputs inputs
         solver.Solve<T, ThreadPixel<T>>(ref pixel);
 
         // A plane that the solver does not show stays closed.
-        for (int plane = 0; plane < planes.Count; plane++)
+        for (int plane = 0; plane * planes.Copies < planes.Count; plane++)
         {
             if ((pixel.Shown >> plane & 1) == 0)
                 pixel.Show(plane, 0f);

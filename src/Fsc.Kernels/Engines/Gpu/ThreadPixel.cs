@@ -56,7 +56,8 @@ internal struct ThreadPixel<T>(PixelInputs inputs, LcPlanes planes, ColumnTotals
 
     public void Show(int plane, T transmittance)
     {
-        planes.Codes.Store(planes.IndexOf(plane, x, y), plane % planes.Subpixels, transmittance);
+        for (int copy = plane * planes.Copies; copy < (plane + 1) * planes.Copies; copy++)
+            planes.Codes.Store(planes.IndexOf(copy, x, y), copy % planes.Subpixels, transmittance);
         Shown |= 1L << plane;
     }
 

@@ -32,9 +32,12 @@ internal static class KernelTrial
     public static void Run<TKernel>(Engine engine, in TKernel kernel, int width, int height)
         where TKernel : struct, IKernel => TryCells(engine, typeof(TKernel), kernel, width, height);
 
-    public static void RunSolver<TSolver>(Engine engine, in TSolver solver, PlaneLayout layout)
-        where TSolver : struct, IPixelSolver =>
-        TryCells(engine, typeof(TSolver), new SolverTrial<TSolver>(solver, layout), layout.Width, layout.Height);
+    public static void RunSolver<TSolver>(Engine engine, in TSolver solver, PlaneLayout layout, int copies)
+        where TSolver : struct, IPixelSolver
+    {
+        var trial = new SolverTrial<TSolver>(solver, layout.Fields, layout.Fields * layout.Subpixels / copies);
+        TryCells(engine, typeof(TSolver), trial, layout.Width, layout.Height);
+    }
 
     public static void RunMeasure<TMeasure>(Engine engine, in TMeasure measure, int fields, in Picture picture)
         where TMeasure : struct, IZoneMeasure =>

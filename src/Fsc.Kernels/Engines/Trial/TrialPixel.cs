@@ -35,13 +35,13 @@ internal readonly struct TrialPixel<T>(int x, int y, int fields, int planes, Sta
 }
 
 /// <summary>A solver as a kernel on trial pixels.</summary>
-internal readonly struct SolverTrial<TSolver>(TSolver solver, PlaneLayout layout) : IKernel
+internal readonly struct SolverTrial<TSolver>(TSolver solver, int fields, int planes) : IKernel
     where TSolver : struct, IPixelSolver
 {
     public void Run<T>(int x, int y)
         where T : struct, ILanes<T>
     {
-        var pixel = new TrialPixel<T>(x, y, layout.Fields, layout.Fields * layout.Subpixels, default);
+        var pixel = new TrialPixel<T>(x, y, fields, planes, default);
         solver.Solve<T, TrialPixel<T>>(ref pixel);
     }
 }

@@ -41,21 +41,42 @@ public abstract record OptimalMethod : SequentialMethod, IOptimalSettings
     [Option("Steps for the first frame, and so for a still.", Least = 1, Most = 100_000)]
     public int FirstSteps { get; init; } = 400;
 
-    OptimiserTuning IOptimalSettings.Tuning => Tuning;
+    OptimiserTuning IOptimalSettings.Tuning => HasTwoFilters ? OptimiserTuning.TwoFilters : Tuning;
 
     internal override bool SolvesThroughLag => true;
 
     private protected abstract OptimiserTuning Tuning { get; }
 
-    /// <summary>The work for one frame without filters.</summary>
+    /// <summary>Set on the copy that runs behind two filters.</summary>
+    private bool HasTwoFilters { get; init; }
+
+    internal override bool SetsSubpixelsAlike(Panel panel) => TwoFilterScheme.For(panel) is null;
+
+    /// <summary>The work for one frame, with this fit unless the panel has two filters to make use of.</summary>
     private protected Action Optimising<TFit>(MethodContext context)
-        where TFit : struct, IFieldFit =>
-        Optimising(context, new SequentialPanel<TFit>(context), default(FitSolver<TFit>), (lag, width, shifts) =>
-            new LagSolver<TFit>(lag, width, shifts)
+        where TFit : struct, IFieldFit
+    {
+        if (SetsSubpixelsAlike(context.Display.Panel))
+        {
+            return Optimising(
+                context,
+                new SequentialPanel<TFit>(context),
+                default(FitSolver<TFit>),
+                (lag, width, shifts) => new LagSolver<TFit>(lag, width, shifts)
+            );
+        }
+
+        var fit = new TwoFilterFit(context.Display.Panel, Fields.Count);
+        return (this with { HasTwoFilters = true }).Optimising(
+            context,
+            new TwoFilterPanel(context),
+            new TwoFilterSolver(fit),
+            (lag, width, shifts) => new TwoFilterLagSolver(fit, lag, width, shifts)
         );
+    }
 
     /// <summary>The work for one frame: optimise the drives, and then solve every pixel with the same fit.</summary>
-    private protected Action Optimising<TPanel, TSolver, TLagSolver>(
+    private Action Optimising<TPanel, TSolver, TLagSolver>(
         MethodContext context,
         TPanel panel,
         TSolver solver,

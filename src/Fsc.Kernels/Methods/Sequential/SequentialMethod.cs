@@ -3,6 +3,7 @@ namespace Fsc.Kernels;
 /// <summary>
 /// A method for panels with too few colour filters or none, which get their colours from RGB LEDs, field by field.
 /// </summary>
+/// <remarks>Its solver shows one plane for each field. Behind filters, all subpixels of a pixel take that plane.</remarks>
 public abstract record SequentialMethod : Method
 {
     /// <summary>Whether each field is moved to where an eye that follows the picture will be at its time.</summary>
@@ -19,10 +20,13 @@ public abstract record SequentialMethod : Method
     public override string? Objection(DisplayModel display)
     {
         ArgumentNullException.ThrowIfNull(display);
-        return display.Panel.Filters != ColourFilters.None
-            ? "needs a panel without colour filters"
+        return FilterGamut.SpansColours(display.Panel)
+            ? "needs a panel without colour filters, or with too few to show every colour at once"
             : LedObjection(display);
     }
+
+    // An application's own method may accept more filters than these, and then sets each subpixel itself.
+    internal override bool SetsSubpixelsAlike(Panel panel) => !FilterGamut.SpansColours(panel);
 
     private protected static string? LedObjection(DisplayModel display) =>
         display.Backlight.Leds == LedKind.White ? "needs RGB LEDs" : null;

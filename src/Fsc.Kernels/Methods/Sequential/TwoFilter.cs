@@ -35,6 +35,8 @@ public sealed record TwoFilter : SequentialMethod
             : LedObjection(display);
     }
 
+    internal override bool SetsSubpixelsAlike(Panel panel) => false;
+
     /// <inheritdoc/>
     protected internal override ZoneGrid PlanGrid(DisplayModel display) =>
         Dimmed ? base.PlanGrid(display) : ZoneGrid.Whole;

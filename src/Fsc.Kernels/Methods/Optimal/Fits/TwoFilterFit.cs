@@ -10,13 +10,14 @@ internal readonly struct FourCells<T>(T otherFirst, T otherSecond, T dominantFir
     public readonly T DominantSecond = dominantSecond;
 }
 
-/// <summary>Two fields behind two filters, with as little light as may be in the field that is not dominant.</summary>
+/// <summary>Fields behind two filters, with as little light as may be in those that are not dominant.</summary>
 /// <remarks>
 /// The dominant field's two subpixels span a plane of colours. The other field first gives what the dominant one is too
 /// dim for, and then the distance from that plane, through whichever subpixels lie on the right side. The dominant pair
-/// is fitted to the rest by bounded least squares.
+/// is fitted to the rest by bounded least squares. With more than two fields, the others act as one: they take the same
+/// transmittances, and their light is added up.
 /// </remarks>
-internal readonly struct TwoFilterFit(Panel panel)
+internal readonly struct TwoFilterFit(Panel panel, int fields)
 {
     // Scales the diagonal of the normal equations, so that two subpixels of one colour share the light evenly.
     private const float Ridge = 1.0005f;
@@ -27,11 +28,18 @@ internal readonly struct TwoFilterFit(Panel panel)
     // A tenth of the product of three dark lights.
     private const float LeastAlong = 1e-16f;
 
+    public readonly int Fields = fields;
+
     private readonly FixedColour first = new(panel.FilterShares[0]);
     private readonly FixedColour second = new(panel.FilterShares[1]);
     private readonly Side firstSide = new(panel.FilterShares, 0);
     private readonly Side secondSide = new(panel.FilterShares, 1);
     private readonly FixedColour normal = new(panel.FilterShares[0].Cross(panel.FilterShares[1]));
+
+    /// <summary>A field's light at a sample, with the floor that the fit needs.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Rgb<T> LightOf<T>(in SampleGrid grid, int field, int index)
+        where T : struct, ILanes<T> => grid.LightOf<T>(field, index).AtLeast(FitMath.LeastLight);
 
     /// <summary>What a pixel passes of each colour at its subpixels' transmittances.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -71,11 +79,15 @@ internal readonly struct TwoFilterFit(Panel panel)
         for (int field = 0; field < 2; field++)
         {
             Rgb<T> light = field == 0 ? other : dominant;
-            Rgb<T> gradient = gradients.Of<T>(grid, field);
+
+            // The others share their cells, so their gradients add up too.
+            Rgb<T> change = gradients.Of<T>(grid, field) * LightOf<T>(grid, field, index);
+            for (int later = 2; field == 0 && later < Fields; later++)
+                change += gradients.Of<T>(grid, later) * LightOf<T>(grid, later, index);
             for (int subpixel = 0; subpixel < 2; subpixel++)
             {
-                Rgb<T> cell = light * (subpixel == 0 ? first.In<T>() : second.In<T>());
-                Rgb<T> scaled = cell * scale;
+                Rgb<T> filter = subpixel == 0 ? first.In<T>() : second.In<T>();
+                Rgb<T> scaled = light * filter * scale;
                 T transmittance = T.Load(grid.Transmittances, index + (2 * field + subpixel) * grid.Size);
                 T freedom = T.IfLess(
                     T.Abs(transmittance - 0.5f),
@@ -84,12 +96,12 @@ internal readonly struct TwoFilterFit(Panel panel)
                     0f
                 );
                 span = span.With(scaled, freedom);
-                right = right.Plus(scaled, freedom * gradient.Dot(cell));
+                right = right.Plus(scaled, freedom * change.Dot(filter));
             }
         }
 
         Rgb<T> multipliers = span.Solve(right) * scale;
-        for (int field = 0; field < 2; field++)
+        for (int field = 0; field < Fields; field++)
         {
             grid.AddGradient(
                 field,
@@ -102,11 +114,11 @@ internal readonly struct TwoFilterFit(Panel panel)
     /// <summary>What the transmittances that are stored for a sample pass in one field.</summary>
     [MethodImpl(AggressiveInlining)]
     public Rgb<T> PassedIn<T>(in SampleGrid grid, int field, int index)
-        where T : struct, ILanes<T> =>
-        Passed(
-            T.Load(grid.Transmittances, index + 2 * field * grid.Size),
-            T.Load(grid.Transmittances, index + (2 * field + 1) * grid.Size)
-        );
+        where T : struct, ILanes<T>
+    {
+        int cells = field == SampleGrid.DominantField ? index + 2 * grid.Size : index;
+        return Passed(T.Load(grid.Transmittances, cells), T.Load(grid.Transmittances, cells + grid.Size));
+    }
 
     /// <summary>
     /// With each colour in units of the dominant light, the plane is that of the two filters, whose normal is fixed.

@@ -8,15 +8,23 @@ internal readonly struct TwoFilterSolver(TwoFilterFit fit) : IPlainSolver
         where T : struct, ILanes<T>
         where TPixel : struct, IPanelPixel<T>
     {
+        Rgb<T> other = pixel.Light(0);
+        for (int field = 2; field < fit.Fields; field++)
+            other += pixel.Light(field);
         FourCells<T> cells = fit.Solve(
             needed,
-            pixel.Light(0).AtLeast(FitMath.LeastLight),
+            other.AtLeast(FitMath.LeastLight),
             pixel.Light(1).AtLeast(FitMath.LeastLight)
         );
         pixel.Show(0, cells.OtherFirst);
         pixel.Show(1, cells.OtherSecond);
         pixel.Show(2, cells.DominantFirst);
         pixel.Show(3, cells.DominantSecond);
+        for (int field = 2; field < fit.Fields; field++)
+        {
+            pixel.Show(2 * field, cells.OtherFirst);
+            pixel.Show(2 * field + 1, cells.OtherSecond);
+        }
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -39,7 +47,9 @@ internal readonly struct TwoFilterLagSolver(TwoFilterFit fit, LaggedDrives lag, 
         where TPixel : struct, IPanelPixel<T>
     {
         Rgb<T> passed = fit.Passed(states.At<T>(0, pixel.X, pixel.Y), states.At<T>(pixels, pixel.X, pixel.Y));
-        Rgb<T> light = (pixel.Light(0) * T.Read(shares, 0)).Plus(pixel.Light(1), T.Read(shares, 1));
+        Rgb<T> light = default;
+        for (int field = 0; field < fit.Fields; field++)
+            light = light.Plus(pixel.Light(field), T.Read(shares, field));
         TwoFilterSolver.Show(fit, ref pixel, (pixel.Needed - light * passed).AtLeast(0f));
     }
 }

@@ -1,9 +1,9 @@
 namespace Fsc.Kernels;
 
-/// <summary>A panel with two filters and two fields, whose transmittances <see cref="TwoFilterFit"/> sets.</summary>
+/// <summary>A panel with two filters, whose transmittances <see cref="TwoFilterFit"/> sets.</summary>
 internal readonly struct TwoFilterPanel(MethodContext context) : ISequentialPanel
 {
-    private readonly TwoFilterFit fit = new(context.Display.Panel);
+    private readonly TwoFilterFit fit = new(context.Display.Panel, context.Fields);
     private readonly float leak = (float)context.Display.Panel.Leak;
     private readonly View<float> stateShares = context.LagToSolve?.StateShares ?? context.Memory.Allocate<float>(1);
     private readonly int isSlow = context.LagToSolve is null ? 0 : 1;
@@ -12,7 +12,7 @@ internal readonly struct TwoFilterPanel(MethodContext context) : ISequentialPane
     public void SetTransmittances<T>(in SampleGrid grid, int index, in Rgb<T> target)
         where T : struct, ILanes<T>
     {
-        FourCells<T> cells = fit.Solve(Needed(grid, index, target), Light<T>(grid, 0, index), Light<T>(grid, 1, index));
+        FourCells<T> cells = fit.Solve(Needed(grid, index, target), OtherLight<T>(grid, index), TwoFilterFit.LightOf<T>(grid, 1, index));
         T.Store(grid.Transmittances, index, cells.OtherFirst);
         T.Store(grid.Transmittances, index + grid.Size, cells.OtherSecond);
         T.Store(grid.Transmittances, index + 2 * grid.Size, cells.DominantFirst);
@@ -21,7 +21,13 @@ internal readonly struct TwoFilterPanel(MethodContext context) : ISequentialPane
 
     [MethodImpl(AggressiveOptimization)]
     public Rgb<T> Shown<T>(in SampleGrid grid, int index)
-        where T : struct, ILanes<T> => Emitted<T>(grid, 0, index, index) + Emitted<T>(grid, 1, index, index);
+        where T : struct, ILanes<T>
+    {
+        Rgb<T> shown = default;
+        for (int field = 0; field < grid.Fields; field++)
+            shown += Emitted<T>(grid, field, index, index);
+        return shown;
+    }
 
     [MethodImpl(AggressiveInlining)]
     public Rgb<T> Emitted<T>(in SampleGrid grid, int field, int index, int cells)
@@ -31,7 +37,7 @@ internal readonly struct TwoFilterPanel(MethodContext context) : ISequentialPane
     public void AddGradient<T>(in SampleGrid grid, int index, in Rgb<T> gradient)
         where T : struct, ILanes<T>
     {
-        for (int field = 0; field < 2; field++)
+        for (int field = 0; field < grid.Fields; field++)
             grid.AddGradient(field, index, gradient * Passed<T>(grid, field, index));
     }
 
@@ -45,7 +51,7 @@ internal readonly struct TwoFilterPanel(MethodContext context) : ISequentialPane
         where T : struct, ILanes<T>
     {
         int index = gradients.Index;
-        fit.Backpropagate(grid, gradients, grid.Target<T>(index), Light<T>(grid, 0, index), Light<T>(grid, 1, index));
+        fit.Backpropagate(grid, gradients, grid.Target<T>(index), OtherLight<T>(grid, index), TwoFilterFit.LightOf<T>(grid, 1, index));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -57,8 +63,14 @@ internal readonly struct TwoFilterPanel(MethodContext context) : ISequentialPane
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Rgb<T> Light<T>(in SampleGrid grid, int field, int index)
-        where T : struct, ILanes<T> => grid.LightOf<T>(field, index).AtLeast(FitMath.LeastLight);
+    private static Rgb<T> OtherLight<T>(in SampleGrid grid, int index)
+        where T : struct, ILanes<T>
+    {
+        Rgb<T> light = TwoFilterFit.LightOf<T>(grid, 0, index);
+        for (int field = 2; field < grid.Fields; field++)
+            light += TwoFilterFit.LightOf<T>(grid, field, index);
+        return light;
+    }
 
     [MethodImpl(AggressiveInlining)]
     private Rgb<T> Passed<T>(in SampleGrid grid, int field, int index)
@@ -70,7 +82,7 @@ internal readonly struct TwoFilterPanel(MethodContext context) : ISequentialPane
         where T : struct, ILanes<T>
     {
         Rgb<T> needed = target;
-        for (int field = 0; leak + isSlow > 0 && field < 2; field++)
+        for (int field = 0; leak + isSlow > 0 && field < grid.Fields; field++)
             needed -= grid.LightOf<T>(field, index) * Closed<T>(grid, field, index);
         return needed.AtLeast(0f) * (1 / (1 - leak));
     }

@@ -18,7 +18,7 @@ internal readonly struct SurveyedPixels(MethodContext context, Picture picture)
         ? 0
         : context.Display.Panel.Width!.Value / picture.Width;
     private readonly int secondSubpixel =
-        context.Display.Panel.Subpixels == 2 ? context.LagToSolve?.State.Transmittance.Length / 2 ?? 0 : 0;
+        TwoFilterScheme.For(context.Display.Panel) is null ? 0 : context.LagToSolve?.State.Transmittance.Length / 2 ?? 0;
 
     private readonly int panelWidth = context.Display.Panel.Width!.Value;
 

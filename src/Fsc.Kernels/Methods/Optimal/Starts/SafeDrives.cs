@@ -173,7 +173,10 @@ internal sealed class SafeDrives
         private readonly float headroom = (float)safe.parts.Display.Backlight.Headroom;
         private readonly int hasGreen = safe.IsGreenDominant ? 0 : 1;
         private readonly int greenField = safe.parts.Grid.Fields == 4 ? 2 : 0;
-        private readonly int blueField = safe.parts.Grid.Fields == 2 ? 0 : safe.parts.Grid.Fields - 1;
+        private readonly int blueField = 
+ safe.parts.Grid.Fields == 2 ? 0
+ : safe.IsGreenDominant ? 2
+ : 3;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
@@ -193,7 +196,7 @@ internal sealed class SafeDrives
         private readonly SampleGrid grid = safe.parts.Grid;
         private readonly View<float> needs = safe.zoneNeeds;
         private readonly View<float> drives = safe.Drives;
-        private readonly FilterStart filters = new(safe.parts.TwoFilters);
+        private readonly FilterStart filters = new(safe.parts.TwoFilters, safe.parts.Grid.Fields);
         private readonly float margin = safe.parts.Tuning.SafeMargin;
         private readonly float headroom = (float)safe.parts.Display.Backlight.Headroom;
 

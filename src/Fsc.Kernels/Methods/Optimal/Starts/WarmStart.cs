@@ -72,7 +72,7 @@ internal sealed class WarmStart
         private readonly SampleGrid grid = start.parts.Grid;
         private readonly View<float> vectors = start.motion.Vectors;
         private readonly View<float> unexplained = start.motion.Unexplained;
-        private readonly FilterStart filters = new(start.parts.TwoFilters);
+        private readonly FilterStart filters = new(start.parts.TwoFilters, start.parts.Grid.Fields);
         private readonly View<float> zoneColours = start.changes.Colours;
         private readonly View<float> previous = start.previous;
         private readonly View<float> drives = start.parts.Drives;
