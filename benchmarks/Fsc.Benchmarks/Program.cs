@@ -9,17 +9,8 @@ switch (args)
     case ["whole", .. string[] methods]:
         WholeProcess.Speed(methods, Console.Out);
         break;
-    case ["methods", string folder, .. string[] names]:
-        MethodTable.Print(folder, names);
-        break;
-    case ["comparison", string folder, .. string[] clips]:
-        ComparisonTables.Print(folder, clips);
-        break;
-    case ["dimming", string folder]:
-        DimmingTable.Print(folder);
-        break;
     case ["motion", string folder]:
-        MotionTable.Print(folder);
+        MovingPhotographs.Print(folder);
         break;
     case ["page", string path]:
         PerformancePage.Write(path);
@@ -47,11 +38,7 @@ switch (args)
             page FILE           writes the performance page, for every method, size and device
             play                late frames and latency over a minute of 1080p60
             whole [METHOD...]   the tool's frame rate as a share of FFmpeg's decoding alone
-            methods FOLDER      the table of every method's figures and best order, on a folder of PNG photographs
-            comparison FOLDER [CLIP...]
-                                the optimal methods against the published ones, under many conditions
-            dimming FOLDER      Hammer's comparison of dimming methods, and the cost of more zones
-            motion FOLDER       what moving the fields gains and costs, on photographs that move as two layers
+            motion FOLDER       breakup at and away from the borders of two layers, made of PNG photographs
             memory              the tool's time and peak memory at ten times the frames, pixels, zones and cells
             delta-e             mean CIEDE2000 of a 1080p pair, against scikit-image
             micro [OPTIONS]     BenchmarkDotNet, with its own options

@@ -27,6 +27,9 @@ public class MovingPictureTests
     public static MatrixTheoryData<string, string> SmallThings =>
         new(Defaults, SmallThingPatterns.Select(thing => thing.Pattern));
 
+    public static MatrixTheoryData<string, string> SmallThingsBehindFilters =>
+        new(["optimal-2", "optimal-3"], SmallThingPatterns.Select(thing => thing.Pattern));
+
     [Theory, MemberData(nameof(SmallThings))]
     public void Small_things_are_right_from_their_first_frame_at_little_power(string name, string pattern)
     {
@@ -42,6 +45,14 @@ public class MovingPictureTests
     [Theory, InlineData("pointer,frames=8"), InlineData("subtitles,frames=8,rate=10")]
     public void Two_fields_show_one_white_thing_on_a_dark_film(string pattern) =>
         Assert.InRange(WorstOnBrightThings(new Optimal2(), pattern).Error, 0, 3);
+
+    [Theory, MemberData(nameof(SmallThingsBehindFilters))]
+    public void Small_things_are_right_behind_two_filters_too(string name, string pattern) =>
+        Assert.InRange(
+            WorstOnBrightThings(MethodList.Find(name), pattern, DisplayModel.Load("study-two-filter")).Error,
+            0,
+            3
+        );
 
     [Theory, MemberData(nameof(Methods))]
     public void One_lit_pixel_is_found_wherever_it_appears(string name)
@@ -141,9 +152,13 @@ public class MovingPictureTests
     private static Method RivalOf(Method method) => method is OptimalMethod ? new Stencil() : new MaxDimming();
 
     /// <summary>The worst frame's mean error on the bright pixels, and the most power, by the reference.</summary>
-    private static (double Error, double Power) WorstOnBrightThings(Method method, string pattern)
+    private static (double Error, double Power) WorstOnBrightThings(
+        Method method,
+        string pattern,
+        DisplayModel? on = null
+    )
     {
-        DisplayModel display = Frames.UsualDisplay(method);
+        DisplayModel display = on ?? Frames.UsualDisplay(method);
         using var source = TestPattern.Parse($"{pattern},size=480x270");
         using Engine engine = BackEnds.Cpu();
         using var encoder = new FrameEncoder(engine, display, method, source.Format);

@@ -7,6 +7,7 @@ public sealed class FilterListTests
 {
     private const string YellowCyan = "[[1,1,0],[0,1,1]]";
     private const string GreenMagenta = "[[0,1,0],[1,0,1]]";
+    private const string WhiteRed = "[[1,1,1],[1,0,0]]";
     private const string Rgby = "[[1,0,0],[0,1,0],[0,0,1],[1,1,0]]";
     private const string Six = "[[1,0,0],[0,1,0],[0,0,1],[0,1,1],[1,0,1],[1,1,0]]";
     private const string Measured = "[[0.8,0.05,0],[0.04,0.7,0.06],[0,0.1,0.6],[0.9,0.85,0.02],[0.02,0.8,0.7]]";
@@ -43,6 +44,49 @@ public sealed class FilterListTests
             frame.Encode(MethodList.Find(method), Display($"\"{name}\"")).LcCodes(),
             frame.Encode(MethodList.Find(method), Display(filters)).LcCodes()
         );
+    }
+
+    [Theory]
+    [InlineData(YellowCyan, "stencil:order=DRGB", ""), InlineData(WhiteRed, "optimal-3:first-steps=9", "")]
+    [InlineData("[[1,1,0],[0,1,1],[0.5,1,0.5]]", "rgbrgb", "")]
+    [InlineData(WhiteRed, "optimal-4:first-steps=9", ", \"timing\": {\"response\": 2}")]
+    public void A_method_that_knows_no_filters_gives_every_subpixel_its_plane(
+        string filters,
+        string name,
+        string timing
+    )
+    {
+        Frame frame = Frames.Scene(70, 40);
+        Method method = MethodList.Parse(name);
+        FieldPlanes plain = frame.Encode(method, With("\"none\""));
+
+        FieldPlanes filtered = frame.Encode(method, With(filters));
+
+        Assert.Equal(plain.BlCodes(), filtered.BlCodes());
+        Assert.Equal(
+            plain.LcCodes().Chunk(70 * 40).SelectMany(field => Enumerable.Repeat(field, filtered.Layout.Subpixels)),
+            filtered.LcCodes().Chunk(70 * 40)
+        );
+
+        DisplayModel With(string list) =>
+            DisplayModel.Parse(
+                $$"""{"panel": {"filters": {{list}} }, "backlight": {"columns": 5, "rows": 3}{{timing}} }"""
+            );
+    }
+
+    [
+        Theory,
+        InlineData(YellowCyan, "optimal-2"),
+        InlineData(WhiteRed, "optimal-3"),
+        InlineData(Rgby, "optimal-dimming")
+    ]
+    [InlineData("[[1,1,0],[0,1,1],[1,1,0]]", "optimal-3")]
+    public void Any_filters_have_a_method_of_their_own(string filters, string name)
+    {
+        Method best = MethodList.BestFor(Display(filters));
+
+        Assert.Equal(name, best.Name);
+        Assert.Null(best.Objection(Display(filters)));
     }
 
     // The first lit set is that of the field with less luminance.
@@ -124,9 +168,7 @@ public sealed class FilterListTests
     public void Power_at_equal_luminance_counts_what_the_filters_absorb(string filters, double efficiency)
     {
         DisplayModel display = Display(filters);
-        Method plain = ((Method[])[new SequentialRgb(), new TwoFilter(), new FullOn()]).First(method =>
-            method.Objection(display) is null
-        );
+        Method plain = new FullOn().Objection(display) is null ? new FullOn() : new SequentialRgb();
 
         Assert.Equal(efficiency, display.Panel.Efficiency, 1e-12);
         Assert.Equal(1 / efficiency, Frames.Scene(64, 40).Measure(plain, display).Dimming.PowerAtEqualLuminance, 1e-5);
@@ -182,6 +224,22 @@ public sealed class FilterListTests
             Assert.InRange(score.Breakup, 0, 0.27 * DocumentedFigures.RgbBreakup);
     }
 
+    // With more fields, the others lie nearer in time to the dominant one.
+    [Theory, InlineData(YellowCyan, "optimal-3"), InlineData(GreenMagenta, "optimal-4")]
+    public void More_optimised_fields_behind_two_filters_have_less_breakup_still(string filters, string name)
+    {
+        Frame frame = Seeing.Pattern("scene,size=480x270");
+        DisplayModel display = Display(filters) with
+        {
+            Backlight = new() { Columns = 16, Rows = 9 },
+        };
+
+        Figures figures = frame.Measure(MethodList.Find(name), display);
+
+        Assert.InRange(figures.Breakup, 0, 0.9 * frame.Measure(new Optimal2(), display).Breakup);
+        Assert.InRange(figures.Error, 0, 0.3);
+    }
+
     // The drives that show all colours exist, and the optimiser must not wander from them.
     [Theory, InlineData(YellowCyan), InlineData(GreenMagenta)]
     public void Two_optimised_fields_show_a_mosaic_of_vivid_colours(string filters)
@@ -204,20 +262,21 @@ public sealed class FilterListTests
             most
         );
 
-    [Fact]
-    public void Two_optimised_fields_work_through_a_slow_lc()
+    [Theory, InlineData("optimal-2", 3, 5), InlineData("optimal-3", 2, 3)]
+    public void Optimised_fields_work_through_a_slow_lc(string name, double settling, double response)
     {
         DisplayModel slow = DisplayModel.Load("study-two-filter") with
         {
             Timing = new()
             {
                 Addressing = 2,
-                Settling = 3,
-                Response = 5,
+                Settling = settling,
+                Response = response,
             },
         };
 
-        Assert.InRange(Error(new Optimal2()), 0, Math.Min(0.25, 0.3 * Error(new Optimal2 { Overdrive = false })));
+        Method optimal = MethodList.Find(name);
+        Assert.InRange(Error(optimal), 0, Math.Min(0.25, 0.3 * Error(optimal with { Overdrive = false })));
 
         double Error(Method method) => Seeing.Play("scene,frames=6", method, slow)[^1].Error;
     }

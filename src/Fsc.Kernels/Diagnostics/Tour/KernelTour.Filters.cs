@@ -22,7 +22,12 @@ internal static partial class KernelTour
             return
             [
                 Encode("optimal-2, behind yellow and cyan", quick, Displays[3]),
-                Encode("optimal-2, behind green and magenta and through a lag", quick, slowPair),
+                Encode(
+                    "optimal-3, behind green and magenta and through a lag",
+                    new Optimal3 { FirstSteps = 7, Steps = 2 },
+                    slowPair
+                ),
+                Encode("stencil, with two subpixels set alike", new Stencil(), Displays[3]),
                 Encode(
                     "optimal-dimming, with six primaries",
                     new OptimalDimming { FirstSteps = 5, Steps = 1 },

@@ -2,8 +2,11 @@ using System.Numerics;
 
 namespace Fsc.Benchmarks;
 
-/// <summary>What moving the fields gains and costs, on photographs whose motion is known.</summary>
-internal static class MotionTable
+/// <summary>
+/// What moving the fields gains on photographs whose motion is known. Unlike a study, it tells the layers' borders from
+/// the rest.
+/// </summary>
+internal static class MovingPhotographs
 {
     private const int Clips = 12;
     private const float Slowest = 4;
@@ -12,7 +15,7 @@ internal static class MotionTable
     public static void Print(string folder)
     {
         using var engine = Engine.Create(DeviceKind.Cpu);
-        Frame[] all = [.. Footage.Photographs(folder).Shots.Select(shot => shot[0])];
+        Frame[] all = [.. Directory.GetFiles(folder, "*.png").Order(StringComparer.Ordinal).Select(Clip.FirstFrame)];
         float[][] pictures = [.. all.Where(frame => frame.Format.Width == all[0].Format.Width).Select(Decode)];
         var random = new Random(19);
         TwoLayers[] layers =
@@ -29,23 +32,8 @@ internal static class MotionTable
         ];
 
         Console.WriteLine("| Method | Breakup | At the borders | Error, still eye |\n|---|---|---|---|");
-        string[] moved = ["", ":motion=estimate"];
-        string[] names =
-        [
-            .. moved.Select(option => "rgb" + option),
-            .. moved.Select(option => "stencil" + option),
-            .. moved.Select(option => "optimal-3" + option),
-        ];
-        foreach (
-            string name in names
-                .Append("optimal-3:motion=estimate:motion-strength=0.5")
-                .Append("optimal-3:motion=given")
-        )
-        {
+        foreach (string name in (string[])["optimal-3", "optimal-3:motion=estimate"])
             Row($"`{name}`", layers, name);
-        }
-        foreach (string option in moved)
-            Row($"`optimal-3{option}` on `study-slow`", layers, "optimal-3" + option, "study-slow");
 
         // With three fields, a speed that is a multiple of 3 moves each by whole pixels.
         foreach (
@@ -63,15 +51,14 @@ internal static class MotionTable
                     }
                 ),
             ];
-            Row($"Pan, {kind}: `optimal-3`", pans, "optimal-3");
             Row($"Pan, {kind}: `optimal-3:motion=given`", pans, "optimal-3:motion=given");
         }
 
-        void Row(string label, TwoLayers[] clips, string method, string display = "study-fsc")
+        void Row(string label, TwoLayers[] clips, string method)
         {
             (double Error, double Breakup, double AtBorders)[] each =
             [
-                .. clips.Select(clip => clip.Measure(engine, DisplayModel.Load(display), MethodList.Parse(method))),
+                .. clips.Select(clip => clip.Measure(engine, DisplayModel.Load("study-fsc"), MethodList.Parse(method))),
             ];
             Console.WriteLine(
                 $"| {label} | {each.Average(one => one.Breakup):F2} | {each.Average(one => one.AtBorders):F2} | "
