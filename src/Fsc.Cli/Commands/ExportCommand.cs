@@ -5,7 +5,7 @@ internal sealed class ExportCommand : Command
 {
     private readonly Option<string> output = new("--output", "-o")
     {
-        Description = "The folder for target.mkv, still.mkv, moving.mkv and display_models.json.",
+        Description = "The folder for target.mov, still.mov, moving.mov and display_models.json.",
         HelpName = "DIR",
         Required = true,
     };
@@ -46,7 +46,7 @@ internal sealed class ExportCommand : Command
             Messages.Print(Conditions.Of(evaluator, engine));
             Messages.Print($"Wrote {Path.GetFullPath(folder)}. To score the moving eye, run this in that folder:");
             Console.WriteLine(
-                $"cvvdp --ref target.mkv --test moving.mkv --config-paths . --display {EyeVideos.ModelName}"
+                $"cvvdp --ref target.mov --test moving.mov --config-paths . --display {EyeVideos.ModelName}"
             );
         }
     }

@@ -23,15 +23,18 @@ internal sealed class EyeVideos : IDisposable
     // The videos hold all the light already, so the metric must not clip it or add a black level of its own.
     private const double NoBlackLevel = 1e9;
 
+    // ColorVideoVDP needs the container to state the number of frames and the matrix. Matroska lacks one, AVI the
+    // other.
     private const string Coding =
         "-vf setparams=color_primaries=bt2020:color_trc=smpte2084:colorspace=bt2020nc:range=tv "
-        + "-color_primaries bt2020 -color_trc smpte2084 -colorspace bt2020nc -color_range tv -c:v ffv1 -f matroska";
+        + "-color_primaries bt2020 -color_trc smpte2084 -colorspace bt2020nc -color_range tv -c:v ffv1 "
+        + "-movflags +write_colr -f mov";
 
     private static readonly (string Name, Sight Sight)[] Views =
     [
-        ("target.mkv", Sight.Target),
-        ("still.mkv", Sight.StillEye),
-        ("moving.mkv", Sight.MovingEye),
+        ("target.mov", Sight.Target),
+        ("still.mov", Sight.StillEye),
+        ("moving.mov", Sight.MovingEye),
     ];
 
     private readonly Evaluator evaluator;

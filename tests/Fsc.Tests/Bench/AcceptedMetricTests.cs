@@ -101,12 +101,16 @@ public sealed class AcceptedMetricTests
             (double)model["viewing_distance_meters"]!,
             1e-9
         );
-        Assert.Matches("(?i)pq", Tool.RunIn(scratch, "probe", "e/moving.mkv").Succeeded().Output);
+        Assert.Matches("(?i)pq", Tool.RunIn(scratch, "probe", "e/moving.mov").Succeeded().Output);
+
+        // ColorVideoVDP reads these two from ffprobe, and fails without the count.
+        string[] probe = "-v error -show_entries stream=color_space,nb_frames -of csv=p=0 e/moving.mov".Split(' ');
+        Assert.Equal("bt2020nc,2", Tool.RunProgram("ffprobe", probe, scratch.Folder).Succeeded().Output.Trim());
 
         double[] Signals(string view)
         {
             ushort[] codes = MemoryMarshal
-                .Cast<byte, ushort>(File.ReadAllBytes(scratch.FFmpeg($"-i e/{view}.mkv -f rawvideo", "raw")))
+                .Cast<byte, ushort>(File.ReadAllBytes(scratch.FFmpeg($"-i e/{view}.mov -f rawvideo", "raw")))
                 .ToArray();
             Assert.Equal(2 * 3 * 64 * 48, codes.Length);
             return [(codes[0] / 256.0 - 16) / 219, (codes[24 * 64 + 32] / 256.0 - 16) / 219];
