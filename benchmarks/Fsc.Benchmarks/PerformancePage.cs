@@ -72,6 +72,9 @@ internal static class PerformancePage
         page.WriteLine(
             isCpu ? "Milliseconds. Every frame differs from the last." : "Milliseconds for upload + compute + download."
         );
+        page.WriteLine(
+            "Each method is on its usual display. Where that has a size of its own, other sizes are resized."
+        );
         page.WriteLine("\n| | 720p | 1080p | 4K |\n|---|---|---|---|");
         if (isCpu)
             Row(page, "FFmpeg alone", Heights.Select(DecodeTime));

@@ -26,6 +26,12 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
     private const double LabelGap = 6;
     private const double MarkerRadius = 3;
 
+    // More labels than this need the large size.
+    private const int MostLabelsInSmall = 12;
+
+    private static readonly (int Width, int Height) SmallSize = (680, 440);
+    private static readonly (int Width, int Height) LargeSize = (860, 760);
+
     // How far below its point a label may be, in order of preference.
     private static readonly int[] LabelDrops = [0, -7, 7, -13, 13, -26, 26];
 
@@ -37,7 +43,7 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
 
     public bool LogX { get; init; }
 
-    public string ToSvg(IEnumerable<ChartSeries> series, int width = 680, int height = 440)
+    public string ToSvg(IEnumerable<ChartSeries> series)
     {
         var plot = new PlotModel
         {
@@ -73,7 +79,9 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
             plot.Series.Add(line);
         }
 
-        AddLabels(plot, [.. all.Where(one => one.Points.Length == 1)], width, height);
+        ChartSeries[] singles = [.. all.Where(one => one.Points.Length == 1)];
+        (int width, int height) = singles.Length > MostLabelsInSmall ? LargeSize : SmallSize;
+        AddLabels(plot, singles, width, height);
         return Export(plot, width, height);
     }
 
@@ -120,6 +128,8 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
             OxyRect free = FreeBox(place, LetterWidth * name.Length, plot.PlotArea, taken);
             taken.Add(free);
             bool before = free.Left < place.X;
+            if (Math.Abs(free.Center.Y - place.Y) > LabelHeight)
+                AddLeader(plot, new(x, y), new(before ? free.Right : free.Left, free.Center.Y));
             plot.Annotations.Add(
                 new TextAnnotation
                 {
@@ -133,6 +143,14 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
                 }
             );
         }
+    }
+
+    /// <summary>Joins a point to a label that could not lie beside it.</summary>
+    private static void AddLeader(PlotModel plot, DataPoint point, ScreenPoint label)
+    {
+        var leader = new PolylineAnnotation { Color = OxyColors.Gray, LineStyle = LineStyle.Solid };
+        leader.Points.AddRange(point, plot.Axes[0].InverseTransform(label.X, label.Y, plot.Axes[1]));
+        plot.Annotations.Add(leader);
     }
 
     private static Axis Styled(Axis axis, AxisPosition position, string title)

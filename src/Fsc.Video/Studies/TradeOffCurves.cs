@@ -69,7 +69,7 @@ internal sealed class TradeOffCurves
 
     private static string OptionsBut(VariantResults one, string? name) =>
         string.Concat(
-            one.Variant.MethodName[one.Variant.Method.Name.Length..]
+            one.Variant.ListedName[one.Variant.Method.Name.Length..]
                 .Split(':')
                 .Skip(1)
                 .Where(option => option.Split('=')[0] != name)
@@ -90,7 +90,7 @@ internal sealed class TradeOffCurves
         foreach (IGrouping<string, VariantResults> curve in family.GroupBy(one => OptionsBut(one, swept)))
         {
             Variant first = curve.First().Variant;
-            string name = curve.Count() == 1 ? first.MethodName : first.Method.Name + curve.Key;
+            string name = curve.Count() == 1 ? first.ListedName : first.Method.Name + curve.Key;
             yield return new(
                 results.Setting(first) is { Length: > 0 } setting ? $"{name}, {setting}" : name,
                 [.. curve.OrderBy(PowerOf)]
