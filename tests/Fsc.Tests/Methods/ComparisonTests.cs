@@ -3,7 +3,7 @@ namespace Fsc.Tests;
 /// <summary>Holds docs/comparison.md to its claims on generated scenes, which need no outside data.</summary>
 public class ComparisonTests
 {
-    /// <summary>The documented ratios have two decimals, and the optimiser's result varies a little.</summary>
+    /// <summary>The ratios have two decimals, and the optimiser's result varies a little.</summary>
     private const double Tolerance = 0.03;
 
     [Theory]

@@ -28,7 +28,7 @@ public class OptimalTests
         Figures[] optimal = Measure(new Optimal3());
         Figures[] stencil = Measure(new Stencil());
 
-        // docs/optimal.md gives 0.89 for the slowest eye, and less for faster ones. The other limits are our own.
+        // docs/comparison.md comes to 0.89 for the slowest eye, and less for faster ones. The other limits are our own.
         Assert.InRange(ShareOfStencil(Metric.Ciede2000), 0, 0.89);
         Assert.InRange(ShareOfStencil(Metric.SCielab), 0, onPhotographs ? 0.8 : 0.97);
         if (onPhotographs)
