@@ -143,6 +143,10 @@ public sealed record DisplayModel
         return pixelsAway * Math.PI / 180;
     }
 
+    /// <summary>The same as FLIP takes it, which has a default of its own.</summary>
+    internal double PixelsPerDegreeForFlip() =>
+        ViewingDistance is null ? Vision.FlipPixelsPerDegree : PixelsPerDegree();
+
     /// <summary>The eye's sensitivity to flicker of this screen. The panel's size must be settled.</summary>
     public FlickerSensitivity SensitivityToFlicker()
     {

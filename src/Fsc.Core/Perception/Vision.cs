@@ -14,12 +14,8 @@ public static class Vision
     /// </summary>
     public static double BoundaryGradient => Math.PI / 100;
 
-    /// <summary>
-    /// The pixels in a degree by which FLIP is scored. For a display without a viewing distance it is the default of
-    /// FLIP's authors: a 4K monitor 0.7 m wide, seen from 0.7 m.
-    /// </summary>
-    internal static double FlipPixelsPerDegree(DisplayModel display) =>
-        display.ViewingDistance is null ? 3840 * Math.PI / 180 : display.PixelsPerDegree();
+    /// <summary>The default of FLIP's authors: a 4K monitor 0.7 m wide, seen from 0.7 m.</summary>
+    internal static double FlipPixelsPerDegree => 3840 * Math.PI / 180;
 
     /// <summary>
     /// The glare of CIE 146:2002: veiling luminance over the illuminance that a source gives at the eye, in 1/sr.

@@ -30,7 +30,7 @@ internal sealed class Flip
     {
         engine = memory.Engine;
         pixels = display.Panel.Width!.Value * display.Panel.Height!.Value;
-        filters = new(memory, display, Vision.FlipPixelsPerDegree(display));
+        filters = new(memory, display, display.PixelsPerDegreeForFlip());
         lab = new(memory, display.Primaries);
         toRgb = new(FlipFilters.ToOpponent(display.Primaries).Inverse());
         filteredFirst = memory.Allocate<float>((long)FlipFilters.Planes * pixels);

@@ -26,7 +26,7 @@ public static class Conditions
                 : Invariant(
                     $"{Names.Spell(eye.Kind)} at {eye.Speed:0.##} px/frame ({eye.Speed / pixelsPerDegree:0.#}°/s)"
                 ) + (eye.Direction == 0 ? "" : Invariant($", towards {eye.Direction:0.#}°"));
-        double flipResolution = Vision.FlipPixelsPerDegree(evaluator.Display);
+        double flipResolution = evaluator.Display.PixelsPerDegreeForFlip();
         string?[] parts =
         [
             $"Fsc.Gpu {Product.Version}",

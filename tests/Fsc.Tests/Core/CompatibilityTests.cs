@@ -1,9 +1,12 @@
 namespace Fsc.Tests;
 
-/// <summary>Files that the first release stored. They never change: every later release must open them whole.</summary>
+/// <summary>Files that past releases stored. They never change: every later release must open them whole.</summary>
 public class CompatibilityTests
 {
     private static readonly string Folder = Path.Combine(Needs.Root, "tests", "stored", "format-1");
+
+    // These use the keys that release 0.2 added.
+    private static readonly string Second = Path.Combine(Needs.Root, "tests", "stored", "release-0.2");
 
     // They hold two frames of pattern:patch,size=8x4,width=2,colour=yellow under rgb, on display.json.
     [Theory, InlineData("recording"), InlineData("recording.mkv")]
@@ -80,9 +83,7 @@ public class CompatibilityTests
     public async Task A_studys_cells_open_whole_and_are_stale()
     {
         using var scratch = new Scratch();
-        Directory.CreateDirectory(scratch["cells"]);
-        foreach (string cell in Directory.GetFiles(Path.Combine(Folder, "study", "cells")))
-            File.Copy(cell, scratch[Path.Combine("cells", Path.GetFileName(cell))]);
+        CopyCells(Folder, scratch);
         using Engine engine = BackEnds.Cpu();
         const string Reason = "computed by Fsc.Gpu 0.1.0, with no record of its build";
         var keeper = new StudyRunner(engine, scratch.Folder) { KeepStale = true };
@@ -114,5 +115,71 @@ public class CompatibilityTests
         Assert.Equal([$"Computing 2 stale cells of '{study.Inputs[0]}' again: {Reason}."], warnings);
         Assert.Equal(3, Directory.GetFiles(scratch["cells"]).Length);
         Assert.Equal(["0", "0"], Csv.Rows(scratch["results.csv"]).Select(row => row["worstFrame"]));
+    }
+
+    [Fact] // One frame of the same yellow patch under two-filter, which lights magenta and then green.
+    public void A_recording_with_listed_filters_and_a_white_led_opens_whole()
+    {
+        using Recording recording = Recording.Open(Path.Combine(Second, "recording"));
+        var planes = new FieldPlanes(recording.Run.Layout);
+        recording.Read(0, planes);
+        DisplayModel display = recording.Run.Display;
+
+        Assert.Equal(DisplayModel.Load(Path.Combine(Second, "display.json")), display);
+        Assert.Equal(
+            (
+                new MeasuredTable([
+                    [1, 1, 0],
+                    [0, 1, 1],
+                ]),
+                0.02
+            ),
+            (display.Panel.FilterList, display.Panel.Reflectance)
+        );
+        Assert.Equal(
+            new Backlight
+            {
+                Leds = LedKind.Rgbw,
+                Columns = 2,
+                Psf = new BoxSpread(),
+                Efficacy = new(30, 60, 10, 100),
+                Wiring = new()
+                {
+                    Start = Corner.BottomRight,
+                    Along = WiringLines.Columns,
+                    Serpentine = true,
+                    Order = "grb",
+                    Skip = 1,
+                    Delay = 5,
+                },
+            },
+            display.Backlight
+        );
+        Assert.Equal([4095, 0, 4095, 4095, 0, 4095, 0, 4095, 0, 0, 4095, 0], planes.BlCodes());
+
+        // Red passes the yellow subpixel, and green passes both.
+        Assert.Equal([255, 0, 255, 255], planes.LcCodes().Chunk(32).Select(plane => plane[8 + 3]));
+    }
+
+    [Fact]
+    public async Task A_study_with_every_kind_of_eye_finds_its_cells()
+    {
+        using var scratch = new Scratch();
+        CopyCells(Second, scratch);
+        using Engine engine = BackEnds.Cpu();
+
+        StudyOutcome outcome = await new StudyRunner(engine, scratch.Folder) { KeepStale = true }.RunAsync(
+            Study.Load(Path.Combine(Second, "study.json")),
+            TestContext.Current.CancellationToken
+        );
+
+        Assert.Equal((0, 3), (outcome.Computed, outcome.Reused));
+    }
+
+    private static void CopyCells(string release, Scratch scratch)
+    {
+        Directory.CreateDirectory(scratch["cells"]);
+        foreach (string cell in Directory.GetFiles(Path.Combine(release, "study", "cells")))
+            File.Copy(cell, scratch[Path.Combine("cells", Path.GetFileName(cell))]);
     }
 }
