@@ -15,7 +15,7 @@ internal readonly struct LcPlanes(LcCodes codes, PlaneLayout layout, FieldOrder 
     private readonly int height = layout.Height;
 
     /// <summary>
-    /// The index of a pixel's code, for the plane field × subpixels + subpixel, with fields numbered as the solver does.
+    /// The index of a pixel's code, for the plane field × subpixels + subpixel. Fields have the solver's numbers.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public int IndexOf(int plane, int x, int y)

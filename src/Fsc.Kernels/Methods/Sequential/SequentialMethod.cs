@@ -3,7 +3,7 @@ namespace Fsc.Kernels;
 /// <summary>
 /// A method for panels with too few colour filters or none, which get their colours from RGB LEDs, field by field.
 /// </summary>
-/// <remarks>Its solver shows one plane for each field. Behind filters, all subpixels of a pixel take that plane.</remarks>
+/// <remarks>Its solver shows one plane for each field. Behind filters, all subpixels take that plane.</remarks>
 public abstract record SequentialMethod : Method
 {
     /// <summary>Whether each field is moved to where an eye that follows the picture will be at its time.</summary>

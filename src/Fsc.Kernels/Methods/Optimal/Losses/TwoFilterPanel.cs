@@ -12,7 +12,11 @@ internal readonly struct TwoFilterPanel(MethodContext context) : ISequentialPane
     public void SetTransmittances<T>(in SampleGrid grid, int index, in Rgb<T> target)
         where T : struct, ILanes<T>
     {
-        FourCells<T> cells = fit.Solve(Needed(grid, index, target), OtherLight<T>(grid, index), TwoFilterFit.LightOf<T>(grid, 1, index));
+        FourCells<T> cells = fit.Solve(
+            Needed(grid, index, target),
+            OtherLight<T>(grid, index),
+            TwoFilterFit.LightOf<T>(grid, 1, index)
+        );
         T.Store(grid.Transmittances, index, cells.OtherFirst);
         T.Store(grid.Transmittances, index + grid.Size, cells.OtherSecond);
         T.Store(grid.Transmittances, index + 2 * grid.Size, cells.DominantFirst);
@@ -51,7 +55,13 @@ internal readonly struct TwoFilterPanel(MethodContext context) : ISequentialPane
         where T : struct, ILanes<T>
     {
         int index = gradients.Index;
-        fit.Backpropagate(grid, gradients, grid.Target<T>(index), OtherLight<T>(grid, index), TwoFilterFit.LightOf<T>(grid, 1, index));
+        fit.Backpropagate(
+            grid,
+            gradients,
+            grid.Target<T>(index),
+            OtherLight<T>(grid, index),
+            TwoFilterFit.LightOf<T>(grid, 1, index)
+        );
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -17,8 +17,12 @@ internal readonly struct SurveyedPixels(MethodContext context, Picture picture)
     private readonly int columnStep = context.LagToSolve is null
         ? 0
         : context.Display.Panel.Width!.Value / picture.Width;
+
+    /// <summary>Where the second subpixel's states start; or 0 where one state stands for the whole pixel.</summary>
     private readonly int secondSubpixel =
-        TwoFilterScheme.For(context.Display.Panel) is null ? 0 : context.LagToSolve?.State.Transmittance.Length / 2 ?? 0;
+        context.LagToSolve is LaggedDrives lag && TwoFilterScheme.For(context.Display.Panel) is not null
+            ? lag.State.Transmittance.Length / 2
+            : 0;
 
     private readonly int panelWidth = context.Display.Panel.Width!.Value;
 

@@ -173,10 +173,10 @@ internal sealed class SafeDrives
         private readonly float headroom = (float)safe.parts.Display.Backlight.Headroom;
         private readonly int hasGreen = safe.IsGreenDominant ? 0 : 1;
         private readonly int greenField = safe.parts.Grid.Fields == 4 ? 2 : 0;
-        private readonly int blueField = 
- safe.parts.Grid.Fields == 2 ? 0
- : safe.IsGreenDominant ? 2
- : 3;
+        private readonly int blueField =
+            safe.parts.Grid.Fields == 2 ? 0
+            : safe.IsGreenDominant ? 2
+            : 3;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
