@@ -72,12 +72,16 @@ internal static class WholeProcess
             );
         }
 
-        Row(
-            "`optimal-2` on `study-two-filter`",
-            () => Encode(clip, "optimal-2", "study-two-filter"),
-            "`optimal-3` without filters",
-            () => Encode(clip, "optimal-3", "study-fsc")
-        );
+        foreach (string method in (string[])["optimal-2", "optimal-3"])
+        {
+            Row(
+                $"`{method}` on `study-two-filter`",
+                () => Encode(clip, method, "study-two-filter"),
+                "`optimal-3` without filters",
+                () => Encode(clip, "optimal-3", "study-fsc")
+            );
+        }
+
         Row(
             "`optimal-dimming` on `study-rgbcmy`",
             () => Encode(clip, "optimal-dimming", "study-rgbcmy"),
