@@ -26,6 +26,15 @@ public sealed class StudyOptionTests : IDisposable
         );
     }
 
+    [Theory, InlineData("stencil-zones", 18), InlineData("two-field-zones", 6), InlineData("glare-zones", 25)]
+    [InlineData("two-field-blocks", 12)]
+    public void The_published_studies_have_a_cell_for_each_combination(string name, int cells)
+    {
+        Study study = Study.Load(Path.Combine(Needs.Root, "studies", name + ".json"));
+
+        Assert.Equal(cells, (study with { Inputs = [.. study.Inputs, "a.png"] }).CountCells());
+    }
+
     [Theory] // n! orders, or half as many where an order stands for its reverse too.
     [InlineData("rgb", "study-fsc", 3), InlineData("rgb", "study-slow", 6), InlineData("rgbcy", "study-fsc", 60)]
     [InlineData("drgb:order=bgdr", "study-fsc", 12), InlineData("two-field", "study-fsc", 1)]

@@ -22,6 +22,7 @@ internal static partial class KernelTour
             return
             [
                 Encode("optimal-2, behind yellow and cyan", quick, Displays[3]),
+                Encode("optimal-2, behind green and magenta and through a lag", quick, slowPair),
                 Encode(
                     "optimal-3, behind green and magenta and through a lag",
                     new Optimal3 { FirstSteps = 7, Steps = 2 },
