@@ -143,7 +143,7 @@ internal sealed class StudyCommand : Command
             if (parsed.GetValue(slurm))
                 WriteSlurmJobs(parsed, study, folder, cells);
             else
-                await ComputeAsync(parsed, study, folder, cancellation);
+                await ComputeAsync(parsed, study, folder, cells, cancellation);
             return;
         }
 
@@ -152,7 +152,7 @@ internal sealed class StudyCommand : Command
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("fsc-study-");
         try
         {
-            await ComputeAsync(parsed, study, scratch.FullName, cancellation);
+            await ComputeAsync(parsed, study, scratch.FullName, cells, cancellation);
         }
         finally
         {
@@ -160,7 +160,13 @@ internal sealed class StudyCommand : Command
         }
     }
 
-    private async Task ComputeAsync(ParseResult parsed, Study study, string folder, CancellationToken cancellation)
+    private async Task ComputeAsync(
+        ParseResult parsed,
+        Study study,
+        string folder,
+        int cells,
+        CancellationToken cancellation
+    )
     {
         using Engine engine = device.Open(parsed, DeviceFlags.EvaluationPasses * study.EstimatePixels());
         StudyOutcome outcome = await ProgressBar.CountAsync("cells", progress =>
@@ -178,7 +184,7 @@ internal sealed class StudyCommand : Command
         if (isKept)
         {
             Console.WriteLine(
-                $"Computed {outcome.Computed} cells and reused {outcome.Reused}, of {study.CountCells()} in the study."
+                $"Computed {outcome.Computed} cells and reused {outcome.Reused}, of {cells} in the study."
             );
         }
         if (outcome.Summary is ReportTable table)

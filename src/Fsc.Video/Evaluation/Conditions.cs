@@ -17,8 +17,7 @@ public static class Conditions
     {
         (RunInfo run, EvaluationOptions options) = (evaluator.Run, evaluator.Options);
         EyeMotion eye = options.Eye;
-        DisplayModel? other = options.ShownOn?.InPlaceOf(run.Display, run.Layout.Fields);
-        double pixelsPerDegree = EyeMotion.SpeedOf(1, other ?? run.Display);
+        double pixelsPerDegree = EyeMotion.SpeedOf(1, evaluator.Display);
         string movement =
             eye.Kind == EyeMovement.Following
                 ? $"following the {(evaluator.FollowsEstimate ? "estimated" : "true")} motion "
@@ -31,7 +30,7 @@ public static class Conditions
         [
             $"Fsc.Gpu {Product.Version}",
             Invariant($"{run.Display.Name} at {run.Layout.Width}×{run.Layout.Height}")
-                + (other is null ? "" : $", shown on {other.Name}"),
+                + (options.ShownOn is null ? "" : $", shown on {evaluator.Display.Name}"),
             withMethod
                 ? $"{run.Method} ({string.Join(", ", run.Options.Select(option => $"{option.Key}={option.Value}"))})"
                 : null,

@@ -28,7 +28,7 @@ internal sealed class StudyResults
         ("speed", variant => variant.Eye.SpeedName),
     ];
 
-    private Dictionary<string, VariantResults>? baselines;
+    private readonly Dictionary<string, VariantResults> baselines;
 
     public StudyResults(Study study, List<(StudyCell Cell, CellResult Result)> cells)
     {
@@ -72,6 +72,11 @@ internal sealed class StudyResults
                         .Any(group => group.DistinctBy(one => setting.Of(one.Variant)).Count() > 1)
             ),
         ];
+        string? chosen = study.Baseline is null ? null : Variant.NameOf(study.Baseline);
+        baselines = Variants
+            .Where(one => chosen is null || one.Variant.ListedName == chosen)
+            .DistinctBy(one => Setting(one.Variant))
+            .ToDictionary(one => Setting(one.Variant));
     }
 
     public Study Study { get; }
@@ -146,14 +151,7 @@ internal sealed class StudyResults
     /// <summary>
     /// What a variant is compared with: the study's baseline, or else the first, in the same setting.
     /// </summary>
-    public VariantResults? BaselineOf(VariantResults one)
-    {
-        baselines ??= Variants
-            .Where(other => Study.Baseline is null || other.Variant.ListedName == Variant.NameOf(Study.Baseline))
-            .DistinctBy(other => Setting(other.Variant))
-            .ToDictionary(other => Setting(other.Variant));
-        return baselines.GetValueOrDefault(Setting(one.Variant));
-    }
+    public VariantResults? BaselineOf(VariantResults one) => baselines.GetValueOrDefault(Setting(one.Variant));
 
     /// <summary>A table whose rows start with the settings of their variant.</summary>
     public ReportTable Table(

@@ -8,7 +8,11 @@ internal sealed record Variant(Method Method, DisplayModel Display, StudiedEye E
     public string MethodName { get; } = NameOf(Method);
 
     /// <summary>The method's name as the study lists it, before any search for the best order of its fields.</summary>
-    public string ListedName { get; init; } = NameOf(Method);
+    public string ListedName
+    {
+        get => field ?? MethodName;
+        init;
+    }
 
     public string Grid => $"{Display.Backlight.Columns}x{Display.Backlight.Rows}";
 
