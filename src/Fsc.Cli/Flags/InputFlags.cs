@@ -71,6 +71,17 @@ internal sealed class InputFlags
         0,
         1000
     );
+    private readonly Option<string> subtitles = new("--subtitles")
+    {
+        Description =
+            "Draw a subtitle stream, counted from 0, or those of a file. [default: off; in play, forced ones]",
+        HelpName = "N|FILE|off",
+    };
+    private readonly Option<string> hardware = new("--hwaccel")
+    {
+        Description = "Decode with this hardware if it can be used, by FFmpeg's name: auto, vaapi, cuda and others.",
+        HelpName = "NAME",
+    };
     private readonly Option<(int Width, int Height)?> size = Choices.Size(
         "--size",
         "The size of raw frames, which have no header, or of a capture. [default: from the name of a .yuv file]"
@@ -119,7 +130,7 @@ internal sealed class InputFlags
             pixels,
             rate
         );
-        command.AddAll(toneMapping, white, ignoreDamage, stallTimeout);
+        command.AddAll(subtitles, hardware, toneMapping, white, ignoreDamage, stallTimeout);
     }
 
     private enum Scan
@@ -133,6 +144,8 @@ internal sealed class InputFlags
     private static string CurveNames => "srgb, bt1886, linear, pq, hlg, or a gamma from 1 to 4";
 
     public string Name(ParseResult parsed) => parsed.GetRequiredValue(input);
+
+    public bool ChoosesSubtitles(ParseResult parsed) => parsed.GetValue(subtitles) is not null;
 
     public Task<FrameSource> OpenAsync(ParseResult parsed, CancellationToken cancellation) =>
         FrameSource.OpenAnyAsync(Name(parsed), Options(parsed), cancellation);
@@ -150,6 +163,8 @@ internal sealed class InputFlags
             PixelAspect = parsed.GetValue(aspect),
             Interlaced = parsed.GetValue(scan) is Scan kind ? kind == Scan.Interlaced : null,
             Stream = parsed.GetValue(stream),
+            Subtitles = SubtitlesOf(parsed.GetValue(subtitles)),
+            HardwareDecoder = parsed.GetValue(hardware),
             RawSize = parsed.GetValue(size),
             RawPixelFormat = parsed.GetValue(pixels),
             SequenceRate = parsed.GetValue(rate),
@@ -167,6 +182,11 @@ internal sealed class InputFlags
         File.Exists(Name(parsed)) && File.Exists(destination) && Resolve(destination) == Resolve(Name(parsed))
             ? throw new SettingsException($"'{destination}' is the input. Choose another name.")
             : destination;
+
+    private static Subtitles SubtitlesOf(string? text) =>
+        text is null || text.Equals("off", StringComparison.OrdinalIgnoreCase) ? Subtitles.Off
+        : int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? Subtitles.FromStream(number)
+        : Subtitles.FromFile(text);
 
     private static Primaries PrimariesOf(string name) =>
         Primaries.Standards.GetValueOrDefault(name)

@@ -23,6 +23,7 @@ internal static class FlagNames
         ["InputOptions.RawSize"] = "--size",
         ["InputOptions.Rotation"] = "--rotate",
         ["InputOptions.Start"] = "--start",
+        ["InputOptions.Subtitles"] = "--subtitles",
         ["PanelWindow.AssumedRefresh"] = "--refresh",
     };
 

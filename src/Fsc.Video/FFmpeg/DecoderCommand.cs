@@ -25,6 +25,9 @@ internal sealed record DecoderCommand(string PixelFormat, bool WritesY4m)
     /// <summary>The decoder that it needs in place of FFmpeg's usual one, or null.</summary>
     public string? Decoder { get; init; }
 
+    /// <summary>FFmpeg's name for the hardware that decodes, or null.</summary>
+    public string? Hardware { get; init; }
+
     /// <summary>The seconds to skip.</summary>
     public double Start { get; init; }
 
@@ -63,6 +66,7 @@ internal sealed record DecoderCommand(string PixelFormat, bool WritesY4m)
             { "-max_pixels", $"{Limits.Pixels}" },
             seek,
             decoder,
+            Hardware is null ? [] : ["-hwaccel", Hardware],
             input.Arguments,
             { "-map", $"0:v:{Stream}" },
             { "-vf", string.Join(',', Filters()) },

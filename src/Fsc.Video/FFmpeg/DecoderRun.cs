@@ -18,6 +18,11 @@ internal sealed class DecoderRun : IDisposable
         process = FFmpegProcess.FFmpeg(command.Arguments(input), line =>
         {
             log.Add(line);
+            if (
+                command.Hardware is not null
+                && line.Text.StartsWith("Failed setup for format", StringComparison.Ordinal)
+            )
+                HardwareRefusal ??= line.Text;
             Losses.Add(line);
         });
         if (command.HiddenAspectsFrom is double zero)
@@ -30,6 +35,9 @@ internal sealed class DecoderRun : IDisposable
 
     /// <summary>Why it ended without finishing, once it has ended; or null.</summary>
     public string? Failure { get; private set; }
+
+    /// <summary>FFmpeg's words if the hardware did not take the stream, and it went on in software; or null.</summary>
+    public string? HardwareRefusal { get; private set; }
 
     public string? FirstError => process.FirstError;
 

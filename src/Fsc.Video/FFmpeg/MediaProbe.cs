@@ -31,10 +31,12 @@ internal static class MediaProbe
                 [.. streams, .. frames, "-show_format", "-show_versions"]
             );
             meanwhile();
-            using FFmpegProcess? demuxing =
-                header is null && input.Raw is null && ContainerColour.MayBeStated(input.Files[0])
-                    ? ProbeReport.Start(input, [.. streams, "-nofind_stream_info"])
-                    : null;
+            bool isContainer = header is null && input.Raw is null;
+            bool mayStateColour = isContainer && ContainerColour.MayBeStated(input.Files[0]);
+
+            // Some containers show their subtitles only to a search, which would wipe out the colours of others.
+            string[] search = mayStateColour || options.Subtitles == Subtitles.Off ? ["-nofind_stream_info"] : [];
+            using FFmpegProcess? demuxing = isContainer ? ProbeReport.Start(input, ["-show_streams", .. search]) : null;
             ProbeReport report = Finish(decoding);
             report.RequireUsableVersion();
             int chosen = Choose(report, input.Name, options.Stream);
@@ -52,8 +54,9 @@ internal static class MediaProbe
                 frame = Finish(longer).FirstFrameOf(report.Streams[chosen]);
             }
 
-            JsonElement container = demuxing is null ? default : Finish(demuxing).Streams.ElementAtOrDefault(chosen);
-            return new(input, report, chosen, frame, container, header);
+            ProbeReport? all = demuxing is null ? null : Finish(demuxing);
+            JsonElement container = mayStateColour ? all!.Streams.ElementAtOrDefault(chosen) : default;
+            return new(input, report, chosen, frame, container, header) { AllStreams = all?.WithFileOf(report) };
         }
         catch (InvalidDataException error)
         {

@@ -11,11 +11,13 @@ internal sealed class ProbeReport(JsonElement root)
     private const int FpsModeVersion = (59 << 16) | (27 << 8);
     private const int FixedAspectVersion = 61 << 16;
 
-    public JsonElement Format => root.Child("format");
+    // The answer that describes the file and the program.
+    private JsonElement? file;
+
+    public JsonElement Format => (file ?? root).Child("format");
 
     /// <summary>The video streams, cover art included, in FFmpeg's order.</summary>
-    public JsonElement[] Streams { get; } =
-    [.. root.List("streams").Where(stream => stream.Text("codec_type") == "video")];
+    public JsonElement[] Streams => field ??= OfType("video");
 
     /// <summary>The first error that ffprobe logged, or null.</summary>
     public string? FirstError { get; init; }
@@ -23,6 +25,14 @@ internal sealed class ProbeReport(JsonElement root)
     public bool HasOldOptions => Version < FpsModeVersion;
 
     public bool HidesAspects => Version >= FixedAspectVersion;
+
+    public bool HasLibass =>
+        (file ?? root)
+            .Child("program_version")
+            .Text("configuration")
+            ?.Contains("enable-libass", StringComparison.Ordinal) != false;
+
+    private JsonElement Root => root;
 
     private double? Version =>
         root.List("library_versions").FirstOrDefault(entry => entry.Text("name") == "libavformat").Number("version");
@@ -80,6 +90,13 @@ internal sealed class ProbeReport(JsonElement root)
             throw new FscException($"FFmpeg {name} is too old: version 4.4 or later is needed.");
         }
     }
+
+    /// <summary>These streams, with what a fuller report says of the file.</summary>
+    public ProbeReport WithFileOf(ProbeReport other) => new(root) { file = other.Root };
+
+    /// <summary>The streams of one kind, such as "subtitle", in FFmpeg's order.</summary>
+    public JsonElement[] OfType(string type) =>
+        [.. root.List("streams").Where(stream => stream.Text("codec_type") == type)];
 
     /// <summary>A stream's first frame, if the report has one.</summary>
     public JsonElement FirstFrameOf(JsonElement stream) =>

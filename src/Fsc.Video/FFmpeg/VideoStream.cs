@@ -118,6 +118,8 @@ internal sealed class VideoStream
         // An AVI's length is worked out from its size, unlike its count of frames. That of a transport stream is a
         // guess.
         double delay = stream.Number("start_time") - report.Format.Number("start_time") ?? 0;
+        Delay = delay;
+        CountsFromVideo = format is "mpegts" or "mpeg";
         StatedEnd = format switch
         {
             "avi" => stream.Number("nb_frames") / rate,
@@ -160,6 +162,15 @@ internal sealed class VideoStream
 
     /// <summary>The file's first time, on its own clock.</summary>
     public double StartTime { get; }
+
+    /// <summary>The seconds from then to its own first frame.</summary>
+    public double Delay { get; }
+
+    /// <summary>Whether FFmpeg counts time from that frame, unless it seeks.</summary>
+    public bool CountsFromVideo { get; }
+
+    /// <summary>The file's streams of every kind; null for stills and raw frames.</summary>
+    public ProbeReport? AllStreams { get; init; }
 
     /// <summary>What it says of a later picture.</summary>
     /// <param name="frame">That picture, as it was decoded.</param>

@@ -46,6 +46,19 @@ public sealed record InputOptions
     /// <summary>FFmpeg's name for the layout of raw frames, such as yuv420p10le.</summary>
     public string? RawPixelFormat { get; init; }
 
+    /// <summary>The subtitles that are drawn into the frames. They need a file that FFmpeg decodes.</summary>
+    public Subtitles Subtitles
+    {
+        get;
+        init => field = Given.NotNull(value, nameof(Subtitles));
+    } = Subtitles.Off;
+
+    /// <summary>
+    /// FFmpeg's name for a hardware decoder, such as vaapi, cuda or auto; or null. If it cannot be used, there is one
+    /// warning and software decodes.
+    /// </summary>
+    public string? HardwareDecoder { get; init; }
+
     /// <summary>Whether damage that FFmpeg can read past is a warning rather than a failure.</summary>
     public bool IgnoreDamage { get; init; }
 
@@ -88,17 +101,14 @@ public sealed record InputOptions
         Limits.Require("The stream", Stream ?? 0, 0, 1000);
         if (RawSize is var (width, height))
             Limits.RequireSize("A raw frame", width, height);
-        if (
-            RawPixelFormat is not null
-            && (
-                RawPixelFormat.Length == 0
-                || !RawPixelFormat.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')
-            )
-        )
-        {
+        if (!IsName(RawPixelFormat))
             throw new SettingsException($"'{RawPixelFormat}' is not the name of a pixel format, such as yuv420p.");
-        }
+        if (!IsName(HardwareDecoder))
+            throw new SettingsException($"'{HardwareDecoder}' is not the name of a hardware decoder, such as vaapi.");
         if (Rotation is not (null or 0 or 90 or 180 or 270))
             throw new SettingsException($"The rotation must be 0, 90, 180 or 270, not {Rotation}.");
+
+        static bool IsName(string? text) =>
+            text is null || (text.Length > 0 && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_'));
     }
 }

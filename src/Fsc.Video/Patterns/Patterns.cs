@@ -19,7 +19,12 @@ internal static class Patterns
         new("corner-box", "White boxes in the four corners, or the same area in the middle.", 1, CornerBox),
         new("circles", "Two white discs that orbit the middle.", 25, Circles),
         new("pointer", "A small bright block that crosses a dark film fast.", 60, MousePointer.Make),
-        new("subtitles", "Text that appears, changes and goes on a dark film. Times are seconds.", 75, Subtitles.Make),
+        new(
+            "subtitles",
+            "Text that appears, changes and goes on a dark film. Times are seconds.",
+            75,
+            SubtitledFilm.Make
+        ),
         new("stars", "White and coloured stars that drift and twinkle. The period is seconds.", 60, StarField.Make),
         new("ticker", "Coloured text that scrolls over a dark film.", 60, Ticker.Make),
         new("fade", "The harbour fades to a colour or to film, and back. The period is seconds.", 120, Fade.Make),

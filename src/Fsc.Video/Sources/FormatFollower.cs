@@ -28,6 +28,7 @@ internal sealed class FormatFollower
         {
             Stream = stream.Place,
             Decoder = stream.Decoder,
+            Hardware = options.HardwareDecoder,
             Start = input.IsSequence ? 0 : options.Start,
             Orientation = rules.Orientation,
             HasOldOptions = stream.HasOldOptions,
@@ -64,6 +65,8 @@ internal sealed class FormatFollower
             options.Warn?.Invoke($"'{name}' {warning}.");
         return header;
     }
+
+    public void GiveUpHardware() => Command = Command with { Hardware = null };
 
     /// <summary>Gives a frame that has just been read its own format.</summary>
     /// <returns>False where it must be read again, by the new <see cref="Command"/>.</returns>

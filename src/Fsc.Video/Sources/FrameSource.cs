@@ -55,13 +55,17 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
         }
         if (CaptureDevice.Parse(input) is CaptureDevice device)
         {
+            options.Subtitles.RefuseFor("A live input");
             return new LiveSource(
                 await Task.Run(() => new CaptureSource(device, options, cancellation), cancellation)
                     .ConfigureAwait(false)
             );
         }
         if (PatternName.Is(input))
+        {
+            options.Subtitles.RefuseFor("A test pattern");
             return TestPattern.Parse(input[PatternName.Prefix.Length..]).From(options.Start);
+        }
         return OwnReaders.TryOpen(input, options, cancellation)
             ?? await Task.Run(() => VideoSource.Open(input, options, cancellation), cancellation).ConfigureAwait(false);
     }

@@ -33,6 +33,7 @@ internal static class OwnReaders
         CancellationToken cancellation
     )
     {
+        options.Subtitles.RefuseFor(name);
         StreamSource source = raw is null
             ? new Y4mSource(stream, name, options, cancellation)
             : new RawSource(stream, name, raw, options);
@@ -59,6 +60,8 @@ internal static class OwnReaders
             file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
             file.Position = 0;
             string signature = System.Text.Encoding.ASCII.GetString(start);
+            if (signature is "#?RADI" or "#?RGBE" || PfmSource.Starts(signature))
+                options.Subtitles.RefuseFor($"'{path}'");
             return source = signature switch
             {
                 "YUV4MP" => IfPlain(new Y4mSource(file, $"'{path}'", options, cancellation)),
@@ -76,6 +79,7 @@ internal static class OwnReaders
                 file.Dispose();
         }
 
-        static FrameSource? IfPlain(StreamSource frames) => frames.NeedsFilters ? null : frames;
+        FrameSource? IfPlain(StreamSource frames) =>
+            frames.NeedsFilters || options.Subtitles.AreRequired ? null : frames;
     }
 }

@@ -17,6 +17,8 @@ public sealed class VideoSource : FrameSource
     private readonly FormatFollower follower;
     private readonly MediaInput input;
     private DecoderRun decoder;
+    private SubtitleLayer? subtitles;
+    private string? hardwareFailure;
     private long frames;
     private double lastTime = double.NaN;
     private bool ended;
@@ -80,7 +82,15 @@ public sealed class VideoSource : FrameSource
             if (frame.MayChangeFormat)
                 frame.ChangeFormat(follower.Stored);
             if (!decoder.Read(frame.Data.Span, options.StallTimeout, out DecodedFrame? decoded, cancellation))
-                return End();
+            {
+                if (frames > 0 || decoder.Failure is null || decoder.Command.Hardware is null)
+                    return End();
+                hardwareFailure = decoder.Failure;
+                follower.GiveUpHardware();
+                skip = Restart() + 1;
+                continue;
+            }
+
             if (skip > 0)
                 continue;
             if (decoded is not null && !follower.TryFollow(decoded, frame))
@@ -94,8 +104,15 @@ public sealed class VideoSource : FrameSource
                 double.IsFinite(time) ? time
                 : frames == 0 ? 0
                 : lastTime + 1 / (FrameRate ?? AssumedRate);
-            frames++;
+            if (frames++ == 0 && (hardwareFailure ?? decoder.HardwareRefusal) is string reason)
+            {
+                options.Warn?.Invoke(
+                    $"The hardware decoder '{options.HardwareDecoder}' cannot be used, so software decodes: "
+                        + $"FFmpeg said \"{reason}\"."
+                );
+            }
             MendInvalidFloats(frame, input.Name, options);
+            subtitles?.Draw(frame, cancellation);
             return true;
         }
     }
@@ -109,12 +126,25 @@ public sealed class VideoSource : FrameSource
 
         // FFmpeg takes as long to start as ffprobe does. So the likeliest decoder starts beside it, and is mostly kept.
         DecoderRun? started = null;
+        VideoSource? source = null;
         try
         {
             VideoStream stream = MediaProbe.Run(input, header, options, StartLikeliest, cancellation);
             if (stream.HasUnreadProfile && options.Curve is null)
                 options.Warn?.Invoke($"'{input.Name}' has an ICC profile that is not applied. Colours may be off.");
-            return new(input, stream, options, ref started);
+            source = new(input, stream, options, ref started);
+            source.subtitles = SubtitleLayer.Open(input, stream, source.Format, options, cancellation);
+            source.Facts =
+            [
+                .. source.Facts,
+                .. SubtitleTrack.Facts(source.subtitles?.Track, stream, options.Subtitles),
+            ];
+            return source;
+        }
+        catch
+        {
+            source?.Dispose();
+            throw;
         }
         finally
         {
@@ -126,7 +156,10 @@ public sealed class VideoSource : FrameSource
             bool isUsualVideo =
                 Path.GetExtension(path).ToLowerInvariant() is ".mp4" or ".m4v" or ".mov" or ".mkv" or ".webm";
             if (options.Start == 0 && (header?.LikelyPixelFormat ?? (isUsualVideo ? "yuv420p" : null)) is string pixels)
-                started = new(input, new(pixels, WritesY4m: pixels == "yuv420p"));
+                started = new(
+                    input,
+                    new(pixels, WritesY4m: pixels == "yuv420p") { Hardware = options.HardwareDecoder }
+                );
         }
     }
 
@@ -146,6 +179,7 @@ public sealed class VideoSource : FrameSource
     {
         string? loss = decoder.Losses.Loss();
         decoder.Dispose();
+        subtitles?.Dispose();
         if (!ended && frames > 0 && loss is not null)
             WarnOfLoss(loss);
     }

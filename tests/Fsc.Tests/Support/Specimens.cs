@@ -38,6 +38,7 @@ public sealed class Specimens : IDisposable
             [typeof(Primaries)] = () => Primaries.Bt709 with { },
             [typeof(ColourEncoding)] = () => ColourEncoding.Srgb with { },
             [typeof(FrameFormat)] = () => format with { },
+            [typeof(Subtitles)] = () => Subtitles.FromStream(0),
             [typeof(Method)] = () => new SequentialRgb(),
             [typeof(RunInfo)] = () => Of<FrameEncoder>().Run,
             [typeof(PlaneLayout)] = () => Of<RunInfo>().Layout,

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Fsc.Video;
 
 /// <summary>Text on a dark film: a pause, each cue in turn with no pause between, and round again.</summary>
-internal static class Subtitles
+internal static class SubtitledFilm
 {
     /// <summary>Where the last line ends, as a share of the picture's height.</summary>
     private const double Bottom = 0.92;
