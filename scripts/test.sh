@@ -9,6 +9,7 @@ need_ffmpeg
 need PoCL 'ls /etc/OpenCL/vendors/pocl.icd /usr/lib/*/libOpenCL.so || brew list pocl' 'pocl-opencl-icd ocl-icd-opencl-dev' pocl || true
 need NumPy '/usr/bin/python3 -c "import numpy" || brew list numpy' python3-numpy numpy || true
 
+if [ "$(uname)" = Linux ]; then need 'A font' 'fc-list | grep .' 'fontconfig fonts-dejavu-core' '' || true; fi
 if [ "$(uname)" = Linux ]; then need gcc 'command -v gcc' 'gcc libc6-dev' '' || true; fi
 if [ "$(uname)" = Linux ]; then need Xvfb 'command -v Xvfb && command -v xdotool' 'xvfb xdotool' '' || true; fi
 if [ "$(uname)" = Linux ]; then need tshark 'command -v tshark' tshark '' || true; fi

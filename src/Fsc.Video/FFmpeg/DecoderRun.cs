@@ -18,10 +18,7 @@ internal sealed class DecoderRun : IDisposable
         process = FFmpegProcess.FFmpeg(command.Arguments(input), line =>
         {
             log.Add(line);
-            if (
-                command.Hardware is not null
-                && line.Text.StartsWith("Failed setup for format", StringComparison.Ordinal)
-            )
+            if (line.Text.StartsWith("Failed setup for format", StringComparison.Ordinal))
                 HardwareRefusal ??= line.Text;
             Losses.Add(line);
         });

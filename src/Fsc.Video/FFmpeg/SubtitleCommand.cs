@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace Fsc.Video;
 
-/// <summary>The FFmpeg commands that draw subtitles on a clear canvas, and write it as RGBA whenever it changes.</summary>
+/// <summary>FFmpeg commands that draw subtitles on a clear canvas, and write it as RGBA when it changes.</summary>
 /// <remarks>The arguments hold from FFmpeg 4.4 to 9. Times count from the start of the video's file.</remarks>
 /// <param name="Format">That of the upright frames.</param>
 /// <param name="Rate">How many times a second the canvas is drawn.</param>
@@ -16,17 +16,14 @@ internal sealed record SubtitleCommand(FrameFormat Format, double Rate, double F
     // Each canvas is compared with the last, so text for a larger picture is drawn at this size and enlarged.
     private const double MostTextPixels = 1920 * 1080;
 
-    // Bitmaps that are passed over must still be decoded.
-    private const double MostBitmapLead = 60;
-
     // A canvas no wider is that of a DVD or a broadcast, whose pixels are not square.
     private const int SdWidth = 720;
 
     // libass counts whole milliseconds, and rounds down.
     private const double HalfMillisecond = 0.0005;
 
-    // Changes pass, and so does one canvas a second, which tells the reader that there were none. FFmpeg scores a second
-    // change of the same size as none, so it is shown each canvas twice.
+    // Changes pass, and so does one canvas a second, which tells the reader that there were none. FFmpeg scores a
+    // second change of the same size as none, so it is shown each canvas twice.
     private const string Changes = "split,interleave,select='gt(scene,0)+not(lt(t-prev_selected_t,1))'";
 
     /// <summary>
@@ -42,8 +39,10 @@ internal sealed record SubtitleCommand(FrameFormat Format, double Rate, double F
             Invariant(
                 $"color=black@0:s={Math.Ceiling(width * scale)}x{Math.Ceiling(height * scale)}:r={Rate},format=rgba,"
             )
-                + $"{Shift(From + HalfMillisecond)},{filter}:alpha=1,{Changes},split[black][white];"
-                + $"[white]lutrgb=r=255:g=255:b=255,{filter},{resize}[below];[black]{resize}[above];[above][below]vstack"
+                + Invariant($"settb=AVTB,setpts=PTS+({From + HalfMillisecond:0.######})/TB,")
+                + $"{filter}:alpha=1,{Changes},split[black][white];"
+                + $"[white]lutrgb=r=255:g=255:b=255,{filter},{resize}[below];"
+                + $"[black]{resize}[above];[above][below]vstack"
         );
     }
 
@@ -54,35 +53,31 @@ internal sealed record SubtitleCommand(FrameFormat Format, double Rate, double F
         string shape = Invariant(
             $"if(eq(iw,{width}),a,if(lte(iw,{SdWidth})*gte({width},{height}),{width}/{height},a/{Format.PixelAspect}))"
         );
-        double first = From - Math.Min(track.Lead, MostBitmapLead);
+        double first = From - SubtitleTrack.LeastLeadSeconds;
         bool lacksSize = track.Stream.Text("codec_name") == "hdmv_pgs_subtitle" && !(track.Stream.Number("width") > 0);
 
-        // Each packet of video makes FFmpeg repeat the canvas. Where there are none, a filter does that.
-        string repeats = track.IsAmongVideo
-            ? Invariant($"trim=start={Math.Max(0, From - Disorder):0.######}")
-            : Invariant(
-                $"{Shift(-From - HalfMillisecond)},fps={Rate}:start_time=0:round=up:eof_action=pass,{Shift(From)}"
-            );
+        // Each packet of video makes FFmpeg repeat the canvas, so the earlier ones can be dropped.
+        string trim = track.IsAmongVideo ? Invariant($"trim=start={Math.Max(0, From - Disorder):0.######},") : "";
         return new()
         {
-            // Any offset but the usual one keeps FFmpeg from moving a transport stream's zero to suit the streams in use.
+            // Any offset but the usual one keeps FFmpeg from moving a transport stream's zero.
             track.IsAmongVideo
                 ? ["-itsoffset", Invariant($"{Math.Max(0, first) + 1e-6:0.######}")]
                 : ["-copyts", "-seek_timestamp", "1"],
             first > 0 ? ["-ss", Invariant($"{first:0.######}")] : [],
             lacksSize ? ["-canvas_size", "1920x1080"] : [],
+            // Video would be decoded just to describe it.
+            { "-skip_frame:v", "all" },
             track.Input.Arguments,
             // The first scale holds the canvas to one size, which the comparison needs.
             Output(
-                $"[0:s:{track.Number}]{repeats},scale,format=bgra,{Changes},"
+                $"[0:s:{track.Number}]{trim}scale,format=bgra,{Changes},"
                     + $"scale='min({width},{height}*{shape})+0.5':'min({height},{width}/{shape})+0.5':flags=bilinear,"
                     + $"format=rgba,pad={width}:{height}:(ow-iw)/2:oh-ih:black@0"
             ),
-            track.IsAmongVideo ? ["-map", "0:v:0", "-c", "copy", "-f", "null", "-"] : [],
+            track.IsAmongVideo ? ["-map", "0:V:0?", "-c", "copy", "-f", "null", "-"] : [],
         };
     }
-
-    private static string Shift(double seconds) => Invariant($"settb=AVTB,setpts=PTS+({seconds:0.######})/TB");
 
     private FFmpegArguments Output(string graph) =>
         new()

@@ -10,12 +10,18 @@ namespace Fsc.Video;
 /// <remarks>FFmpeg's subtitles filter would read the whole film before it drew the first frame.</remarks>
 internal sealed class SubtitleScript(SubtitleTrack track, InputOptions options) : IDisposable
 {
-    // In seconds: how far from the video of its time a subtitle may lie in the file.
-    private const double Interleaving = 2;
+    // In seconds: how far after the video of its time FFmpeg's muxers may put a subtitle.
+    private const double Interleaving = 10;
 
     private const int MostTextBytes = 64 << 20;
     private const string Cue = "Dialogue:";
     private const string MatrixKey = "YCbCr Matrix:";
+
+    // With these decoders alone, FFmpeg cannot spend most of its time decoding video in order to describe it.
+    private const string Decoders = "ass,ssa,srt,subrip,mov_text,webvtt,text,cc_dec";
+
+    private static readonly string[] Concat =
+        $"-f concat -safe 0 -auto_convert 0 -nofind_stream_info -codec_whitelist {Decoders}".Split(' ');
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("fsc-subtitles-");
     private readonly OrderedDictionary<string, (double From, double To)> cues = [];
@@ -74,7 +80,7 @@ internal sealed class SubtitleScript(SubtitleTrack track, InputOptions options) 
         bool isPart = track.IsAmongVideo && !track.Input.Url.AsSpan().ContainsAny('\n', '\r');
 
         // From whole seconds, a cue that is read twice gets the same times twice.
-        double first = Math.Floor(track.Zero + readTo - Interleaving);
+        double first = Math.Floor(track.Zero + readTo);
         bool seeks = isPart && first > track.Zero;
         double shift =
             seeks ? first - track.Zero
@@ -102,7 +108,7 @@ internal sealed class SubtitleScript(SubtitleTrack track, InputOptions options) 
                         ? [$"-dump_attachment:{index}", FFmpegProcess.FileUrl(Path.Combine(Fonts, index))]
                         : Array.Empty<string>()
                 ),
-                isPart ? ["-f", "concat", "-safe", "0", "-auto_convert", "0"] : CharacterSet(),
+                isPart ? Concat : CharacterSet(),
                 (isPart ? new MediaInput(list, [list], FFmpegProcess.FileUrl(list)) : track.Input).Arguments,
                 { "-map", $"0:s:{track.Number}" },
                 { "-c:s", "ass" },
@@ -130,9 +136,7 @@ internal sealed class SubtitleScript(SubtitleTrack track, InputOptions options) 
         if (!isPart && cues.Count == 0)
             throw track.Failure(process.FirstError ?? "FFmpeg finds none in it");
         if (!isPart && process.FirstError is string complaint)
-            options.Warn?.Invoke(
-                $"Some subtitles of '{track.Input.Name}' may be missing: FFmpeg said \"{complaint}\"."
-            );
+            options.Warn?.Invoke($"Some of '{track.Input.Name}' may be missing: FFmpeg said \"{complaint}\".");
     }
 
     /// <summary>FFmpeg reads UTF-8 and marked UTF-16 by itself, and drops each cue that is neither.</summary>
@@ -144,7 +148,8 @@ internal sealed class SubtitleScript(SubtitleTrack track, InputOptions options) 
         if (bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] || Utf8.IsValid(bytes))
             return [];
         options.Warn?.Invoke(
-            $"'{track.Input.Name}' is not Unicode, so it is read as Windows-1252. If letters are wrong, save it as UTF-8."
+            $"'{track.Input.Name}' is not Unicode, so it is read as Windows-1252. "
+                + "If letters are wrong, save it as UTF-8."
         );
         return ["-sub_charenc", "CP1252"];
     }

@@ -8,8 +8,10 @@ namespace Fsc.Video;
 /// <param name="Number">Its place among the streams of subtitles.</param>
 internal sealed record SubtitleTrack(MediaInput Input, ProbeReport Report, int Number)
 {
-    // A subtitle that is up at the start lies earlier in the file. It is looked for so far back, whichever is more.
-    private const double LeastLeadSeconds = 20;
+    /// <summary>A subtitle that is up at the start lies earlier in the file. It is looked for so far back.</summary>
+    public const double LeastLeadSeconds = 20;
+
+    // Text costs next to nothing to decode, so it is looked for in as much of the file as is quickly read.
     private const double LeastLeadBytes = 64 << 20;
 
     private static readonly string[] BitmapCodecs = ["hdmv_pgs_subtitle", "dvd_subtitle", "dvb_subtitle", "xsub"];
@@ -34,7 +36,7 @@ internal sealed record SubtitleTrack(MediaInput Input, ProbeReport Report, int N
     /// <summary>The time on the file's own clock at which the video's time is 0.</summary>
     public double Zero { get; init; }
 
-    /// <summary>How many seconds before the start the file is read from.</summary>
+    /// <summary>How many seconds before the start text is read from.</summary>
     public double Lead { get; init; } = double.PositiveInfinity;
 
     /// <summary>The track that the options ask for, or null.</summary>
@@ -96,10 +98,14 @@ internal sealed record SubtitleTrack(MediaInput Input, ProbeReport Report, int N
     {
         int exitCode = process.Finish();
         cancellation.ThrowIfCancellationRequested();
+
+        // A decoder that was kept out on purpose is not the cause.
+        string? cause =
+            process.FirstError?.Contains("not on whitelist", StringComparison.Ordinal) == true
+                ? process.LastError
+                : process.FirstError;
         if (exitCode != 0)
-            throw Failure(
-                process.Stalled ? "FFmpeg stalled" : process.FirstError ?? $"FFmpeg ended with code {exitCode}"
-            );
+            throw Failure(process.Stalled ? "FFmpeg stalled" : cause ?? $"FFmpeg ended with code {exitCode}");
     }
 
     private static (MediaInput, ProbeReport) Probe(string path, TimeSpan timeout, CancellationToken cancellation)

@@ -6,9 +6,9 @@ namespace Fsc.Video;
 /// <summary>A pixel of an overlay: its place in the frame, its BT.709 signals from 0 to 255, and its opacity.</summary>
 internal readonly record struct OverlayPixel(int Place, byte Red, byte Green, byte Blue, byte Alpha);
 
-/// <summary>Pixels of ordinary video, put into the codes of one frame format so as to be laid over its frames.</summary>
+/// <summary>Pixels of ordinary video, in the codes of one frame format, to be laid over its frames.</summary>
 /// <remarks>
-/// FFmpeg's own overlay knows nothing of primaries or curves, would put white at the peak of HDR, and takes few layouts.
+/// FFmpeg's own overlay takes few layouts and knows no primaries or curves. It would put white at the peak of HDR.
 /// </remarks>
 internal sealed class Overlay
 {
@@ -47,9 +47,7 @@ internal sealed class Overlay
         {
             int colour = pixel.Red << 16 | pixel.Green << 8 | pixel.Blue;
             if (!codesOf.TryGetValue(colour, out Triple codes))
-                codesOf[colour] = codes = Codes(
-                    Signal(new Triple(pixel.Red, pixel.Green, pixel.Blue).Times(1 / 255.0))
-                );
+                codesOf[colour] = codes = Codes(Signal(pixel));
             float cover = pixel.Alpha / 255f;
             changes.Add((step * pixel.Place + first, cover, cover * (float)codes.X));
             if (format.Pixels.Alpha)
@@ -91,8 +89,9 @@ internal sealed class Overlay
         new(map(colour.X), map(colour.Y), map(colour.Z));
 
     /// <summary>The frame's R′G′B′ for that of BT.709.</summary>
-    private Triple Signal(Triple given)
+    private Triple Signal(OverlayPixel pixel)
     {
+        Triple given = new Triple(pixel.Red, pixel.Green, pixel.Blue).Times(1 / 255.0);
         (Primaries primaries, TransferCurve curve, _) = Format.Colour;
         Triple light = Primaries.Bt709.To(primaries) * Each(given, TransferCurve.Bt1886.ToLinear);
         double luminance = primaries.ToXyz().Row2.Dot(light);

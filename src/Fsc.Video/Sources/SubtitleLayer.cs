@@ -56,7 +56,8 @@ internal sealed class SubtitleLayer : IDisposable
         catch (Exception error)
         {
             layer?.Dispose();
-            if (error is not FscException || options.Subtitles.AreRequired)
+            bool isForeseen = error is FscException or IOException or UnauthorizedAccessException;
+            if (!isForeseen || options.Subtitles.AreRequired)
                 throw;
             options.Warn?.Invoke(error.Message);
             return null;

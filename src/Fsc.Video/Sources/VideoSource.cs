@@ -156,10 +156,7 @@ public sealed class VideoSource : FrameSource
             bool isUsualVideo =
                 Path.GetExtension(path).ToLowerInvariant() is ".mp4" or ".m4v" or ".mov" or ".mkv" or ".webm";
             if (options.Start == 0 && (header?.LikelyPixelFormat ?? (isUsualVideo ? "yuv420p" : null)) is string pixels)
-                started = new(
-                    input,
-                    new(pixels, WritesY4m: pixels == "yuv420p") { Hardware = options.HardwareDecoder }
-                );
+                started = new(input, new(pixels, pixels == "yuv420p") { Hardware = options.HardwareDecoder });
         }
     }
 

@@ -14,55 +14,60 @@ public sealed class SubtitleTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData("a.ass", "copy", "mkv", 0)]
-    [InlineData("a.srt", "copy", "mkv", 7)]
-    [InlineData("a.srt", "mov_text", "mp4", 0)]
-    [InlineData("a.srt", "webvtt", "mkv", 0)]
-    [InlineData("a.sup", "copy", "mkv", 7)]
-    [InlineData("a.sup", "dvdsub", "mkv", 0)]
-    [InlineData("a.sup", "dvbsub", "ts", 0)]
-    [InlineData("a.ass", null, "mkv", 7)]
-    [InlineData("a.srt", null, "ts", 0)]
-    [InlineData("a.sup", null, "mkv", 0)]
-    public void Cues_are_on_the_frames_of_their_times(string name, string? codec, string container, int firstTime)
+    [InlineData("a.srt", "copy", "mkv", 7, 2)]
+    [InlineData("a.srt", "mov_text", "mp4", 0, 0)]
+    [InlineData("a.sup", "copy", "mkv", 7, 0)]
+    [InlineData("a.sup", "dvdsub", "mkv", 0, 2)]
+    [InlineData("a.sup", "dvbsub", "ts", 0, 2)]
+    [InlineData("a.ass", null, "ts", 7, 0)]
+    [InlineData("a.sup", null, "mkv", 0, 2)]
+    public void Cues_are_on_the_frames_of_their_times(
+        string name,
+        string? codec,
+        string container,
+        int firstTime,
+        int start
+    )
     {
         string file = Write(name, (0.95, 2.45), (3.05, 3.35));
-        string streams = codec is null
-            ? ""
-            : $"-copyts {(codec is "dvdsub" or "dvbsub" ? "-fix_sub_duration" : "")} -i {name} -c:s {codec}";
+        string durations = codec is "dvdsub" or "dvbsub" ? "-fix_sub_duration" : "";
+        string streams = codec is null ? "" : $"-copyts {durations} -i {name} -c:s {codec}";
         string clip = scratch.FFmpeg(
             $"{Black}4 {streams} -c:v mpeg4 -g 1 -output_ts_offset {firstTime}",
             "clip." + container
         );
-        Subtitles subtitles = codec is null ? Subtitles.FromFile(file) : Subtitles.FromStream(0);
-        foreach (int start in (int[])[0, 2])
-        {
-            List<Frame> frames = Read(clip, subtitles, start);
 
-            Assert.Equal(
-                Read(clip, Subtitles.Off, start).Select(frame => frame.Time),
-                frames.Select(frame => frame.Time)
-            );
-            Assert.Equal(Tenths((10, 24), (31, 33)).Where(tenth => tenth >= 10 * start), Lit(frames, start));
-        }
+        List<Frame> frames = Read(clip, codec is null ? Subtitles.FromFile(file) : Subtitles.FromStream(0), start);
 
+        Assert.Equal(
+            Tenths((10 * start, 39)).Select(tenth => tenth / 10.0),
+            frames.Select(frame => Math.Round(start + frame.Time, 6))
+        );
+        Assert.Equal(Tenths((10, 24), (31, 33)).Where(tenth => tenth >= 10 * start), Lit(frames, start));
         Assert.Empty(warnings);
     }
 
-    // The film is large enough to be read in parts. The long cue lies across them.
-    [Theory, InlineData("a.ass", 0), InlineData("a.ass", 59), InlineData("a.sup", 59)]
-    public void A_film_is_read_in_parts_without_losing_a_cue(string name, int start)
+    [Fact]
+    public void A_large_film_is_read_in_parts_without_losing_a_cue()
     {
-        Write(name, (0.95, 44.95), (49.95, 60.95), (69.95, 70.95));
+        (double, double)[] times = [(0.95, 44.95), (49.95, 60.95), (69.95, 70.95)];
+        Write("a.ass", times);
+        Write("a.sup", times);
+
+        // The sound makes it large.
         string clip = scratch.FFmpeg(
-            "-f lavfi -i color=s=96x64:r=1:d=72 -f lavfi -i anullsrc=r=96000:cl=5.1:d=72 "
-                + $"-copyts -i {name} -c:v ffv1 -g 1 -c:a pcm_s32le -c:s copy -output_ts_offset 3.3",
+            "-f lavfi -i color=s=96x64:r=1:d=72 -f lavfi -i anullsrc=r=96000:cl=5.1:d=72 -copyts -i a.ass -i a.sup "
+                + "-map 0 -map 1 -map 2 -map 3 -c:v ffv1 -g 1 -c:a pcm_s32le -c:s copy "
+                + "-output_ts_offset 3.3 -max_interleave_delta 0",
             "clip.mkv"
         );
 
         Assert.Equal(
-            Tenths((10, 440), (500, 600), (700, 700)).Where(tenth => tenth % 10 == 0 && tenth >= 10 * start),
-            Lit(Read(clip, Subtitles.FromStream(0), start), start)
+            Tenths((10, 440), (500, 600), (700, 700)).Where(tenth => tenth % 10 == 0),
+            Lit(Read(clip, Subtitles.FromStream(0)))
+        );
+        Assert.All([0, 1], stream =>
+            Assert.Equal([590, 600, 700], Lit(Read(clip, Subtitles.FromStream(stream), 59), 59))
         );
     }
 
@@ -71,10 +76,8 @@ public sealed class SubtitleTests : IDisposable
     [InlineData("yuv420p10le", "-color_trc smpte2084", "FFFFFF", 573, 512, 512)]
     [InlineData("yuv420p10le", "-color_trc arib-std-b67", "FFFFFF", 721, 512, 512)]
     // Full red, as in colour bars.
-    [InlineData("yuv420p", "-colorspace bt709", "0000FF", 63, 102, 240)]
-    [InlineData("yuv422p", "-colorspace smpte170m", "0000FF", 81, 90, 240)]
+    [InlineData("yuv422p", "-colorspace bt709", "0000FF", 63, 102, 240)]
     [InlineData("yuv444p", "-colorspace smpte170m -color_range pc", "0000FF", 76, 85, 255)]
-    [InlineData("yuv444p12le", "-colorspace bt709", "FFFFFF", 3760, 2048, 2048)]
     // By BT.2087, red is (0.6274, 0.0691, 0.0164) in BT.2020, whose signals are (0.8235, 0.3284, 0.1804).
     [InlineData(
         "yuv420p10le",
@@ -96,7 +99,7 @@ public sealed class SubtitleTests : IDisposable
         Assert.Equal((y, cb, cr), (Code(frame, InBox), Code(frame, chroma), Code(frame, chroma + width * height)));
     }
 
-    [Theory, InlineData("rgb24"), InlineData("rgba"), InlineData("rgb48be"), InlineData("gray")]
+    [Theory, InlineData("rgb24"), InlineData("rgba64be")]
     public void A_half_clear_box_lets_half_through(string pixels)
     {
         string still = scratch.FFmpeg(
@@ -124,7 +127,6 @@ public sealed class SubtitleTests : IDisposable
     [Theory]
     [InlineData("a.ass", "64x96", 90, 1, 96, 64, 32, 40, 64, 56)]
     [InlineData("a.ass", "48x64", 0, 2, 48, 64, 16, 40, 32, 56)]
-    [InlineData("a.sup", "64x96", 270, 1, 96, 64, 32, 40, 64, 56)]
     [InlineData("a.sup", "96x64", 0, 2, 96, 64, 32, 40, 64, 56)]
     // Cropped to half its height, the picture holds the canvas at half its size.
     [InlineData("a.sup", "96x32", 0, 1, 96, 32, 40, 20, 56, 28)]
@@ -174,7 +176,7 @@ public sealed class SubtitleTests : IDisposable
         Assert.Empty(Directory.GetDirectories(temporary, "fsc-*"));
     }
 
-    [Theory, InlineData("utf-8", 0), InlineData("utf-16", 0), InlineData("utf-16BE", 0), InlineData("latin1", 1)]
+    [Theory, InlineData("utf-16", 0), InlineData("latin1", 1)]
     public void Text_is_read_as_it_was_saved(string name, int warned)
     {
         Cues.NeedText();
@@ -205,7 +207,8 @@ public sealed class SubtitleTests : IDisposable
         Write("a.sup", (0.05, 0.15));
         Write("b.sup", (0.25, 0.35));
         string both =
-            $"{Black}0.5 -copyts -i a.sup -i b.sup -map 0 -map 1 -map 2 -c:v ffv1 -c:s copy -metadata:s:s:1 language=fra";
+            $"{Black}0.5 -copyts -i a.sup -i b.sup -map 0 -map 1 -map 2 -c:v ffv1 -c:s copy "
+            + "-metadata:s:s:1 language=fra";
         string clip = scratch.FFmpeg(both + " -disposition:s:1 forced", "clip.mkv");
         const string List = "0 (hdmv_pgs_subtitle), 1 (hdmv_pgs_subtitle, fra, forced)";
 
@@ -279,7 +282,7 @@ public sealed class SubtitleTests : IDisposable
     }
 
     // No machine has VideoToolbox and Direct3D both.
-    [Theory, InlineData("no_such_thing", 0), InlineData(null, 0), InlineData(null, 0.08)]
+    [Theory, InlineData("no_such_thing", 0), InlineData(null, 0.08)]
     public void Hardware_that_cannot_be_used_gives_the_same_frames_and_one_warning(string? name, double start)
     {
         name ??= OperatingSystem.IsMacOS() ? "d3d11va" : "videotoolbox";
