@@ -7,7 +7,7 @@ internal sealed class BacklightState
     private readonly Engine engine;
     private readonly Func<Picture, LightModel> createModel;
     private readonly List<Prediction> predictions = [];
-    private readonly LedQuantiser quantiser;
+    private readonly Backlight backlight;
     private readonly Leak leak;
 
     /// <summary>For each zone of the backlight, the zone of the planner's grid that it takes its drive from.</summary>
@@ -50,11 +50,10 @@ internal sealed class BacklightState
         LaggedDrives? lag
     )
     {
-        Backlight backlight = display.Backlight;
+        backlight = display.Backlight;
         engine = memory.Engine;
         fields = methodFields.Count;
         zones = backlight.Zones;
-        quantiser = new(backlight);
         leak = new(display.Panel.Leak);
         channelStep = backlight.Leds == LedKind.White ? 0 : 1;
         totalField = leak.Exists && fields > 1 ? fields : 0;
@@ -82,6 +81,9 @@ internal sealed class BacklightState
     }
 
     public DrivePlanes Drives { get; }
+
+    /// <summary>The share of the planned light that the LEDs give. Only their codes show it.</summary>
+    public double Brightness { get; set; } = 1;
 
     /// <summary>The fields, as a bit mask, whose final drives have not been taken in this frame.</summary>
     public int UnlitFields => ((1 << fields) - 1) & ~finalFields;
@@ -198,7 +200,7 @@ internal sealed class BacklightState
     {
         private readonly View<float> codes = state.codes;
         private readonly View<float> quantised = state.quantised;
-        private readonly LedQuantiser quantiser = state.quantiser;
+        private readonly LedQuantiser quantiser = new(state.backlight, state.Brightness);
         private readonly int fields = state.fields;
         private readonly int zones = state.zones;
         private readonly int litFields = state.litFields;

@@ -1,7 +1,9 @@
 namespace Fsc.Kernels;
 
 /// <summary>LED quantisation. Drives round up, because the panel can take light away but cannot add any.</summary>
-internal readonly struct LedQuantiser(Backlight backlight)
+/// <param name="backlight">The LEDs.</param>
+/// <param name="brightness">The share of its light that a drive is to give.</param>
+internal readonly struct LedQuantiser(Backlight backlight, double brightness = 1)
 {
     /// <summary>
     /// Added before the floor, to round up. It is short of 1 because a drive within a hundredth of a code above a code
@@ -9,8 +11,10 @@ internal readonly struct LedQuantiser(Backlight backlight)
     /// </summary>
     private const float RoundUp = 0.99f;
 
-    private readonly float codesPerDrive = (float)(backlight.TopCode / backlight.Headroom);
-    private readonly float topCode = backlight.TopCode;
+    private readonly float codesPerDrive = (float)(
+        backlight.TopCode / backlight.Headroom * Math.Max(brightness, Floors.Divisor)
+    );
+    private readonly float topCode = (float)Math.Floor(backlight.TopCode * brightness + RoundUp);
 
     /// <summary>The least code that gives a drive, up to the top code. NaN and negative drives give 0.</summary>
     [MethodImpl(AggressiveInlining)]

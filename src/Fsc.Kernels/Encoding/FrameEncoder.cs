@@ -67,6 +67,26 @@ public sealed class FrameEncoder : IDisposable
     }
 
     /// <summary>
+    /// The share of the planned light that the LEDs give, from 0 to 1, from the next frame on. The LC is solved against
+    /// their dimmed codes, so it keeps its range and makes up for their rounding.
+    /// </summary>
+    public double Brightness
+    {
+        get => context.Brightness;
+        set
+        {
+            Limits.Require("The brightness", value, 0, 1);
+            context.Brightness = value;
+        }
+    }
+
+    /// <summary>
+    /// Whether planes that are shown again are not right the second time, because fields are moved or a slow LC is
+    /// overdriven. See <see cref="SetShowing"/>.
+    /// </summary>
+    public bool DependsOnShowing => context.DependsOnShowing;
+
+    /// <summary>
     /// Encodes the next frame into new planes. For more than a few frames, use an overload that fills existing ones.
     /// </summary>
     public FieldPlanes Encode(Frame frame)
@@ -156,6 +176,35 @@ public sealed class FrameEncoder : IDisposable
     {
         using Workspace.Use use = memory.BeginUse();
         context.GivenMotion?.Set(motion);
+    }
+
+    /// <summary>
+    /// Tells how the next frame alone is shown. Without this, each is taken to be shown once, one of the panel's frames
+    /// after the last.
+    /// </summary>
+    public void SetShowing(FrameShowing showing)
+    {
+        Limits.Require("The time since the frame before", showing.Elapsed, 0, double.MaxValue);
+        Limits.Require("The length of a frame", showing.Period, 0, double.MaxValue);
+        Limits.Require("The age of a frame", showing.Age, double.MinValue, double.MaxValue);
+        using Workspace.Use use = memory.BeginUse();
+        context.Showing = showing;
+    }
+
+    /// <summary>
+    /// Tells of planes that the panel shows before the next frame and that were not encoded for it: repeats, or another
+    /// encoder's. A slow LC is then overdriven from where they leave it.
+    /// </summary>
+    /// <param name="shown">The planes, as an encoder on the same engine left them.</param>
+    /// <param name="times">How many of the panel's frames they fill, beside any that this encoder made them for.</param>
+    public void Follow(PlanesSlot shown, long times)
+    {
+        ArgumentNullException.ThrowIfNull(shown);
+        ArgumentOutOfRangeException.ThrowIfNegative(times);
+        using Workspace.Use use = memory.BeginUse();
+        shown.Planes.RequireLayout(Run.Layout);
+        if (times > 0)
+            context.Follow(shown.Mirror.View.Slice(0, Run.Layout.LcBytes), times);
     }
 
     /// <summary>A frame with its own buffer on the device. It lives as long as the encoder.</summary>

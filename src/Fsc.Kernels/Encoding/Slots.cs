@@ -9,10 +9,11 @@ public sealed class FrameSlot
     private Memory<byte> mirrored;
     private Mirror mirror;
 
-    internal FrameSlot(Frame frame, Workspace memory)
+    /// <summary>A slot that serves any encoder on a workspace's engine, and lives as long as the workspace.</summary>
+    public FrameSlot(Frame frame, Workspace memory)
     {
-        Frame = frame;
-        this.memory = memory;
+        Frame = Given.NotNull(frame);
+        this.memory = Given.NotNull(memory);
         mirrored = frame.Data;
         mirror = memory.Keep(memory.Engine.CreateMirror(mirrored));
     }
@@ -52,10 +53,11 @@ public sealed class PlanesSlot
 {
     private readonly Workspace memory;
 
-    internal PlanesSlot(FieldPlanes planes, Workspace memory)
+    /// <summary>A slot that serves any encoder on a workspace's engine, and lives as long as the workspace.</summary>
+    public PlanesSlot(FieldPlanes planes, Workspace memory)
     {
-        Planes = planes;
-        this.memory = memory;
+        Planes = Given.NotNull(planes);
+        this.memory = Given.NotNull(memory);
         Mirror = memory.Keep(memory.Engine.CreateMirror(planes.Data));
     }
 

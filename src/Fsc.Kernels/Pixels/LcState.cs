@@ -6,8 +6,8 @@ internal sealed class LcState
     private readonly Engine engine;
     private readonly PlaneLayout layout;
 
-    /// <summary>The fraction of a step in its command that a cell completes in a whole frame.</summary>
-    private readonly double settledInFrame;
+    /// <summary>The fraction of a step in its command that a cell has still to make after a whole frame.</summary>
+    private readonly double leftAfterFrame;
 
     private LcState(Workspace memory, DisplayModel display, PlaneLayout layout)
     {
@@ -15,7 +15,7 @@ internal sealed class LcState
         this.layout = layout;
         FieldBudget budget = SlowLc.BudgetOf(display, layout.Fields);
         Lag = new(budget);
-        settledInFrame = 1 - Math.Pow(budget.LagAtEnd, layout.Fields);
+        leftAfterFrame = Math.Pow(budget.LagAtEnd, layout.Fields);
         Transmittance = memory.Allocate<float>((long)layout.Subpixels * layout.Width * layout.Height);
 
         // Codes past the top count as the top.
@@ -47,24 +47,23 @@ internal sealed class LcState
     public static LcState? For(Workspace memory, DisplayModel display, PlaneLayout layout) =>
         SlowLc.IsSlow(display, layout.Fields) ? new(memory, display, layout) : null;
 
-    /// <summary>Moves on to the start of the next frame, from this frame's final LC codes.</summary>
-    public void Advance(View<byte> lc)
+    /// <summary>Moves on past a frame's final LC codes, which are shown so many times in a row.</summary>
+    public void Advance(View<byte> lc, double times = 1)
     {
-        if (IsKnown)
-            RunFrame(lc, carried: 1, gain: 1);
-        else
-            Settle(lc);
+        // A frame takes the state s to left × s + r, where r is the state in which it leaves a cell that started
+        // closed. So n of them take it to leftⁿ × s + r × (1 − leftⁿ) / (1 − left).
+        double showings = IsKnown ? times : double.PositiveInfinity;
+        double gain = (1 - Math.Pow(leftAfterFrame, showings)) / (1 - leftAfterFrame);
+        RunFrame(lc, carried: (float)(Math.Pow(leftAfterFrame, showings - 1) / gain), (float)gain);
+        IsKnown = true;
     }
 
-    /// <summary>
-    /// Sets the periodic steady state: the one in which a frame that is shown again and again starts and ends.
-    /// </summary>
-    public void Settle(View<byte> lc)
+    /// <summary>Takes the next frame to follow others like itself, as the first does.</summary>
+    public void Forget()
     {
-        // A frame takes the state s to (1 − settled) × s + r, where r is the state in which it leaves a cell that
-        // started closed. The fixed point is s = r / settled.
-        RunFrame(lc, carried: 0, gain: (float)(1 / settledInFrame));
-        IsKnown = true;
+        if (IsKnown)
+            engine.Launch(new ClearKernel(Transmittance), Transmittance.Length);
+        IsKnown = false;
     }
 
     /// <summary>
@@ -82,6 +81,13 @@ internal sealed class LcState
         void Launch<TCodes>(TCodes codes)
             where TCodes : struct, ISamples =>
             engine.Launch(new FrameKernel<TCodes>(this, codes, carried, gain), pixels, layout.Subpixels);
+    }
+
+    internal readonly struct ClearKernel(View<float> states) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T> => T.Store(states, x, 0f);
     }
 
     /// <summary>Takes the cells of pixel x and subpixel y through every field.</summary>

@@ -91,6 +91,19 @@ public sealed class MethodContext
 
     internal int Fields => layout.Fields;
 
+    /// <summary>How the next frame is shown; null for once, at its own time, a panel's frame after the last.</summary>
+    internal FrameShowing? Showing { get; set; }
+
+    /// <summary>See <see cref="FrameEncoder.DependsOnShowing"/>.</summary>
+    internal bool DependsOnShowing => compensator is not null || lcState is not null;
+
+    /// <summary>See <see cref="FrameEncoder.Brightness"/>.</summary>
+    internal double Brightness
+    {
+        get => backlight.Brightness;
+        set => backlight.Brightness = value;
+    }
+
     /// <summary>The lag of a slow LC that the method's own solver works through; else null.</summary>
     internal LaggedDrives? LagToSolve { get; }
 
@@ -228,7 +241,11 @@ public sealed class MethodContext
         lc = lcCodes;
         solved = false;
         backlight.StartFrame();
-        compensator?.Look();
+        FrameShowing showing = Showing ?? new() { Elapsed = 1 / Display.FrameRate, Period = 1 / Display.FrameRate };
+        Showing = null;
+        if (showing.IsHeld)
+            lcState?.Forget();
+        compensator?.Look(showing.Elapsed, showing.Period, showing.Age, showing.IsRepeat && FrameIndex > 0);
         cuts?.Look();
         method();
         if (!solved)
@@ -239,6 +256,9 @@ public sealed class MethodContext
         FrameIndex++;
         InputIndex++;
     }
+
+    /// <summary>See <see cref="FrameEncoder.Follow"/>.</summary>
+    internal void Follow(View<byte> lcCodes, long times) => lcState?.Advance(lcCodes, times);
 
     private LcPlanes PlanesIn(View<byte> codes) => new(new(lcCurve, codes, layout.CodeBytes), layout, order, copies);
 

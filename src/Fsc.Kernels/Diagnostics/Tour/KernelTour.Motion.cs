@@ -86,6 +86,15 @@ internal static partial class KernelTour
             {
                 Frame frame = Pan(index);
                 frame.Motion = motion;
+                encoder.SetShowing(
+                    new()
+                    {
+                        Elapsed = 0.02,
+                        Period = 0.02,
+                        Age = 0.002 * index,
+                        IsHeld = index == 2,
+                    }
+                );
                 FieldPlanes planes = encoder.Encode(frame);
                 evaluator.Show(frame, planes);
                 results.AddRange([.. planes.Lc, .. planes.Bl, (float)evaluator.Measure().Breakup]);

@@ -15,12 +15,17 @@ internal sealed class MotionCompensator
     private readonly PictureDecoder decoder;
     private readonly ZoneGrid zones;
     private readonly int topCode;
-    private readonly float strength;
+    private readonly double strength;
+    private readonly double panelPeriod;
     private readonly MotionTracker? tracker;
     private readonly BlockPicker? picker;
     private readonly AnchorFinder anchor;
     private readonly View<float> movedDrives;
     private BlockMotion motion;
+
+    // The shares of a block's vector that pass in one field, and before the field that keeps the frame's time.
+    private float perField;
+    private float ahead;
 
     public MotionCompensator(
         Workspace memory,
@@ -33,7 +38,8 @@ internal sealed class MotionCompensator
         engine = memory.Engine;
         layout = run.Layout;
         this.decoder = decoder;
-        this.strength = (float)strength;
+        this.strength = strength;
+        panelPeriod = 1 / run.Display.FrameRate;
         zones = ZoneGrid.Of(run.Display.Backlight);
         topCode = run.Display.Panel.TopCode;
         tracker = kind == MotionCompensation.Estimate ? new(memory, decoder) : null;
@@ -55,12 +61,24 @@ internal sealed class MotionCompensator
     public View<byte> Solved { get; }
 
     /// <summary>Gets the motion of the decoder's current frame.</summary>
-    public void Look() => motion = tracker?.Next() ?? picker!.Pick(Given!.Take(decoder));
+    /// <param name="elapsed">The seconds that an estimated vector spans; 0 to move nothing.</param>
+    /// <param name="period">The same for a given vector.</param>
+    /// <param name="age">The seconds by which the picture is moved on.</param>
+    /// <param name="isRepeat">Whether the last frame's vectors hold.</param>
+    public void Look(double elapsed, double period, double age, bool isRepeat)
+    {
+        MotionGrid? given = Given?.Take(decoder);
+        if (!isRepeat)
+            motion = tracker?.Next() ?? picker!.Pick(given);
+        double span = tracker is null ? period : elapsed;
+        perField = span > 0 ? (float)(strength * (panelPeriod / span)) / layout.Fields : 0;
+        ahead = span > 0 ? (float)(strength * age / span) : 0;
+    }
 
     /// <summary>Sets <see cref="Shifts"/>, from the field that was last found to be the brightest.</summary>
     public void Aim(FieldOrder order) =>
         engine.LaunchEach(
-            new ShiftKernel(motion, anchor.Field, order, layout.Fields, strength / layout.Fields, Shifts),
+            new ShiftKernel(motion, anchor.Field, order, layout.Fields, perField, ahead, Shifts),
             motion.Columns * motion.Rows
         );
 
@@ -104,7 +122,8 @@ internal sealed class MotionCompensator
         View<int> anchor,
         FieldOrder order,
         int fields,
-        float framesPerField,
+        float perField,
+        float ahead,
         FieldShifts result
     ) : IKernel
     {
@@ -117,12 +136,12 @@ internal sealed class MotionCompensator
             for (int field = 0; field < fields; field++)
             {
                 Offset whole = vector * (order.SlotOf(field) - anchorSlot);
-                result.Set<T>(field, x, new(Scaled<T>(whole.Right), Scaled<T>(whole.Down)));
+                result.Set<T>(field, x, new(Scaled<T>(whole.Right, vector.Right), Scaled<T>(whole.Down, vector.Down)));
             }
         }
 
         [MethodImpl(AggressiveInlining)]
-        private int Scaled<T>(int steps)
-            where T : struct, ILanes<T> => (int)T.First(T.Floor(T.MulAdd(steps, framesPerField, 0.5f)));
+        private int Scaled<T>(int steps, int vector)
+            where T : struct, ILanes<T> => (int)T.First(T.Floor(T.MulAdd(steps, perField, vector * ahead + 0.5f)));
     }
 }

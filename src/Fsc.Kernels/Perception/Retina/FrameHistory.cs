@@ -69,9 +69,9 @@ internal sealed class FrameHistory
         if (state is null)
             return;
 
-        // The LC moves on with every frame, whether or not anyone looks at it.
+        // The LC moves on with every frame, whether or not anyone looks at it. The first follows others like itself.
         if (!state.IsKnown)
-            state.Settle(newest.Lc);
+            state.Advance(newest.Lc);
         engine.Launch(new CopyFloats(state.Transmittance, newest.Start!.Value), state.Transmittance.Length);
         state.Advance(newest.Lc);
     }
