@@ -1,5 +1,4 @@
 using System.Drawing;
-using SDL;
 using static System.FormattableString;
 
 namespace Fsc.Window;
@@ -35,6 +34,12 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     /// <summary>Is called when the user presses Escape or Q.</summary>
     public Action? Quit { get; init; }
 
+    /// <summary>
+    /// Is given each other key that is pressed: a letter in lower case, another character, or one of ← → ↑ ↓, ⇞ and ⇟
+    /// for Page Up and Page Down, and ⇱ for Home.
+    /// </summary>
+    public Action<char>? KeyPressed { get; init; }
+
     /// <summary>Is told, in one line, where the fields do not keep to the monitor's refresh.</summary>
     public Action<string>? Warn { get; init; }
 
@@ -64,16 +69,21 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
         using Lock.Scope call = gate.Enter();
         OpenPanel panel = open ?? throw new InvalidOperationException("The window has not been started.");
         planes.RequireLayout(panel.Layout);
-        bool quit = false;
-        WindowThread.Run(() => quit = Show(panel, planes));
+        List<char> keys = [];
+        WindowThread.Run(() => keys = Show(panel, planes));
         if (!hasComplained && fieldClock?.Complaint is string complaint)
         {
             hasComplained = true;
             Warn?.Invoke(complaint);
         }
 
-        if (quit)
-            Quit?.Invoke();
+        foreach (char key in keys)
+        {
+            if (TransportKeys.Quits(key))
+                Quit?.Invoke();
+            else
+                KeyPressed?.Invoke(key);
+        }
     }
 
     /// <summary>Shows a dark frame, and closes the window.</summary>
@@ -123,8 +133,8 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     }
 
     /// <summary>Shows a frame's fields.</summary>
-    /// <returns>Whether the user has asked to quit.</returns>
-    private bool Show(OpenPanel panel, FieldPlanes planes)
+    /// <returns>The keys that have been pressed.</returns>
+    private List<char> Show(OpenPanel panel, FieldPlanes planes)
     {
         (SdlWindow window, PanelPictures pictures, byte[] picture, _) = panel;
         for (int index = 0; index < pictures.Count; index++)
@@ -137,10 +147,10 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
             fieldClock?.Add(clock.Now, followsAtOnce: index > 0 || pictures.Count == 1);
         }
 
-        bool quit = false;
-        while (SdlWindow.NextKey() is SDL_Keycode key)
-            quit |= SdlWindow.IsQuitKey(key);
-        return quit;
+        List<char> keys = [];
+        while (SdlWindow.NextKey() is char key)
+            keys.Add(key);
+        return keys;
     }
 
     private void Close()

@@ -1,5 +1,3 @@
-using SDL;
-
 namespace Fsc.Window;
 
 /// <summary>
@@ -21,8 +19,8 @@ public sealed class Preview(Engine engine, DisplayModel display)
 
     /// <summary>The keys, in one line.</summary>
     public static string Keys =>
-        "Space pause, → step, M method, ↑ ↓ eye speed, F follow the content, 1 sheet, 2 still eye, 3 moving eye, "
-        + "4 fields, 5 backlights, Q quit";
+        $"{TransportKeys.Help}, ↑ ↓ eye speed, F follow the content, 1 sheet, 2 still eye, 3 moving eye, 4 fields, "
+        + "5 backlights, Q quit";
 
     /// <summary>The eye's motion at the start.</summary>
     public EvaluationOptions Options
@@ -47,11 +45,21 @@ public sealed class Preview(Engine engine, DisplayModel display)
     /// <summary>Gets the window's title, with the live figures, whenever it changes.</summary>
     public Action<string>? Status { get; init; }
 
+    /// <inheritdoc cref="Player.Transport"/>
+    public Transport? Transport { get; init; }
+
+    /// <inheritdoc cref="Player.Sound"/>
+    public ISoundDevice? Sound { get; init; }
+
+    /// <inheritdoc cref="Player.Warn"/>
+    public Action<string>? Warn { get; init; }
+
     /// <summary>
-    /// Runs on the calling thread until the window is closed. The method is given every frame. To keep time, some
-    /// are not measured or drawn; where encoding alone cannot keep up, the clip plays slower and the title says so.
+    /// Runs on the calling thread until the window is closed. To keep time, some frames are not measured or drawn.
+    /// Without sound the method is given every one, and where encoding cannot keep up the clip plays slower. With
+    /// sound, frames are left out instead. The title says so.
     /// </summary>
-    /// <param name="source">The frames.</param>
+    /// <param name="source">The frames. To seek in them, give a <see cref="Playlist"/>.</param>
     /// <param name="methods">The methods that the M key goes through.</param>
     /// <param name="cancellation">Closes the window.</param>
     /// <exception cref="FscException">There is no screen, or the input failed.</exception>
@@ -61,42 +69,75 @@ public sealed class Preview(Engine engine, DisplayModel display)
         Given.NoNulls(methods);
         ArgumentOutOfRangeException.ThrowIfZero(methods.Count, nameof(methods));
         using var window = new SdlWindow();
-        var clock = new PlaybackClock();
-        using var scene = new PreviewScene(engine, display, methods, source, Options, clock)
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var simulation = new PreviewSimulation(engine, source.Format, Options, display);
+        Transport transport = Transport ?? new();
+        var scene = new PreviewScene(engine, simulation, Options, new(transport, methods, Warn));
+        var player = new Player
         {
-            Paused = StartPaused,
             FrameLimit = FrameLimit,
+            Transport = transport,
+            Sound = Sound,
+            Warn = Warn,
         };
+
+        // Nothing plays until there is a window to see it in.
+        bool startsPaused = StartPaused || transport.Paused;
+        transport.Paused = true;
+        Task playing = player.PlayAsync(engine, display, methods[0], source, simulation, stop.Token);
+        try
+        {
+            Show(window, scene, transport, playing, startsPaused);
+        }
+        finally
+        {
+            stop.Cancel();
+            Task.WaitAny([playing], CancellationToken.None);
+        }
+
+        playing.GetAwaiter().GetResult();
+        if (scene.Figures is null && !cancellation.IsCancellationRequested)
+            throw new FscException("The input has no frames.");
+    }
+
+    /// <summary>Draws and takes keys until playback has ended, or the user quits.</summary>
+    private void Show(SdlWindow window, PreviewScene scene, Transport transport, Task playing, bool startsPaused)
+    {
+        var clock = new PlaybackClock();
         var guard = new FlashGuard(ChecksPerSecond);
         Canvas? picture = null;
+        string? shownTitle = null;
         long checks = 0;
         long heldUntilCheck = 0;
-        while (!cancellation.IsCancellationRequested && !scene.IsFinished)
+        for (bool isLast = false; !isLast; FineSleep.For(RestMilliseconds))
         {
-            while (SdlWindow.NextKey() is SDL_Keycode key)
+            isLast = playing.IsCompleted;
+            while (picture is not null && SdlWindow.NextKey() is char key)
             {
-                if (SdlWindow.IsQuitKey(key))
+                if (TransportKeys.Quits(key))
                     return;
                 scene.Press(key);
             }
 
-            Canvas? fresh = scene.Advance(cancellation);
-            if (picture is null)
-                window.Open(new(default, SdlWindow.OnScreen(new(fresh!.Width, fresh.Height))), fullScreen: false);
-            picture = fresh ?? picture!;
+            Canvas? fresh = scene.Advance();
+            if (picture is null && fresh is not null)
+            {
+                window.Open(new(default, SdlWindow.OnScreen(new(fresh.Width, fresh.Height))), fullScreen: false);
+                transport.Paused = startsPaused;
+            }
 
+            picture = fresh ?? picture;
+            if (picture is null)
+                continue;
             bool held = MustHold(picture);
             if (!held)
                 window.Load(new(picture.Width, picture.Height), picture.Planes);
             window.Present(Scaling.Fit);
-            if (fresh is not null)
-            {
-                string title = scene.Title + (held ? " · held, because it would flash" : "");
-                window.SetTitle(title);
-                Status?.Invoke(title);
-            }
-
-            FineSleep.For(RestMilliseconds);
+            string title = scene.Title(transport.Paused) + (held ? " · held, because it would flash" : "");
+            if (fresh is null && title == shownTitle)
+                continue;
+            window.SetTitle(shownTitle = title);
+            Status?.Invoke(title);
         }
 
         // Waits for the next check, so that no picture is shown that the guard has not seen, and makes up for any

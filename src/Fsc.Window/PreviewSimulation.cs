@@ -1,120 +1,112 @@
 namespace Fsc.Window;
 
 /// <summary>
-/// A simulation whose method and eye can be changed as it plays. It keeps its last few frames and their planes, from
-/// which another eye, and a slow LC, take up the picture.
+/// The simulated panel behind the preview. Playback gives it every frame that is shown, on the device's thread. It
+/// keeps the last few, from which the eye and a slow LC take up the picture whenever one is to be drawn.
 /// </summary>
-internal sealed class PreviewSimulation : IDisposable
+internal sealed class PreviewSimulation(
+    Engine engine,
+    FrameFormat format,
+    EvaluationOptions options,
+    DisplayModel display
+) : IFrameWatcher, IDisposable
 {
     // A slow LC forgets its state within a few fields, so this many frames bring it to where it was.
     private const int SettlingFrames = 4;
 
-    private readonly Engine engine;
-    private readonly DisplayModel display;
-    private readonly FrameFormat format;
-    private readonly int framesKept;
-    private readonly List<(Frame Frame, FieldPlanes Planes)> recent = [];
-    private EvaluationOptions options;
-    private FrameEncoder encoder;
+    // A key can make the eye follow the content at any time, which takes at least the frame before.
+    private readonly int framesKept =
+        options.Eye.Frames
+        + Math.Max(
+            (options.ShownOn ?? display).Timing is { Response: > 0 } ? SettlingFrames : 1,
+            Simulation.FramesToFollow(options.Eye)
+        );
 
-    // Frames are read into the spare, so that the last one stays on show at the end of the input.
-    private Frame spare;
+    // Frames go round these three. The first two are shared with the device's thread.
+    private readonly Queue<Kept> arrived = [];
+    private readonly Stack<Kept> spare = [];
+    private readonly Queue<Kept> recent = [];
+    private double? methodStart;
+    private Booking? newest;
+    private RunInfo? run;
 
-    public PreviewSimulation(
-        Engine engine,
-        DisplayModel display,
-        Method method,
-        FrameFormat format,
-        EvaluationOptions options
-    )
-    {
-        this.engine = engine;
-        this.display = display;
-        this.format = format;
-        this.options = options;
-        bool isSlow = (options.ShownOn ?? display).Timing is { Response: > 0 };
+    /// <summary>Null before the first frame.</summary>
+    public Evaluator? Evaluator { get; private set; }
 
-        // A key can make the eye follow the content at any time, which takes at least the frame before.
-        framesKept = options.Eye.Frames + Math.Max(isSlow ? SettlingFrames : 1, Simulation.FramesToFollow(options.Eye));
-        spare = NewFrame();
-        encoder = new(engine, display, method, format);
-        try
-        {
-            Evaluator = new(engine, encoder.Run, format, options);
-        }
-        catch
-        {
-            encoder.Dispose();
-            throw;
-        }
-    }
+    /// <summary>The booking that the evaluator has on show.</summary>
+    public Booking? OnShow { get; private set; }
 
-    public Evaluator Evaluator { get; private set; }
-
-    public long FramesShown { get; private set; }
-
-    /// <summary>The time of the frame on show, or 0 before the first.</summary>
-    public double Time => recent.Count == 0 ? 0 : recent[^1].Frame.Time;
-
-    /// <summary>The time of the first frame that the method saw, or null where it has seen them all.</summary>
+    /// <summary>The time of the first frame that the method saw, or null where it has played from the start.</summary>
     public double? MethodStart { get; private set; }
 
-    /// <summary>Encodes the source's next frame, and puts it on the display.</summary>
-    /// <returns>False at the end of the input.</returns>
-    public bool ShowNext(IFrameSource source, CancellationToken cancellation)
+    /// <summary>Whether playback has ever left out a frame, as it does to keep up with sound.</summary>
+    public bool HasGaps { get; private set; }
+
+    private bool IsOldestOfAnotherMethod => recent.Count > 0 && !ReferenceEquals(recent.Peek().Run, recent.Last().Run);
+
+    public void Start(RunInfo run) { }
+
+    public void Write(FieldPlanes planes, CancellationToken cancellation) =>
+        throw new InvalidOperationException("A simulation needs the picture beside its planes.");
+
+    public void Stop(RunOutcome outcome) { }
+
+    public void Watch(Booking shown)
     {
-        if (!source.Read(spare, cancellation))
-            return false;
-        Frame frame = spare;
-        FieldPlanes planes;
-        if (recent.Count < framesKept)
+        (IPlaneMaker maker, PlanesSlot slot) = shown.Work!.Value;
+        Frame picture = shown.Cue.Slot.Frame;
+        lock (arrived)
         {
-            (spare, planes) = (NewFrame(), new(encoder.Run.Layout));
+            if (newest is { Work: var (lastMaker, _), Cue.Origin: FrameOrigin last })
+            {
+                methodStart = lastMaker == maker ? methodStart : shown.Cue.Origin.Time;
+                HasGaps |= last.Item == shown.Cue.Origin.Item && shown.Cue.Origin.Index > last.Index + 1;
+            }
+
+            if (arrived.Count == framesKept)
+                spare.Push(arrived.Dequeue());
+            spare.TryPop(out Kept? used);
+            Frame frame = used?.Frame ?? new(format) { MayChangeFormat = true };
+            FieldPlanes planes = used?.Planes.Layout == maker.Run.Layout ? used.Planes : new(maker.Run.Layout);
+            frame.ChangeFormat(picture.Format);
+            picture.Data.CopyTo(frame.Data);
+            (frame.Time, frame.Motion) = (picture.Time, picture.Motion);
+            slot.Planes.CopyTo(planes);
+            arrived.Enqueue(new(frame, planes, maker.Run));
+            newest = shown;
         }
-        else
+    }
+
+    /// <summary>Shows the evaluator the frames that have come since the last call.</summary>
+    /// <param name="eye">The eye. The method keeps its state when that changes.</param>
+    /// <returns>Whether the evaluator has something else on show.</returns>
+    public bool CatchUp(EyeMotion eye)
+    {
+        int fresh;
+        lock (arrived)
         {
-            (spare, planes) = recent[0];
-            recent.RemoveAt(0);
+            fresh = arrived.Count;
+            while (arrived.TryDequeue(out Kept? next))
+                recent.Enqueue(next);
+            while (recent.Count > framesKept || IsOldestOfAnotherMethod)
+                spare.Push(recent.Dequeue());
+            (OnShow, MethodStart) = (newest, methodStart);
         }
 
-        encoder.Encode(frame, planes);
-        Evaluator.Show(frame, planes);
-        recent.Add((frame, planes));
-        FramesShown++;
-        return true;
+        if (recent.Count > 0 && (!ReferenceEquals(run, recent.Peek().Run) || eye != Evaluator!.Options.Eye))
+        {
+            Evaluator?.Dispose();
+            run = recent.Peek().Run;
+            Evaluator = new(engine, run, format, options with { Eye = eye });
+            fresh = recent.Count;
+        }
+
+        foreach (Kept kept in recent.TakeLast(fresh))
+            Evaluator!.Show(kept.Frame, kept.Planes);
+        return fresh > 0;
     }
 
-    /// <summary>Starts another method, from the oldest frame that is kept.</summary>
-    public void ChangeMethod(Method method)
-    {
-        encoder.Dispose();
-        encoder = new(engine, display, method, format) { InputIndex = FramesShown - recent.Count };
-        for (int i = 0; i < recent.Count; i++)
-            recent[i] = (recent[i].Frame, encoder.Encode(recent[i].Frame));
-        MethodStart = FramesShown > recent.Count ? recent[0].Frame.Time : null;
-        ShowRecentAgain();
-    }
+    public void Dispose() => Evaluator?.Dispose();
 
-    /// <summary>Changes the eye. The method keeps its state.</summary>
-    public void ChangeEye(EyeMotion eye)
-    {
-        options = options with { Eye = eye };
-        ShowRecentAgain();
-    }
-
-    public void Dispose()
-    {
-        Evaluator.Dispose();
-        encoder.Dispose();
-    }
-
-    private Frame NewFrame() => new(format) { MayChangeFormat = true };
-
-    private void ShowRecentAgain()
-    {
-        Evaluator.Dispose();
-        Evaluator = new(engine, encoder.Run, format, options);
-        foreach ((Frame frame, FieldPlanes planes) in recent)
-            Evaluator.Show(frame, planes);
-    }
+    private sealed record Kept(Frame Frame, FieldPlanes Planes, RunInfo Run);
 }

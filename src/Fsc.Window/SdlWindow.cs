@@ -25,9 +25,7 @@ internal sealed unsafe class SdlWindow : IDisposable
 
     public SdlWindow()
     {
-        // Ctrl+C must reach the program, so that it can stop its devices.
-        SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
-        if (!SDL_InitSubSystem(SDL_InitFlags.SDL_INIT_VIDEO))
+        if (!Initialise(SDL_InitFlags.SDL_INIT_VIDEO))
             throw NoScreen(SDL_GetError());
 
         // Without a screen, SDL may fall back on a driver that shows nothing.
@@ -84,20 +82,31 @@ internal sealed unsafe class SdlWindow : IDisposable
             : wanted;
     }
 
-    /// <summary>The next key that was pressed, with Escape for closing the window; or null.</summary>
-    public static SDL_Keycode? NextKey()
+    /// <summary>Starts a part of SDL. False where that fails.</summary>
+    public static bool Initialise(SDL_InitFlags part)
+    {
+        // Ctrl+C must reach the program, so that it can stop its devices.
+        SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+        return SDL_InitSubSystem(part);
+    }
+
+    /// <summary>
+    /// The next key that was pressed, as <see cref="TransportKeys"/> takes it, with Escape for closing the window; or
+    /// null.
+    /// </summary>
+    public static char? NextKey()
     {
         SDL_Event next;
         while (SDL_PollEvent(&next))
         {
-            if (next.Type is SDL_EventType.SDL_EVENT_KEY_DOWN or SDL_EventType.SDL_EVENT_QUIT)
-                return next.Type == SDL_EventType.SDL_EVENT_QUIT ? SDL_Keycode.SDLK_ESCAPE : next.key.key;
+            if (next.Type == SDL_EventType.SDL_EVENT_QUIT)
+                return TransportKeys.Escape;
+            if (next.Type == SDL_EventType.SDL_EVENT_KEY_DOWN && SymbolOf(next.key.key) is char key)
+                return key;
         }
 
         return null;
     }
-
-    public static bool IsQuitKey(SDL_Keycode key) => key is SDL_Keycode.SDLK_ESCAPE or SDL_Keycode.SDLK_Q;
 
     public void Open(Rectangle place, bool fullScreen)
     {
@@ -184,6 +193,23 @@ internal sealed unsafe class SdlWindow : IDisposable
         renderer = null;
         window = null;
     }
+
+    private static char? SymbolOf(SDL_Keycode key) =>
+        key switch
+        {
+            SDL_Keycode.SDLK_LEFT => TransportKeys.Left,
+            SDL_Keycode.SDLK_RIGHT => TransportKeys.Right,
+            SDL_Keycode.SDLK_UP => TransportKeys.Up,
+            SDL_Keycode.SDLK_DOWN => TransportKeys.Down,
+            SDL_Keycode.SDLK_PAGEUP => TransportKeys.PageUp,
+            SDL_Keycode.SDLK_PAGEDOWN => TransportKeys.PageDown,
+            SDL_Keycode.SDLK_HOME => TransportKeys.Home,
+            SDL_Keycode.SDLK_KP_PLUS => '+',
+            SDL_Keycode.SDLK_KP_MINUS => '-',
+
+            // The code of a key that types something is that character.
+            _ => (uint)key is > 0 and <= char.MaxValue ? (char)key : null,
+        };
 
     private static FscException Failure() => new($"Cannot show a window: {SDL_GetError()}");
 }

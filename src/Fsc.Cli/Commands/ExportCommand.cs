@@ -35,12 +35,18 @@ internal sealed class ExportCommand : Command
             using var videos = new EyeVideos(
                 evaluator,
                 folder,
-                source.FrameRate ?? evaluator.Display.FrameRate,
+                source.SteadyRate ?? evaluator.Display.FrameRate,
                 parsed.GetValue(overwrite),
                 flags.AllowsFlashing(parsed)
             );
             await ProgressBar.ShowAsync(progress =>
-                simulation.RunAsync(source, _ => videos.Add(), parsed.GetValue(frames), progress, cancellation)
+                simulation.RunAsync(
+                    source,
+                    frame => videos.Add(frame.Time),
+                    parsed.GetValue(frames),
+                    progress,
+                    cancellation
+                )
             );
             videos.Finish(Conditions.Of(evaluator, engine));
             Messages.Print(Conditions.Of(evaluator, engine));

@@ -66,7 +66,11 @@ internal sealed class LightCommand : Command
             path => path,
             fields: 1,
             allowFlashing: false,
-            stop.Cancel
+            key =>
+            {
+                if (TransportKeys.Quits(key))
+                    stop.Cancel();
+            }
         );
         var device = new CombinedOutput(outputs.Devices);
         device.Start(new(model, planes.Layout, "light", new Dictionary<string, string>()));

@@ -90,7 +90,7 @@ internal sealed class SimulateCommand : Command
                 files.Add(
                     new(flags.Input.OtherThanInput(parsed, path), parsed.GetValue(overwrite))
                     {
-                        FrameRate = source.FrameRate ?? DefaultFrameRate,
+                        FrameRate = source.SteadyRate ?? DefaultFrameRate,
                         AllowFlashing = flags.AllowsFlashing(parsed),
                     }
                 );
@@ -100,7 +100,13 @@ internal sealed class SimulateCommand : Command
             long first = picture.Frame(parsed) ?? 0;
             long seen = 0;
             await ProgressBar.ShowAsync(progress =>
-                simulation.RunAsync(source, _ => Draw(seen++ >= first), FrameLimit(parsed), progress, cancellation)
+                simulation.RunAsync(
+                    source,
+                    frame => Draw(frame.Time, seen++ >= first),
+                    FrameLimit(parsed),
+                    progress,
+                    cancellation
+                )
             );
             if (seen <= first)
                 throw new FscException($"The input has no frame {first}: it has {seen}, counted from 0.");
@@ -117,10 +123,10 @@ internal sealed class SimulateCommand : Command
         string written = folder ? $"{files.Count} pictures in" : "Wrote";
         Messages.Print($"{written} {Path.GetFullPath(destination)}");
 
-        void Draw(bool wanted)
+        void Draw(double time, bool wanted)
         {
             for (int i = 0; wanted && i < files.Count; i++)
-                files[i].Add(drawings[i]());
+                files[i].AddAt(drawings[i](), time);
         }
     }
 }

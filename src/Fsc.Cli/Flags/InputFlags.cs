@@ -178,8 +178,11 @@ internal sealed class InputFlags
         };
 
     /// <summary>Refuses a result that would take the input's place, even with --overwrite.</summary>
-    public string OtherThanInput(ParseResult parsed, string destination) =>
-        File.Exists(Name(parsed)) && File.Exists(destination) && Resolve(destination) == Resolve(Name(parsed))
+    public string OtherThanInput(ParseResult parsed, string destination) => OtherThan(Name(parsed), destination);
+
+    /// <inheritdoc cref="OtherThanInput"/>
+    public static string OtherThan(string input, string destination) =>
+        File.Exists(input) && File.Exists(destination) && Resolve(destination) == Resolve(input)
             ? throw new SettingsException($"'{destination}' is the input. Choose another name.")
             : destination;
 

@@ -11,6 +11,9 @@ internal sealed class OpenOutputs : IDisposable
     /// <summary>Where the summary goes: standard error where the planes have standard output.</summary>
     public required TextWriter Log { get; init; }
 
+    /// <summary>Whether every device is a file or a folder, as <see cref="Announce"/> has been told.</summary>
+    public bool AreAllFiles => results.Count == Devices.Count;
+
     /// <summary>Where the frames of an interrupted run were kept, as a sentence; or null.</summary>
     public string? KeptFramesNotice
     {

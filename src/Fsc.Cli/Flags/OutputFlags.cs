@@ -72,13 +72,13 @@ internal sealed class OutputFlags
     /// <param name="checkPath">Refuses a file that must not be written, and returns any other.</param>
     /// <param name="fields">Fields in a frame.</param>
     /// <param name="allowFlashing">Whether the user has agreed to flashing.</param>
-    /// <param name="quit">Is called when the user closes a panel window.</param>
+    /// <param name="pressed">Is given the keys that are pressed in a panel window.</param>
     public OpenOutputs Open(
         ParseResult parsed,
         Func<string, string> checkPath,
         int fields,
         bool allowFlashing,
-        Action? quit = null
+        Action<char>? pressed = null
     )
     {
         string[] names = Names(parsed);
@@ -113,7 +113,7 @@ internal sealed class OutputFlags
                     "Panel pictures",
                     path
                 ),
-                ["panel", ..] => OpenPanel(parsed, FormOf(name), allowFlashing, quit),
+                ["panel", ..] => OpenPanel(parsed, FormOf(name), allowFlashing, pressed),
                 [string kind, string target] when LedFlags.BitsOf(name) is not null => leds.Open(
                     parsed,
                     kind,
@@ -167,7 +167,7 @@ internal sealed class OutputFlags
                 .FirstOrDefault(form => OptionText.Matches(name, Core.Names.Spell(form!.Value)))
                 ?? throw new SettingsException(OptionText.Takes("-o panel:FORM", $"one of {Forms}", name));
 
-    private PanelWindow OpenPanel(ParseResult parsed, PanelForm form, bool allowFlashing, Action? quit)
+    private PanelWindow OpenPanel(ParseResult parsed, PanelForm form, bool allowFlashing, Action<char>? pressed)
     {
         if (!live)
         {
@@ -182,7 +182,8 @@ internal sealed class OutputFlags
             Monitor =
                 form == PanelForm.Backlight ? parsed.GetValue(backlightMonitor) ?? 1 : parsed.GetValue(monitor) ?? 0,
             AssumedRefresh = parsed.GetValue(refresh),
-            Quit = quit,
+            Quit = () => pressed?.Invoke(TransportKeys.Escape),
+            KeyPressed = pressed,
             Warn = Messages.Warn,
         };
     }

@@ -16,6 +16,8 @@ public sealed class CombinedOutput(IReadOnlyList<IOutputDevice> devices) : IOutp
     // The device that is being written to. If a write throws, this is the one that failed.
     private int writing = -1;
 
+    internal IReadOnlyList<IOutputDevice> Devices => devices;
+
     /// <inheritdoc/>
     public void Start(RunInfo run)
     {

@@ -4,7 +4,7 @@ namespace Fsc.Video;
 /// Stores what a panel's window would show, as a lossless video or as one PNG. The file appears only when the run has
 /// completed.
 /// </summary>
-public sealed class PanelFileOutput : IOutputDevice, IDisposable
+public sealed class PanelFileOutput : IOutputDevice, ISteadyDevice, IDisposable
 {
     private readonly DisposalGate gate = new(typeof(PanelFileOutput));
     private readonly PanelForm form;
@@ -27,6 +27,8 @@ public sealed class PanelFileOutput : IOutputDevice, IDisposable
         this.form = form;
         file = new(path, overwrite) { AllowFlashing = allowFlashing };
     }
+
+    bool ISteadyDevice.KeepsDisplaysRate => false;
 
     /// <inheritdoc/>
     public void Start(RunInfo run)

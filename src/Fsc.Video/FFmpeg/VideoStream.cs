@@ -9,6 +9,10 @@ namespace Fsc.Video;
 internal sealed class VideoStream
 {
     private const string Container = "container";
+
+    // A base rate counts where it is this many times the mean one. Above the limit it is only a unit of time.
+    private const double LeastUnevenness = 1.05;
+    private const double MostBaseRate = 120;
     private const string Bitstream = "bitstream";
 
     // A higher rate is taken for a container's clock rather than a rate of frames.
@@ -112,6 +116,10 @@ internal sealed class VideoStream
             .Select(key => MediaTags.Ratio(stream.Text(key)))
             .FirstOrDefault(value => value < RateLimit);
         FrameRate = isAnimated || !isStill ? rate : null;
+        double? baseRate = MediaTags.Ratio(stream.Text("r_frame_rate"));
+        bool countsFields = FramesSayInterlaced || Tags.Interlaced?.Value == true;
+        BaseRate =
+            baseRate > LeastUnevenness * FrameRate && baseRate <= MostBaseRate && !countsFields ? baseRate : null;
         double? ownSeconds = stream.Number("duration") ?? ClockTime(stream.Tag("DURATION"));
         Seconds = ownSeconds ?? report.Format.Number("duration");
 
@@ -130,6 +138,9 @@ internal sealed class VideoStream
 
     /// <summary>What it says of its first picture.</summary>
     public MediaTags Tags { get; }
+
+    /// <summary>The rate of its frames between pauses, where that is well above their mean rate; else null.</summary>
+    public double? BaseRate { get; }
 
     /// <summary>Its place among all video streams.</summary>
     public int Place { get; }

@@ -42,14 +42,19 @@ internal sealed class EyeVideos : IDisposable
     private readonly List<DraftFile> files = [];
     private readonly List<FFmpegProcess> writers = [];
     private readonly FlashGuard? guard;
-    private readonly ushort[] codes;
+    private readonly Cadence cadence;
+
+    // Each view of the frame before, and the picture that the guard saw of it.
+    private readonly ushort[][] codes;
+    private Canvas? glance;
 
     public EyeVideos(Evaluator evaluator, string folder, double frameRate, bool overwrite, bool allowFlashing)
     {
         this.evaluator = evaluator;
         this.folder = folder;
         PlaneLayout layout = evaluator.Run.Layout;
-        codes = new ushort[3 * layout.Width * layout.Height];
+        codes = [.. Views.Select(_ => new ushort[3 * layout.Width * layout.Height])];
+        cadence = new(frameRate);
         guard = allowFlashing ? null : new(frameRate);
         try
         {
@@ -72,23 +77,17 @@ internal sealed class EyeVideos : IDisposable
 
     public static string[] Names => [.. Views.Select(view => view.Name), ModelsFile];
 
-    /// <summary>Adds the frame that the evaluator has on show.</summary>
-    public void Add()
+    /// <summary>Adds the frame that the evaluator has on show. The one before is held until its time.</summary>
+    public void Add(double seconds)
     {
-        if (guard?.Flashes(Canvas.Of(evaluator, new(Sight.StillEye), new(GuardSide, GuardSide))) == true)
-        {
-            throw new FscException(
-                Flashing.Refusal(
-                    "The videos would flash more than three times a second",
-                    $"To write them all the same, set {Flashing.Consent}."
-                )
-            );
-        }
-        foreach (((string name, Sight sight), FFmpegProcess writer) in Views.Zip(writers))
-        {
-            evaluator.ReadPq(new(sight), codes.AsSpan());
-            writer.Send(MemoryMarshal.AsBytes(codes.AsSpan()), Path.Combine(folder, name));
-        }
+        long? repeats = cadence.Place(seconds);
+        for (long repeat = 0; repeat < repeats; repeat++)
+            Send();
+        glance = guard is null ? null : Canvas.Of(evaluator, new(Sight.StillEye), new(GuardSide, GuardSide));
+        for (int view = 0; view < Views.Length; view++)
+            evaluator.ReadPq(new(Views[view].Sight), codes[view].AsSpan());
+        if (repeats is not null)
+            Send();
     }
 
     /// <summary>Ends the files, and gives them their names.</summary>
@@ -107,6 +106,21 @@ internal sealed class EyeVideos : IDisposable
     {
         writers.ForEach(writer => writer.Dispose());
         files.ForEach(file => file.Dispose());
+    }
+
+    private void Send()
+    {
+        if (guard?.Flashes(glance!) == true)
+        {
+            throw new FscException(
+                Flashing.Refusal(
+                    "The videos would flash more than three times a second",
+                    $"To write them all the same, set {Flashing.Consent}."
+                )
+            );
+        }
+        for (int view = 0; view < Views.Length; view++)
+            writers[view].Send(MemoryMarshal.AsBytes(codes[view].AsSpan()), Path.Combine(folder, Views[view].Name));
     }
 
     private JsonObject Model(string conditions)

@@ -32,6 +32,8 @@ public sealed class PictureFile : IDisposable
     private readonly DraftFile file;
     private FFmpegProcess? writer;
     private FlashGuard? guard;
+    private Cadence? cadence;
+    private Canvas? held;
     private (int Width, int Height) size;
 
     /// <summary>Checks the destination.</summary>
@@ -78,6 +80,22 @@ public sealed class PictureFile : IDisposable
         size = (picture.Width, picture.Height);
         writer ??= FFmpegProcess.FFmpeg(Arguments());
         writer.Send(picture.Planes, path);
+    }
+
+    /// <summary>
+    /// Adds a picture that is due at a time. A video holds the one before until then, and leaves out one that comes too
+    /// soon for its <see cref="FrameRate"/>.
+    /// </summary>
+    /// <param name="picture">The picture, which is kept and so must not be changed.</param>
+    /// <param name="seconds">Its time. That of the first picture is the start of the video.</param>
+    /// <exception cref="FscException">FFmpeg failed, or the video would flash.</exception>
+    public void AddAt(Canvas picture, double seconds)
+    {
+        ArgumentNullException.ThrowIfNull(picture);
+        using Lock.Scope call = gate.Enter();
+        for (long? repeats = (cadence ??= new(FrameRate)).Place(seconds); repeats >= 0; repeats--)
+            Add(repeats > 0 ? held! : picture);
+        held = picture;
     }
 
     /// <summary>Ends the file and gives it its name.</summary>

@@ -12,15 +12,6 @@ internal sealed class BlockingBuffer<T>(IEnumerable<T> initial)
     private readonly Queue<T> items = new(initial);
     private bool closed;
 
-    public bool HasItems
-    {
-        get
-        {
-            lock (items)
-                return items.Count > 0;
-        }
-    }
-
     public void Put(T item)
     {
         lock (items)

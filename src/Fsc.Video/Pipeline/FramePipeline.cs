@@ -26,7 +26,10 @@ public sealed class FramePipeline
     /// <summary>The most frames to take from the source, or null for all.</summary>
     public long? FrameLimit { get; init; }
 
-    /// <summary>Runs until the source ends. Every frame that is read gives exactly one frame of planes.</summary>
+    /// <summary>
+    /// Runs until the source ends. Every frame that is read gives exactly one frame of planes. LEDs and a panel's video
+    /// have a steady rate, so for them planes are repeated or left out to keep their times.
+    /// </summary>
     /// <param name="source">The frames. The caller disposes it.</param>
     /// <param name="output">Takes the planes. The caller disposes it.</param>
     /// <param name="progress">Is told after each frame, on the output's thread.</param>
@@ -45,7 +48,8 @@ public sealed class FramePipeline
             Limits.Require("The frame limit", limit, 1, long.MaxValue);
         cancellation.ThrowIfCancellationRequested();
         using var encoder = new FrameEncoder(engine, display, method, source.Format);
-        using var run = new PipelineRun(encoder, source, output, FrameLimit ?? long.MaxValue, progress, cancellation);
+        IOutputDevice timed = SteadyOutput.Around(output, (source as FrameSource)?.SteadyRate ?? source.FrameRate);
+        using var run = new PipelineRun(encoder, source, timed, FrameLimit ?? long.MaxValue, progress, cancellation);
         return await run.RunAsync().ConfigureAwait(false);
     }
 }

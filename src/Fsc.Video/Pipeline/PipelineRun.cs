@@ -57,12 +57,6 @@ internal sealed class PipelineRun : IDisposable
         done = new(0, expectedFrames, TimeSpan.Zero);
     }
 
-    /// <summary>
-    /// Is asked before a frame is computed, with its time and whether a newer one waits. It may block, or refuse the
-    /// frame.
-    /// </summary>
-    public Func<double, bool, CancellationToken, bool>? Admit { get; init; }
-
     public async Task<RunProgress> RunAsync()
     {
         Task reading = Stage(Read, frames.Close);
@@ -144,13 +138,9 @@ internal sealed class PipelineRun : IDisposable
     {
         while (frames.TryTake(out FrameSlot? input) && freePlanes.TryTake(out PlanesSlot? result) && !outputEnded)
         {
-            bool admitted = Admit?.Invoke(input.Frame.Time, frames.HasItems, stopReading.Token) ?? true;
-            if (admitted)
-                encoder.Encode(input, result);
-            else
-                encoder.InputIndex++;
+            encoder.Encode(input, result);
             freeFrames.Put(input);
-            (admitted ? planes : freePlanes).Put(result);
+            planes.Put(result);
         }
     }
 

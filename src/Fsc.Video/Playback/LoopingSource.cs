@@ -6,32 +6,31 @@ namespace Fsc.Video;
 /// </summary>
 public sealed class LoopingSource : FrameSource
 {
-    private readonly Func<Task<FrameSource>> open;
-    private FrameSource lap;
-    private Task<FrameSource> next;
-    private double lapStart;
-    private double lastTime;
+    private readonly Playlist laps;
 
     /// <summary>Takes over a source.</summary>
     /// <param name="first">The first lap.</param>
     /// <param name="open">Opens the same input again.</param>
     public LoopingSource(FrameSource first, Func<Task<FrameSource>> open)
+        : this((IFrameSource)first, AsAny(Given.NotNull(open))) { }
+
+    /// <summary>Takes over an application's own source. Each lap that is <see cref="IDisposable"/> is disposed.</summary>
+    /// <param name="first">The first lap.</param>
+    /// <param name="open">Opens the same input again.</param>
+    public LoopingSource(IFrameSource first, Func<Task<IFrameSource>> open)
     {
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(open);
-        this.open = open;
-        lap = first;
-        next = Task.Run(open);
-        Format = first.Format;
-        FrameRate = first.FrameRate ?? 1;
-        Facts = first.Facts;
+        laps = Playlist.Of(first, new("the input", (_, _) => open()));
+        laps.Loops = true;
+        Facts = laps.Facts;
     }
 
     /// <inheritdoc/>
-    public override FrameFormat Format { get; }
+    public override FrameFormat Format => laps.Format;
 
     /// <summary>Frames a second. A still, which has no rate of its own, lasts a second.</summary>
-    public override double? FrameRate { get; }
+    public override double? FrameRate => laps.FrameRate ?? 1 / Playlist.StillSeconds;
 
     /// <inheritdoc/>
     public override long? ExpectedFrames => null;
@@ -40,28 +39,11 @@ public sealed class LoopingSource : FrameSource
     public override bool Read(Frame frame, CancellationToken cancellation)
     {
         RequireReadable(frame);
-        if (!lap.Read(frame, cancellation))
-        {
-            FrameSource again = next.WaitAsync(cancellation).GetAwaiter().GetResult();
-            lap.Dispose();
-            lap = again;
-            next = Task.Run(open, CancellationToken.None);
-            lapStart = lastTime + 1 / FrameRate!.Value;
-            if (lap.Format != Format || !lap.Read(frame, cancellation))
-                throw new FscException("The input changed while it was playing.");
-        }
-
-        lastTime = frame.Time += lapStart;
-        return true;
+        return laps.Read(frame, cancellation);
     }
 
-    private protected override void Close()
-    {
-        lap.Dispose();
-        next.ContinueWith(
-                opened => (opened.IsCompletedSuccessfully ? opened.Result : null)?.Dispose(),
-                TaskScheduler.Default
-            )
-            .Wait();
-    }
+    private protected override void Close() => laps.Dispose();
+
+    private static Func<Task<IFrameSource>> AsAny(Func<Task<FrameSource>> open) =>
+        async () => await open().ConfigureAwait(false);
 }

@@ -1,11 +1,13 @@
 namespace Fsc.Video;
 
 /// <summary>
-/// Plays to a device in real time, at the display's frame rate. When late it drops whole frames, so LC and BL planes
-/// stay in step.
+/// Plays to a device in real time, at the display's frame rate. It leaves out the frames that it could not encode in
+/// time, and gives the device planes for each of the panel's frames.
 /// </summary>
 public sealed class Player
 {
+    internal const double MostLead = 100;
+
     /// <summary>The time that it keeps.</summary>
     public PlaybackClock Clock
     {
@@ -22,8 +24,20 @@ public sealed class Player
     /// <summary>The most frames to take from the input, or null for all.</summary>
     public long? FrameLimit { get; init; }
 
+    /// <summary>The controls for pausing, seeking and changing what plays; or null for none.</summary>
+    public Transport? Transport { get; init; }
+
     /// <summary>
-    /// Encodes and plays a source: a file, or an application's own live frames. Each is due at its
+    /// Plays the sound of a <see cref="VideoSource"/>, or of a <see cref="Playlist"/>'s files; null for silence. The
+    /// picture then keeps to the sound's clock.
+    /// </summary>
+    public ISoundDevice? Sound { get; init; }
+
+    /// <summary>Is told, in one line, of what playback goes on without: sound, or a seek.</summary>
+    public Action<string>? Warn { get; init; }
+
+    /// <summary>
+    /// Encodes and plays a source: a file, a <see cref="Playlist"/>, or an application's own frames. Each is due at its
     /// <see cref="Frame.Time"/>; but of a <see cref="LiveSource"/>, the newest is shown as soon as it can be.
     /// </summary>
     /// <returns>The report, also where it was cancelled, since that is how playback usually ends.</returns>
@@ -40,41 +54,19 @@ public sealed class Player
         ArgumentNullException.ThrowIfNull(method);
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(device);
-        // Kernels are compiled on their first use, which must not happen on the clock. Some serve only later frames.
-        using (var warmUp = new FrameEncoder(engine, display, method, source.Format))
-        {
-            var blank = new Frame(source.Format);
-            FieldPlanes planes = warmUp.Encode(blank);
-            warmUp.InputIndex = 0;
-            warmUp.Encode(blank, planes);
-        }
-
-        Pacer pacer = NewPacer(device, display, source.FrameRate);
-        using var encoder = new FrameEncoder(engine, display, method, source.Format);
-        if (source is LiveSource live)
-        {
-            var liveRun = new LiveRun(encoder, live, device, Clock);
-            return await Task
-                .Factory.StartNew(
-                    () => liveRun.Run(FrameLimit ?? long.MaxValue, cancellation),
-                    CancellationToken.None,
-                    TaskCreationOptions.LongRunning,
-                    TaskScheduler.Default
-                )
-                .ConfigureAwait(false);
-        }
-
-        using var run = new PipelineRun(encoder, source, pacer, FrameLimit ?? long.MaxValue, null, cancellation)
-        {
-            Admit = pacer.Admit,
-        };
-        try
-        {
-            await run.RunAsync().ConfigureAwait(false);
-        }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested) { }
-
-        return pacer.Report;
+        Validate();
+        using Playlist? alone = source is Playlist ? null : Playlist.Of(source);
+        var maker = new MethodPlanes(engine, display, method, source.Format, isTimed: device is not IFrameWatcher);
+        using var run = new PlaybackRun(
+            this,
+            Transport ?? new(),
+            engine,
+            maker,
+            alone ?? (Playlist)source,
+            device,
+            cancellation
+        );
+        return await run.RunAsync(maker.WarmUp).ConfigureAwait(false);
     }
 
     /// <summary>Plays a stored recording.</summary>
@@ -91,53 +83,24 @@ public sealed class Player
     {
         ArgumentNullException.ThrowIfNull(recording);
         ArgumentNullException.ThrowIfNull(device);
-        return Task.Run(() => Replay(recording, device, loop, cancellation), CancellationToken.None);
-    }
+        return ReplayAsync();
 
-    private static void Play(Recording recording, Pacer pacer, long frames, CancellationToken cancellation)
-    {
-        var planes = new FieldPlanes(recording.Run.Layout);
-        for (long count = 0; count < frames; count++)
+        async Task<PlaybackReport> ReplayAsync()
         {
-            (long lap, long index) = Math.DivRem(count, recording.Frames);
-            double lastFrameSeconds = 1 / (recording.Run.FrameRate ?? recording.Run.Display.FrameRate);
-            double lapSeconds = recording.Times[^1] - recording.Times[0] + lastFrameSeconds;
-            double time = recording.Times[(int)index] + lap * lapSeconds;
-            if (!pacer.Admit(time, count + 1 < frames, cancellation))
-                continue;
-            recording.Read((int)index, planes);
-            planes.Time = time;
-            pacer.Write(planes, cancellation);
+            Validate();
+            Transport controls = Transport ?? new();
+            controls.Loop |= loop && recording.Frames > 0;
+            using Engine engine = Engine.CreateCpu(threads: 1);
+            var maker = new RecordedPlanes(recording);
+            using Playlist frames = maker.OpenFrames();
+            using var run = new PlaybackRun(this, controls, engine, maker, frames, device, cancellation);
+            return await run.RunAsync(warmUp: null).ConfigureAwait(false);
         }
     }
 
-    private PlaybackReport Replay(Recording recording, IOutputDevice device, bool loop, CancellationToken cancellation)
+    private void Validate()
     {
-        Pacer pacer = NewPacer(device, recording.Run.Display, recording.Run.FrameRate);
-        long available = loop && recording.Frames > 0 ? long.MaxValue : recording.Frames;
-        RunOutcome outcome = RunOutcome.Failed;
-        pacer.Start(loop ? recording.Run with { ExpectedFrames = null } : recording.Run);
-        try
-        {
-            Play(recording, pacer, Math.Min(FrameLimit ?? long.MaxValue, available), cancellation);
-            outcome = RunOutcome.Completed;
-        }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-        {
-            outcome = RunOutcome.Interrupted;
-        }
-        finally
-        {
-            pacer.Stop(outcome);
-        }
-
-        return pacer.Report;
-    }
-
-    private Pacer NewPacer(IOutputDevice device, DisplayModel display, double? sourceRate)
-    {
-        Limits.Require("The lead", Lead, 0, 100);
+        Limits.Require("The lead", Lead, 0, MostLead);
         Limits.Require("The frame limit", FrameLimit ?? 1, 1, long.MaxValue);
-        return new(device, Clock, display.FrameRate, sourceRate, Lead);
     }
 }

@@ -28,6 +28,9 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
     /// <summary>How the input is read, and which of that was guessed.</summary>
     public IReadOnlyList<InputFact> Facts { get; private protected set; } = [];
 
+    /// <summary>The frames a second of a steady video that loses none of these; or null.</summary>
+    internal virtual double? SteadyRate => FrameRate;
+
     /// <summary>
     /// Opens an input as the tool does: a file, numbered pictures (<c>frame%04d.png</c>), Y4M or raw frames on standard
     /// input (<c>-</c>), a test pattern (<c>pattern:bars</c>), or a live <c>screen:</c>, <c>window:</c> or
@@ -101,8 +104,12 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
         return ValueTask.CompletedTask;
     }
 
+    /// <summary>Its inner exception tells a seek past the end from a fault.</summary>
     private protected static FscException NothingAfter(double start) =>
-        new(FormattableString.Invariant($"The input has no frame at or after {start} seconds."));
+        new(
+            FormattableString.Invariant($"The input has no frame at or after {start} seconds."),
+            new EndOfStreamException()
+        );
 
     private protected virtual void Close() { }
 

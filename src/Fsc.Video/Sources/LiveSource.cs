@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace Fsc.Video;
@@ -12,11 +11,11 @@ public sealed class LiveSource : FrameSource
     // In seconds. A device's time that is further than this from the clock is of another clock.
     private const double MostAge = 10;
 
-    private readonly FrameSource source;
+    private readonly IFrameSource source;
+    private readonly PlaybackClock clock;
     private readonly CancellationTokenSource stop = new();
     private readonly object gate = new();
-    private readonly Thread reader;
-    private readonly long opened = Stopwatch.GetTimestamp();
+    private readonly Task reading;
     private Frame newest;
     private bool isFresh;
     private bool hasEnded;
@@ -27,13 +26,23 @@ public sealed class LiveSource : FrameSource
 
     /// <summary>Starts to read a source, such as a pipe, which this then owns.</summary>
     public LiveSource(FrameSource source)
+        : this(source, new()) { }
+
+    /// <summary>
+    /// Starts to read an application's own frames. Their source should wait in <see cref="IFrameSource.Read"/> until it
+    /// has a new one. If it is <see cref="IDisposable"/>, it is disposed with this.
+    /// </summary>
+    public LiveSource(IFrameSource source)
+        : this(source, new()) { }
+
+    internal LiveSource(IFrameSource source, PlaybackClock clock)
     {
         ArgumentNullException.ThrowIfNull(source);
         this.source = source;
-        Facts = source.Facts;
+        this.clock = clock;
+        Facts = (source as FrameSource)?.Facts ?? [];
         newest = new(source.Format);
-        reader = new(ReadAll) { IsBackground = true, Name = "Fsc capture" };
-        reader.Start();
+        reading = clock.Run(ReadAll);
     }
 
     /// <inheritdoc/>
@@ -49,9 +58,7 @@ public sealed class LiveSource : FrameSource
     public long Dropped => Interlocked.Read(ref dropped);
 
     /// <summary>The time since the frame that was read last was captured; or, from a pipe, since it arrived.</summary>
-    public TimeSpan Age => TimeSpan.FromSeconds(Now - lastCapture);
-
-    private double Now => Stopwatch.GetElapsedTime(opened).TotalSeconds;
+    public TimeSpan Age => TimeSpan.FromSeconds(clock.Now - lastCapture);
 
     /// <summary>Waits for a frame that has not been read yet, and gives the newest.</summary>
     /// <exception cref="FscException">The capture has stopped.</exception>
@@ -59,10 +66,14 @@ public sealed class LiveSource : FrameSource
     {
         RequireReadable(frame);
         ResetFormat(frame);
-        while (!WaitForNews(TimeSpan.FromMilliseconds(50)))
-            cancellation.ThrowIfCancellationRequested();
         lock (gate)
         {
+            while (!isFresh && !hasEnded)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                clock.Wait(gate);
+            }
+
             if (!isFresh)
             {
                 failure?.Throw();
@@ -70,6 +81,7 @@ public sealed class LiveSource : FrameSource
             }
 
             newest.Data.CopyTo(frame.Data);
+            frame.Motion = newest.Motion;
             lastCapture = newest.Time;
             frame.Time = lastCapture - (firstCapture ??= lastCapture);
             isFresh = false;
@@ -77,18 +89,11 @@ public sealed class LiveSource : FrameSource
         }
     }
 
-    /// <summary>Whether <see cref="Read"/> would now return at once.</summary>
-    internal bool WaitForNews(TimeSpan timeout)
-    {
-        lock (gate)
-            return isFresh || hasEnded || Monitor.Wait(gate, timeout);
-    }
-
     private protected override void Close()
     {
         stop.Cancel();
-        reader.Join();
-        source.Dispose();
+        reading.Wait();
+        (source as IDisposable)?.Dispose();
         stop.Dispose();
     }
 
@@ -99,14 +104,16 @@ public sealed class LiveSource : FrameSource
             for (var spare = new Frame(Format); !stop.IsCancellationRequested && source.Read(spare, stop.Token); )
             {
                 double age = (DateTime.UtcNow - DateTime.UnixEpoch).TotalSeconds - spare.Time;
-                spare.Time = Now - (age is >= 0 and < MostAge ? age : 0);
+                spare.Time = clock.Now - (age is >= 0 and < MostAge ? age : 0);
                 lock (gate)
                 {
                     (newest, spare) = (spare, newest);
                     Interlocked.Add(ref dropped, isFresh ? 1 : 0);
                     isFresh = true;
-                    Monitor.PulseAll(gate);
+                    clock.Wake(gate);
                 }
+
+                spare.Motion = null;
             }
         }
         catch (Exception error)
@@ -117,7 +124,7 @@ public sealed class LiveSource : FrameSource
         lock (gate)
         {
             hasEnded = true;
-            Monitor.PulseAll(gate);
+            clock.Wake(gate);
         }
     }
 }

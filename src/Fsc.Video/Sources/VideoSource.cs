@@ -54,6 +54,8 @@ public sealed class VideoSource : FrameSource
     /// <inheritdoc/>
     public override long? ExpectedFrames { get; }
 
+    internal override double? SteadyRate => stream.BaseRate ?? FrameRate;
+
     /// <summary>The time of a sequence's first file that is read, counted from the start that was asked for.</summary>
     private double SequenceDelay =>
         input.Sequence is var (_, rate) ? FilesBeforeStart(options.Start, rate) / rate - options.Start : 0;
@@ -159,6 +161,12 @@ public sealed class VideoSource : FrameSource
                 started = new(input, new(pixels, pixels == "yuv420p") { Hardware = options.HardwareDecoder });
         }
     }
+
+    /// <summary>Starts to decode the file's sound, from the same time. Null for an input that can have none.</summary>
+    internal SoundDecoder? OpenSound(int? soundStream) =>
+        input.IsSequence || input.Raw is not null || stream.Tags.IsStill
+            ? null
+            : new(input, stream, options.Start, soundStream, options.StallTimeout);
 
     /// <summary>A sequence without the files before the start, which need not be decoded.</summary>
     internal static MediaInput FromStart(MediaInput input, double start)

@@ -18,7 +18,8 @@ public sealed class FlagTests : IDisposable
         + "--view moving;--frame 0;--crop 0,0,16,16;--scale 5;--shard 1/1;--jobs 2;--samples-per-pitch 8;"
         + "--most-ripple 0.1;--shape gaussian;--current-curve curve.csv;--level 63;--distance 2;--output -;"
         + "--baud 9600;--link-rate 5;--universe 2;--led-delay 5;--backlight-monitor 0;--zone 0,0;--seconds 0;"
-        + "--baseline stencil;--ambient 50;--subtitles off;--hwaccel auto"
+        + "--baseline stencil;--ambient 50;--subtitles off;--hwaccel auto;--brightness 50;--sound-stream 0;"
+        + "--sound-delay -20;--volume 50"
     )
         .Split(';')
         .Select(pair => pair.Split(' '))

@@ -16,7 +16,8 @@ public class ArchitectureTests
             },
             {
                 "Fsc.Video",
-                "Formats FFmpeg Drawing Patterns Sources Pipeline Playback Evaluation Pictures Devices Design Studies"
+                "Time Formats FFmpeg Drawing Patterns Sources Pipeline Playback Evaluation Pictures Devices Design "
+                    + "Studies"
             },
             { "Fsc.Cli", "Terminal Flags Commands ." },
         };

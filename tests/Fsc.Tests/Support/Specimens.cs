@@ -55,6 +55,10 @@ public sealed class Specimens : IDisposable
             [typeof(TestPattern)] = () => TestPattern.Parse(Pattern),
             [typeof(VideoSource)] = OpenVideo,
             [typeof(Func<Task<FrameSource>>)] = () => () => Task.FromResult(Of<FrameSource>()),
+            [typeof(Func<Task<IFrameSource>>)] = () => () => Task.FromResult(Of<IFrameSource>()),
+            [typeof(Func<double, CancellationToken, Task<IFrameSource>>)] = () =>
+                (double _, CancellationToken _) => Task.FromResult(Of<IFrameSource>()),
+            [typeof(Playlist)] = () => Playlist.OpenAsync([Of<PlaylistItem>()]).GetAwaiter().GetResult(),
             [typeof(Action<Frame>)] = () => new Action<Frame>(_ => { }),
             [typeof(Recording)] = OpenRecording,
             [typeof(Canvas)] = () => Of<Comparison>().Draw(Of<IFrameSource>()).Sheet,

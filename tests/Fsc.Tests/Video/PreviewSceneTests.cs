@@ -1,5 +1,4 @@
 using Fsc.Window;
-using SDL;
 
 namespace Fsc.Tests;
 
@@ -14,87 +13,93 @@ public sealed class PreviewSceneTests : IDisposable
     private static readonly DisplayModel Slow = Frames.Zoned(4, 2) with { Timing = new() { Response = 2 } };
 
     private readonly Engine engine = BackEnds.Cpu();
-    private readonly SetClock clock = new();
+    private readonly VirtualClock clock = new();
+    private readonly Transport transport = new();
 
     public void Dispose() => engine.Dispose();
 
     [Fact]
-    public void Frames_that_are_not_drawn_still_reach_the_method_the_lc_and_the_eye()
-    {
-        using PreviewScene scene = Start();
+    public Task Frames_that_are_not_drawn_still_reach_the_method_the_lc_and_the_eye() =>
+        Play(scene =>
+        {
+            Pass(scene, 10.5 * Period);
 
-        Pass(scene, 10.5 * Period);
-
-        Assert.Equal(Simulated(Smoothed, 0, 10), Seen(scene));
-        Assert.DoesNotContain("slowed", scene.Title, StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public void Where_encoding_cannot_keep_up_it_plays_slower_and_says_so()
-    {
-        // Each frame takes 0.12 s, so only two of the 20 that are due fit into a fifth of a second.
-        using PreviewScene scene = Start(secondsPerFrame: 0.12);
-
-        Pass(scene, 20 * Period);
-
-        Assert.Equal(Simulated(Smoothed, 0, 2), Seen(scene));
-        Assert.Contains("slowed to 0.1×", scene.Title, StringComparison.Ordinal);
-    }
+            Assert.Equal(Simulated(Smoothed, 0, 10), Seen(scene));
+            Assert.DoesNotContain("slowed", scene.Title(isPaused: false), StringComparison.Ordinal);
+        });
 
     [Fact]
-    public void Pausing_stepping_and_the_eyes_speed_keep_the_state()
-    {
-        using PreviewScene scene = Start();
-        Pass(scene, 20.5 * Period);
+    public Task Where_encoding_cannot_keep_up_it_plays_slower_and_says_so() =>
+        Play(
+            scene =>
+            {
+                Pass(scene, 1.1);
+                Pass(scene, 1);
 
-        Pass(scene, 5, SDL_Keycode.SDLK_SPACE);
-        Assert.Equal(Simulated(Smoothed, 0, 20), Seen(scene));
-        Pass(scene, 5, SDL_Keycode.SDLK_RIGHT, SDL_Keycode.SDLK_RIGHT);
-        Assert.Equal(Simulated(Smoothed, 0, 22), Seen(scene));
-        Pass(scene, 5, SDL_Keycode.SDLK_UP);
-        Assert.Equal(Simulated(Smoothed, 0, 22, speed: 6), Seen(scene));
-        Pass(scene, 5, SDL_Keycode.SDLK_SPACE);
-        Pass(scene, 3.5 * Period);
-        Assert.Equal(Simulated(Smoothed, 0, 25, speed: 6), Seen(scene));
-    }
+                Assert.Equal(Simulated(Smoothed, 0, FrameOf(scene)), Seen(scene));
+                Assert.Contains("slowed to 0.1×", scene.Title(isPaused: false), StringComparison.Ordinal);
+            },
+            secondsPerFrame: 10 * Period
+        );
 
     [Fact]
-    public void A_key_makes_the_eye_follow_the_content_and_back()
-    {
-        using PreviewScene scene = Start();
-        Pass(scene, 10.5 * Period);
-        double pursued = scene.Figures!.Breakup;
+    public Task Pausing_stepping_and_the_eyes_speed_keep_the_state() =>
+        Play(scene =>
+        {
+            Pass(scene, 20.5 * Period);
 
-        Pass(scene, 0, SDL_Keycode.SDLK_F);
-        Assert.Contains("following up to", scene.Title, StringComparison.Ordinal);
-        Assert.NotEqual(pursued, scene.Figures.Breakup, 2);
-        Pass(scene, 0, SDL_Keycode.SDLK_F);
-        Assert.Equal(pursued, scene.Figures.Breakup, 3);
-    }
+            Pass(scene, 5, " ");
+            int held = FrameOf(scene);
+            Assert.InRange(held, 20, 22);
+            Assert.Equal(Simulated(Smoothed, 0, held), Seen(scene));
+            Pass(scene, 5, "→→");
+            Assert.Equal(Simulated(Smoothed, 0, held + 2), Seen(scene));
+            Pass(scene, 5, "↑");
+            Assert.Equal(Simulated(Smoothed, 0, held + 2, speed: 6), Seen(scene));
+            Pass(scene, 4 * Period, " ");
+            Assert.Equal(Simulated(Smoothed, 0, held + 5, speed: 6), Seen(scene));
+        });
 
     [Fact]
-    public void Another_method_starts_from_the_time_in_the_title()
-    {
-        using PreviewScene scene = Start();
-        Pass(scene, 20.5 * Period);
+    public Task A_key_makes_the_eye_follow_the_content_and_back() =>
+        Play(scene =>
+        {
+            Pass(scene, 10.5 * Period);
+            double pursued = scene.Figures!.Breakup;
 
-        Pass(scene, 0, SDL_Keycode.SDLK_M);
+            Pass(scene, 0, "f");
+            Assert.Contains("following up to", scene.Title(isPaused: false), StringComparison.Ordinal);
+            Assert.NotEqual(pursued, scene.Figures.Breakup, 2);
+            Pass(scene, 0, "f");
+            Assert.Equal(pursued, scene.Figures.Breakup, 3);
+        });
 
-        // Three frames are kept for the eye, and four for the LC.
-        Assert.Contains("cfa3 from 0.28 s · 0.40 s", scene.Title, StringComparison.Ordinal);
-        Assert.Equal(Simulated(new Cfa3(), 14, 20), Seen(scene));
-    }
+    [Fact]
+    public Task Another_method_starts_from_the_time_in_the_title() =>
+        Play(scene =>
+        {
+            transport.Step(14);
+            Pass(scene, 1);
 
-    [Theory, InlineData(5, 4), InlineData(1000, ClipFrames - 1)]
-    public void It_ends_on_the_last_frame_of_the_limit_or_of_the_clip(long limit, int last)
-    {
-        using PreviewScene scene = Start(limit: limit);
+            Pass(scene, 1, "m");
+            Pass(scene, 1, "......");
 
-        Pass(scene, 100);
+            int first = FrameOf(scene) - 6;
+            Assert.Contains($"cfa3 from {first * Period:F2} s", scene.Title(isPaused: true), StringComparison.Ordinal);
+            Assert.Equal(Simulated(new Cfa3(), first, first + 6), Seen(scene));
+        });
 
-        Assert.True(scene.IsFinished);
-        Assert.Equal(Simulated(Smoothed, 0, last), Seen(scene));
-    }
+    [Theory, InlineData(5L, 4), InlineData(1000L, ClipFrames - 1), InlineData(null, ClipFrames - 1)]
+    public Task It_ends_on_the_last_frame_of_the_limit_or_of_the_clip(long? limit, int last) =>
+        Play(
+            scene =>
+            {
+                Pass(scene, 3);
+
+                Assert.Equal(Simulated(Smoothed, 0, last), Seen(scene));
+            },
+            limit: limit
+        );
 
     private static EvaluationOptions Eye(double speed) =>
         new()
@@ -106,22 +111,57 @@ public sealed class PreviewSceneTests : IDisposable
 
     private static (double, double, double) Summary(Figures figures) => (figures.Error, figures.Breakup, figures.Power);
 
-    private PreviewScene Start(double secondsPerFrame = 0, long? limit = null)
-    {
-        var clip = new Clip(() => clock.Seconds += secondsPerFrame);
-        var scene = new PreviewScene(engine, Slow, [Smoothed, new Cfa3()], clip, Eye(2), clock) { FrameLimit = limit };
+    private static int FrameOf(PreviewScene scene) =>
+        (int)
+            Math.Round(
+                double.Parse(
+                    System
+                        .Text.RegularExpressions.Regex.Match(scene.Title(isPaused: false), @"· ([\d.]+) s")
+                        .Groups[1]
+                        .Value,
+                    System.Globalization.CultureInfo.InvariantCulture
+                ) / Period
+            );
 
-        // The first pass shows frame 0, and the second starts the clip's clock.
-        Pass(scene, 0);
-        Pass(scene, 0);
-        return scene;
+    /// <summary>Does a script from the moment at which the first frame is shown.</summary>
+    private async Task Play(Action<PreviewScene> script, double secondsPerFrame = 0, long? limit = null)
+    {
+        using var stop = new CancellationTokenSource();
+        using var simulation = new PreviewSimulation(engine, Clip.At(0).Format, Eye(2), Slow);
+        Method method =
+            secondsPerFrame == 0
+                ? Smoothed
+                : new Hooked(Smoothed, _ => clock.Sleep(secondsPerFrame)) { Smoothing = 0.9, Cut = 1 };
+        var scene = new PreviewScene(engine, simulation, Eye(2), new(transport, [method, new Cfa3()], warn: null));
+        var player = new Player
+        {
+            Clock = clock,
+            Transport = transport,
+            FrameLimit = limit,
+        };
+        await clock.Play(
+            () => player.PlayAsync(engine, Slow, method, new Clip(), simulation, stop.Token),
+            () =>
+            {
+                try
+                {
+                    Pass(scene, secondsPerFrame + 1.51 / Slow.FrameRate);
+                    script(scene);
+                }
+                finally
+                {
+                    stop.Cancel();
+                }
+            }
+        );
     }
 
-    private void Pass(PreviewScene scene, double seconds, params SDL_Keycode[] keys)
+    private void Pass(PreviewScene scene, double seconds, string keys = "")
     {
-        Array.ForEach(keys, scene.Press);
-        clock.Seconds += seconds;
-        scene.Advance(default);
+        foreach (char key in keys)
+            scene.Press(key);
+        clock.Sleep(seconds);
+        scene.Advance();
     }
 
     private (double, double, double) Simulated(Method method, int first, int last, double speed = 2)
@@ -132,14 +172,7 @@ public sealed class PreviewSceneTests : IDisposable
         return Summary(simulation.Evaluator.Measure());
     }
 
-    private sealed class SetClock : PlaybackClock
-    {
-        public double Seconds { get; set; }
-
-        public override double Now => Seconds;
-    }
-
-    private sealed class Clip(Action onRead) : IFrameSource
+    private sealed class Clip : IFrameSource
     {
         private int next;
 
@@ -155,7 +188,6 @@ public sealed class PreviewSceneTests : IDisposable
         {
             if (next == ClipFrames)
                 return false;
-            onRead();
             At(next).Data.CopyTo(frame.Data);
             frame.Time = next++ * Period;
             return true;

@@ -8,7 +8,7 @@ namespace Fsc.Video;
 /// The LEDs take 8 bits. So that the LC is solved against the light that they really give, the display's backlight must
 /// have no more.
 /// </remarks>
-public sealed class LedOutput : IOutputDevice, IDisposable
+public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
 {
     private const int MostBits = 8;
 
@@ -26,6 +26,8 @@ public sealed class LedOutput : IOutputDevice, IDisposable
 
     /// <summary>Milliseconds, in place of <see cref="LedWiring.Delay"/>; or null.</summary>
     public double? Delay { get; set; }
+
+    bool ISteadyDevice.KeepsDisplaysRate => true;
 
     /// <summary>Sends DDP to one controller, such as WLED.</summary>
     /// <param name="host">Its name or address.</param>

@@ -24,6 +24,21 @@ internal static partial class FineSleep
             Thread.Sleep(Math.Max(0, milliseconds - WindowsTickMilliseconds));
     }
 
+    /// <summary>Lets go of a lock for that long, or until it is pulsed. This too may return early.</summary>
+    public static void OnMonitor(object gate, int milliseconds)
+    {
+        int coarse = OperatingSystem.IsWindows() ? milliseconds - WindowsTickMilliseconds : milliseconds;
+        if (coarse > 0)
+        {
+            Monitor.Wait(gate, coarse);
+            return;
+        }
+
+        Monitor.Exit(gate);
+        For(1);
+        Monitor.Enter(gate);
+    }
+
     private static bool TryTimer(int milliseconds)
     {
         using SafeWaitHandle timer = CreateTimer(0, 0, HighResolution, AllAccess);

@@ -1,0 +1,71 @@
+namespace Fsc.Video;
+
+/// <summary>A device that shows frames at a steady rate, and takes no notice of their times.</summary>
+internal interface ISteadyDevice : IOutputDevice
+{
+    /// <summary>Whether that is the display's rate, and not the input's.</summary>
+    bool KeepsDisplaysRate { get; }
+}
+
+/// <summary>Keeps frames to their times on a steady device, by repeating them or leaving them out.</summary>
+/// <param name="device">The device.</param>
+/// <param name="inputRate">A steady rate that holds the input's frames; or null.</param>
+internal sealed class SteadyOutput(ISteadyDevice device, double? inputRate) : IOutputDevice
+{
+    private Cadence cadence = new(1);
+    private double lastSeconds;
+    private FieldPlanes? held;
+
+    /// <summary>An output in which each steady device is kept to time.</summary>
+    public static IOutputDevice Around(IOutputDevice output, double? inputRate) =>
+        output switch
+        {
+            ISteadyDevice steady => new SteadyOutput(steady, inputRate),
+            CombinedOutput all => new CombinedOutput([.. all.Devices.Select(one => Around(one, inputRate))]),
+            _ => output,
+        };
+
+    public void Start(RunInfo run)
+    {
+        double rate = (device.KeepsDisplaysRate ? null : inputRate) ?? run.Display.FrameRate;
+        (cadence, lastSeconds) = (new(rate), 1 / (inputRate ?? rate));
+        device.Start(run with { FrameRate = rate });
+    }
+
+    public void Write(FieldPlanes planes, CancellationToken cancellation)
+    {
+        if (cadence.Place(planes.Time) is long repeats)
+        {
+            Repeat(repeats, cancellation);
+            device.Write(planes, cancellation);
+        }
+
+        // A frame that was left out is still the one that a pause after it holds.
+        planes.CopyTo(held ??= new(planes.Layout));
+    }
+
+    public void Stop(RunOutcome outcome)
+    {
+        try
+        {
+            if (outcome == RunOutcome.Completed && held is not null)
+                Repeat(cadence.TicksBefore(held.Time + lastSeconds), default);
+        }
+        catch
+        {
+            device.Stop(RunOutcome.Failed);
+            throw;
+        }
+
+        device.Stop(outcome);
+    }
+
+    private void Repeat(long times, CancellationToken cancellation)
+    {
+        for (long time = 0; time < times; time++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            device.Write(held!, cancellation);
+        }
+    }
+}
