@@ -38,6 +38,23 @@ internal static class Clip
             : Make(path, ["-i", Of(), "-vf", Window, "-r", "60", "-c:v", "libx264"], Frames);
     }
 
+    /// <summary>The usual clip's pictures at 24 frames/s, with a key frame in every so many and none at cuts.</summary>
+    public static string Film(int keyFrameInterval)
+    {
+        string path = Path.ChangeExtension(Of(), $"film{keyFrameInterval}.mp4");
+        string[] keyFrames = ["-g", $"{keyFrameInterval}", "-sc_threshold", "0"];
+        return File.Exists(path)
+            ? path
+            : Make(path, ["-r", "24", "-i", Of(), "-c:v", "libx264", "-preset", "faster", .. keyFrames], Frames);
+    }
+
+    /// <summary>A clip that FFmpeg makes from arguments, which are split at spaces.</summary>
+    public static string Made(string name, string arguments, int frames)
+    {
+        string path = Path.Combine(Folder, name);
+        return File.Exists(path) ? path : Make(path, arguments.Split(' '), frames);
+    }
+
     public static Frame FirstFrame(string path)
     {
         using VideoSource source = VideoSource.OpenAsync(path).GetAwaiter().GetResult();

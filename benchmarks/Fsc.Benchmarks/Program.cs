@@ -1,3 +1,4 @@
+using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
@@ -16,7 +17,13 @@ switch (args)
         PerformancePage.Write(path);
         break;
     case ["play"]:
-        await WholeProcess.PlayAsync();
+        await RealTime.PrintAsync();
+        break;
+    case ["sound", string minutes]:
+        await SoundSync.PrintAsync(TimeSpan.FromMinutes(double.Parse(minutes, CultureInfo.InvariantCulture)));
+        break;
+    case ["film"]:
+        await FilmPan.PrintAsync();
         break;
     case ["memory"]:
         Growth.Write(Console.Out);
@@ -36,7 +43,9 @@ switch (args)
         Console.Error.WriteLine(
             """
             page FILE           writes the performance page, for every method, size and device
-            play                late frames and latency over a minute of 1080p60
+            play                playback in real time: a minute of 1080p60, overload, live frames and seeks
+            sound MINUTES       sound against picture, and memory, through SDL's disk driver (Linux)
+            film                the breakup of a pan at 24 frames/s on a 60 Hz panel
             whole [METHOD...]   the tool's frame rate as a share of FFmpeg's decoding alone
             motion FOLDER       breakup at and away from the borders of two layers, made of PNG photographs
             memory              the tool's time and peak memory at ten times the frames, pixels, zones and cells

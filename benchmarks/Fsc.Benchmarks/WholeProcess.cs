@@ -111,15 +111,6 @@ internal static class WholeProcess
         }
     }
 
-    /// <summary>A minute of 1080p60 into a paced device that discards it.</summary>
-    public static async Task PlayAsync()
-    {
-        using var engine = Engine.Create(DeviceKind.Cpu);
-        using VideoSource source = await VideoSource.OpenAsync(Clip.Of(frames: 3600));
-        DisplayModel display = DisplayModel.Load("study-fsc");
-        Console.WriteLine(await new Player().PlayAsync(engine, display, new Stencil(), source, new NullOutput()));
-    }
-
     /// <summary>The two take turns, so that a busy spell on the machine slows both.</summary>
     private static (double First, double Second) MedianRound(Func<double> first, Func<double> second) =>
         Enumerable
