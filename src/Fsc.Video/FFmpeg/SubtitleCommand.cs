@@ -47,27 +47,31 @@ internal sealed record SubtitleCommand(FrameFormat Format, double Rate, double F
     }
 
     /// <summary>The canvas keeps its shape, and is fitted to the bottom of a picture that has been cropped.</summary>
-    public FFmpegArguments Bitmaps(SubtitleTrack track)
+    /// <param name="track">The bitmaps.</param>
+    /// <param name="earliest">The time before which the file is not read.</param>
+    public FFmpegArguments Bitmaps(SubtitleTrack track, double earliest)
     {
         (int width, int height) = (Format.Width, Format.Height);
         string shape = Invariant(
             $"if(eq(iw,{width}),a,if(lte(iw,{SdWidth})*gte({width},{height}),{width}/{height},a/{Format.PixelAspect}))"
         );
-        double first = From - SubtitleTrack.LeastLeadSeconds;
+        double first = Math.Max(earliest, From - SubtitleTrack.LeastLeadSeconds);
         bool lacksSize = track.Stream.Text("codec_name") == "hdmv_pgs_subtitle" && !(track.Stream.Number("width") > 0);
 
         // Each packet of video makes FFmpeg repeat the canvas, so the earlier ones can be dropped.
         string trim = track.IsAmongVideo ? Invariant($"trim=start={Math.Max(0, From - Disorder):0.######},") : "";
         return new()
         {
-            // Any offset but the usual one keeps FFmpeg from moving a transport stream's zero.
+            // Any offset but the usual one keeps FFmpeg 5 from moving a transport stream's zero.
             track.IsAmongVideo
-                ? ["-itsoffset", Invariant($"{Math.Max(0, first) + 1e-6:0.######}")]
+                ? ["-itsoffset", Invariant($"{first + 1e-6:0.######}")]
                 : ["-copyts", "-seek_timestamp", "1"],
             first > 0 ? ["-ss", Invariant($"{first:0.######}")] : [],
             lacksSize ? ["-canvas_size", "1920x1080"] : [],
-            // Video would be decoded just to describe it.
-            { "-skip_frame:v", "all" },
+            // Video would be decoded just to learn its size, which these files state.
+            track.IsAmongVideo && track.IsMatroskaOrMp4
+                ? ["-skip_frame:v", "all"]
+                : [],
             track.Input.Arguments,
             // The first scale holds the canvas to one size, which the comparison needs.
             Output(

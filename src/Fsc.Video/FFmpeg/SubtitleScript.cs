@@ -143,8 +143,8 @@ internal sealed class SubtitleScript(SubtitleTrack track, InputOptions options) 
     private string[] CharacterSet()
     {
         string path = track.Input.Files[0];
-        bool isContainer = track.Report.Format.Text("format_name")?.Split(',')[0] is "matroska" or "mov";
-        byte[] bytes = isContainer || new FileInfo(path).Length > MostTextBytes ? [] : File.ReadAllBytes(path);
+        byte[] bytes =
+            track.IsMatroskaOrMp4 || new FileInfo(path).Length > MostTextBytes ? [] : File.ReadAllBytes(path);
         if (bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] || Utf8.IsValid(bytes))
             return [];
         options.Warn?.Invoke(

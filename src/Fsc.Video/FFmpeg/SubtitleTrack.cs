@@ -33,6 +33,8 @@ internal sealed record SubtitleTrack(MediaInput Input, ProbeReport Report, int N
     /// <summary>Whether it lies among video. A file of subtitles alone is small, and its times count from 0.</summary>
     public bool IsAmongVideo => Report.Streams.Length > 0;
 
+    public bool IsMatroskaOrMp4 => Report.Format.Text("format_name")?.Split(',')[0] is "matroska" or "mov";
+
     /// <summary>The time on the file's own clock at which the video's time is 0.</summary>
     public double Zero { get; init; }
 

@@ -47,6 +47,22 @@ public sealed class SubtitleTests : IDisposable
         Assert.Empty(warnings);
     }
 
+    [Theory, InlineData(0), InlineData(1)]
+    public void A_broadcast_whose_sound_starts_first_keeps_its_times(int start)
+    {
+        Write("a.sup", (1.45, 1.75));
+        string clip = scratch.FFmpeg(
+            $"-f lavfi -i sine=d=3 -itsoffset 0.5 {Black}2 -copyts -fix_sub_duration -i a.sup "
+                + "-map 0 -map 1 -map 2 -c:v mpeg2video -g 1 -r 10 -c:s dvbsub",
+            "clip.ts"
+        );
+
+        List<Frame> frames = Read(clip, Subtitles.FromStream(0), start);
+
+        // The last frame is that of 2.4 seconds.
+        Assert.Equal([15, 16, 17], Lit(frames, 2.4 - frames[^1].Time));
+    }
+
     [Fact]
     public void A_large_film_is_read_in_parts_without_losing_a_cue()
     {
