@@ -52,6 +52,12 @@ internal sealed record DecoderCommand(string PixelFormat, bool WritesY4m)
     /// <summary>The file's first time on its own clock, if <see cref="KeyFrameAspects"/> are needed; or null.</summary>
     public double? HiddenAspectsFrom { get; init; }
 
+    /// <summary>
+    /// The index of a stream of sound that is read and thrown away, or null. FFmpeg moves a transport stream's zero to
+    /// the first stream in use, and versions 6 and 7 then forget the start.
+    /// </summary>
+    public string? Sound { get; init; }
+
     /// <summary>FFmpeg 5 cuts the chroma rows of over 8 bits short in Y4M of odd width.</summary>
     public static bool SuitsY4m(FrameFormat format) =>
         format.Pixels is { IsYuv: true, Alpha: false } && format.Width % 2 == 0;
@@ -78,6 +84,7 @@ internal sealed record DecoderCommand(string PixelFormat, bool WritesY4m)
             { "-strict", "unofficial" },
             { "-f", WritesY4m ? "yuv4mpegpipe" : "rawvideo" },
             "pipe:1",
+            Sound is null ? [] : ["-map", $"0:{Sound}", "-c", "copy", "-f", "null", "-"],
         };
     }
 

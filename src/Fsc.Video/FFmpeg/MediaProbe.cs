@@ -33,10 +33,9 @@ internal static class MediaProbe
             meanwhile();
             bool isContainer = header is null && input.Raw is null;
             bool mayStateColour = isContainer && ContainerColour.MayBeStated(input.Files[0]);
-
-            // Some containers show their subtitles only to a search, which would wipe out the colours of others.
-            string[] search = mayStateColour || options.Subtitles == Subtitles.Off ? ["-nofind_stream_info"] : [];
-            using FFmpegProcess? demuxing = isContainer ? ProbeReport.Start(input, ["-show_streams", .. search]) : null;
+            using FFmpegProcess? demuxing = isContainer
+                ? ProbeReport.Start(input, "-show_streams", "-nofind_stream_info")
+                : null;
             ProbeReport report = Finish(decoding);
             report.RequireUsableVersion();
             int chosen = Choose(report, input.Name, options.Stream);
@@ -54,7 +53,11 @@ internal static class MediaProbe
                 frame = Finish(longer).FirstFrameOf(report.Streams[chosen]);
             }
 
-            ProbeReport? all = demuxing is null ? null : Finish(demuxing);
+            // Only a search finds all of a broadcast's streams, and when they start.
+            bool searches =
+                report.IsBroadcast && (options.Subtitles.AreRequired || (options.Start > 0 && report.MayForgetStart));
+            using FFmpegProcess? searching = searches ? ProbeReport.Start(input, "-show_streams") : null;
+            ProbeReport? all = (searching ?? demuxing) is FFmpegProcess probe ? Finish(probe) : null;
             JsonElement container = mayStateColour ? all!.Streams.ElementAtOrDefault(chosen) : default;
             return new(input, report, chosen, frame, container, header) { AllStreams = all?.WithFileOf(report) };
         }

@@ -11,6 +11,10 @@ internal sealed class ProbeReport(JsonElement root)
     private const int FpsModeVersion = (59 << 16) | (27 << 8);
     private const int FixedAspectVersion = 61 << 16;
 
+    // Those of FFmpeg 6 and 8.
+    private const int ForgetfulVersion = 60 << 16;
+    private const int MendedVersion = 62 << 16;
+
     // The answer that describes the file and the program.
     private JsonElement? file;
 
@@ -25,6 +29,19 @@ internal sealed class ProbeReport(JsonElement root)
     public bool HasOldOptions => Version < FpsModeVersion;
 
     public bool HidesAspects => Version >= FixedAspectVersion;
+
+    /// <summary>Whether the file is an MPEG transport or programme stream.</summary>
+    public bool IsBroadcast => Format.Text("format_name") is "mpegts" or "mpeg";
+
+    /// <summary>The index of the sound that starts first in such a file, if that is known.</summary>
+    public string? FirstSound =>
+        OfType("audio")
+            .Where(sound => IsBroadcast && sound.Number("sample_rate") > 0 && sound.Number("start_time") is not null)
+            .OrderBy(sound => sound.Number("start_time"))
+            .FirstOrDefault()
+            .Text("index");
+
+    public bool MayForgetStart => Version is >= ForgetfulVersion and < MendedVersion;
 
     public bool HasLibass =>
         (file ?? root)

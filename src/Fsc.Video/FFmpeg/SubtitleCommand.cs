@@ -47,15 +47,13 @@ internal sealed record SubtitleCommand(FrameFormat Format, double Rate, double F
     }
 
     /// <summary>The canvas keeps its shape, and is fitted to the bottom of a picture that has been cropped.</summary>
-    /// <param name="track">The bitmaps.</param>
-    /// <param name="earliest">The time before which the file is not read.</param>
-    public FFmpegArguments Bitmaps(SubtitleTrack track, double earliest)
+    public FFmpegArguments Bitmaps(SubtitleTrack track)
     {
         (int width, int height) = (Format.Width, Format.Height);
         string shape = Invariant(
             $"if(eq(iw,{width}),a,if(lte(iw,{SdWidth})*gte({width},{height}),{width}/{height},a/{Format.PixelAspect}))"
         );
-        double first = Math.Max(earliest, From - SubtitleTrack.LeastLeadSeconds);
+        double first = Math.Max(0, From - SubtitleTrack.LeastLeadSeconds);
         bool lacksSize = track.Stream.Text("codec_name") == "hdmv_pgs_subtitle" && !(track.Stream.Number("width") > 0);
 
         // Each packet of video makes FFmpeg repeat the canvas, so the earlier ones can be dropped.
@@ -79,6 +77,10 @@ internal sealed record SubtitleCommand(FrameFormat Format, double Rate, double F
                     + $"scale='min({width},{height}*{shape})+0.5':'min({height},{width}/{shape})+0.5':flags=bilinear,"
                     + $"format=rgba,pad={width}:{height}:(ow-iw)/2:oh-ih:black@0"
             ),
+            // Later versions leave the zero alone if the first stream is in use.
+            track.IsAmongVideo && track.Report.FirstSound is string sound
+                ? ["-map", $"0:{sound}"]
+                : [],
             track.IsAmongVideo ? ["-map", "0:V:0?", "-c", "copy", "-f", "null", "-"] : [],
         };
     }

@@ -127,7 +127,8 @@ internal sealed class VideoStream
         // guess.
         double delay = stream.Number("start_time") - report.Format.Number("start_time") ?? 0;
         Delay = delay;
-        CountsFromVideo = format is "mpegts" or "mpeg";
+        CountsFromVideo = report.IsBroadcast;
+        MayForgetStart = delay > 0 && report.MayForgetStart;
         StatedEnd = format switch
         {
             "avi" => stream.Number("nb_frames") / rate,
@@ -179,6 +180,9 @@ internal sealed class VideoStream
 
     /// <summary>Whether FFmpeg counts time from that frame, unless it seeks.</summary>
     public bool CountsFromVideo { get; }
+
+    /// <summary>Whether this FFmpeg may do so even when it seeks.</summary>
+    public bool MayForgetStart { get; }
 
     /// <summary>The file's streams of every kind; null for stills and raw frames.</summary>
     public ProbeReport? AllStreams { get; init; }

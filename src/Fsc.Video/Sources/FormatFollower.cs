@@ -30,6 +30,7 @@ internal sealed class FormatFollower
             Decoder = stream.Decoder,
             Hardware = options.HardwareDecoder,
             Start = input.IsSequence ? 0 : options.Start,
+            Sound = options.Start > 0 && stream.MayForgetStart ? stream.AllStreams?.FirstSound : null,
             Orientation = rules.Orientation,
             HasOldOptions = stream.HasOldOptions,
             HiddenAspectsFrom = stream.HidesAspects && options.PixelAspect is null ? stream.StartTime : null,

@@ -130,11 +130,8 @@ internal sealed class SubtitleLayer : IDisposable
 
         // At a steady rate, each frame has a canvas of its own time.
         from = video.Delay + Math.Floor((from - video.Delay) * rate) / rate;
-
-        // From version 6, FFmpeg would move a transport stream's zero if it read from before the video.
-        double earliest = Track.IsAmongVideo && video.CountsFromVideo ? video.Delay : 0;
         var command = new SubtitleCommand(format, rate, from, video.HasOldOptions);
-        return script is null ? new(Track, command.Bitmaps(Track, earliest), format, options)
+        return script is null ? new(Track, command.Bitmaps(Track), format, options)
             : script.FilterFor(from, to, cancellation) is string filter
                 ? new(Track, command.Text(filter), format, options)
             : null;

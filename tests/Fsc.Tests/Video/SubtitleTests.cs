@@ -59,8 +59,9 @@ public sealed class SubtitleTests : IDisposable
 
         List<Frame> frames = Read(clip, Subtitles.FromStream(0), start);
 
-        // The last frame is that of 2.4 seconds.
+        // The last frame is that of 2.4 seconds. Without a start, times count from the first.
         Assert.Equal([15, 16, 17], Lit(frames, 2.4 - frames[^1].Time));
+        Assert.Equal(start == 0 ? 1.9 : 2.4 - start, frames[^1].Time, 0.02);
     }
 
     [Fact]
