@@ -108,8 +108,8 @@ internal sealed class SubtitleScript(SubtitleTrack track, InputOptions options) 
                         ? [$"-dump_attachment:{index}", FFmpegProcess.FileUrl(Path.Combine(Fonts, index))]
                         : Array.Empty<string>()
                 ),
-                isPart ? Concat : CharacterSet(),
-                (isPart ? new MediaInput(list, [list], FFmpegProcess.FileUrl(list)) : track.Input).Arguments,
+                isPart ? Concat : [],
+                (track.Input with { Url = FFmpegProcess.FileUrl(isPart ? list : Plain()) }).Arguments,
                 { "-map", $"0:s:{track.Number}" },
                 { "-c:s", "ass" },
                 { "-f", "ass" },
@@ -139,18 +139,25 @@ internal sealed class SubtitleScript(SubtitleTrack track, InputOptions options) 
             options.Warn?.Invoke($"Some of '{track.Input.Name}' may be missing: FFmpeg said \"{complaint}\".");
     }
 
-    /// <summary>FFmpeg reads UTF-8 and marked UTF-16 by itself, and drops each cue that is neither.</summary>
-    private string[] CharacterSet()
+    /// <summary>The file to read whole. FFmpeg drops cues that are not Unicode, or have old line ends.</summary>
+    private string Plain()
     {
         string path = track.Input.Files[0];
-        byte[] bytes =
-            track.IsMatroskaOrMp4 || new FileInfo(path).Length > MostTextBytes ? [] : File.ReadAllBytes(path);
-        if (bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] || Utf8.IsValid(bytes))
-            return [];
-        options.Warn?.Invoke(
-            $"'{track.Input.Name}' is not Unicode, so it is read as Windows-1252. "
-                + "If letters are wrong, save it as UTF-8."
-        );
-        return ["-sub_charenc", "CP1252"];
+        if (track.IsAmongVideo || track.IsMatroskaOrMp4 || new FileInfo(path).Length > MostTextBytes)
+            return path;
+        byte[] bytes = File.ReadAllBytes(path);
+        bool isUnicode = bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] || Utf8.IsValid(bytes);
+        if (!isUnicode)
+        {
+            options.Warn?.Invoke(
+                $"'{track.Input.Name}' is not Unicode, so it is read as Windows-1252. "
+                    + "If letters are wrong, save it as UTF-8."
+            );
+        }
+
+        Encoding encoding = isUnicode ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding("windows-1252")!;
+        string copy = Path.Combine(folder.FullName, "plain" + Path.GetExtension(path));
+        File.WriteAllText(copy, File.ReadAllText(path, encoding).ReplaceLineEndings("\n"));
+        return copy;
     }
 }
