@@ -62,6 +62,9 @@ internal static class SoundSync
         }
 
         Console.WriteLine(await playing);
+
+        // The decoders have inherited the pipe, which ends only when they do.
+        await list.DisposeAsync();
         List<double> beeps = await hearing;
         double[] offsets =
         [

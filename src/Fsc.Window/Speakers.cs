@@ -95,8 +95,9 @@ public sealed unsafe class Speakers : ISoundDevice
             throw error;
         }
 
-        // One buffer plays while the next is asked for. What the system adds after that, SDL does not tell.
-        latency = (double)samples / format.freq;
+        // One buffer plays while the next is asked for, except where SDL writes each to a file at once. What the system
+        // adds after that, SDL does not tell.
+        latency = SDL_GetCurrentAudioDriver() == "disk" ? 0 : (double)samples / format.freq;
         SDL_ResumeAudioStreamDevice(stream);
 
         static FscException NoDevice() => new($"Cannot open a sound device ({SDL_GetError()}).");

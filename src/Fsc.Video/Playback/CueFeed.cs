@@ -55,7 +55,6 @@ internal sealed class CueFeed(
     public void Run(CancellationToken stop)
     {
         LinuxTuning.UseBatchScheduling(LinuxTuning.ThisThread);
-        playlist.HasSound = Sound is not null;
         while (true)
         {
             using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -111,6 +110,7 @@ internal sealed class CueFeed(
             playlist.Seek(place, time);
         }
 
+        playlist.HasSound = Sound?.MayPlay ?? false;
         if (framesRead >= Limit || !playlist.Read(slot.Frame, cancellation))
             return null;
         framesRead++;

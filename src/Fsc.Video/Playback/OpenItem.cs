@@ -14,6 +14,7 @@ internal sealed class OpenItem(PlaylistItem item, int place, double start, IFram
     private const double TimeRounding = 0.0011;
 
     private SoundDecoder? sound;
+    private bool hasStartedSound;
     private long frames;
     private double steadySince;
     private double lastTime;
@@ -37,14 +38,15 @@ internal sealed class OpenItem(PlaylistItem item, int place, double start, IFram
     public double? Remaining => (source.ExpectedFrames - frames) / (source.FrameRate ?? AssumedRate);
 
     /// <summary>Starts to decode its sound, if it may have any.</summary>
-    public void StartSound() => sound ??= (source as VideoSource)?.OpenSound(item.SoundStream);
+    public void StartSound()
+    {
+        if (!hasStartedSound)
+            sound = (source as VideoSource)?.OpenSound(item.SoundStream);
+        hasStartedSound = true;
+    }
 
     /// <summary>Hands over its sound, which the caller then disposes; or null.</summary>
-    public SoundDecoder? TakeSound()
-    {
-        StartSound();
-        return Interlocked.Exchange(ref sound, null);
-    }
+    public SoundDecoder? TakeSound() => Interlocked.Exchange(ref sound, null);
 
     /// <summary>Reads the next frame, with its time from the start that was asked for; null at the end.</summary>
     public FrameOrigin? Read(Frame frame, CancellationToken cancellation)

@@ -177,6 +177,8 @@ public sealed class Playlist : FrameSource
     private bool ReadCurrent(Frame frame, CancellationToken cancellation)
     {
         current ??= Open(cancellation);
+        if (HasSound)
+            current.StartSound();
         if (!frame.MayChangeFormat && current.Source.Format != Format)
             throw new FscException($"The format of '{current.Name}' has changed, or is not that of the first input.");
         if (current.Read(frame, cancellation) is not FrameOrigin origin)

@@ -35,10 +35,18 @@ public sealed class PlaylistItem
         Limits.Require("The sound stream", soundStream ?? 0, 0, int.MaxValue);
         InputOptions once = (options ?? new()).WarningOnce();
         once.Validate();
+        VideoSource? earlier = null;
         return new(input, OpenAsync) { Start = once.Start, SoundStream = soundStream };
 
-        async Task<IFrameSource> OpenAsync(double start, CancellationToken cancellation) =>
-            await FrameSource.OpenAnyAsync(input, once with { Start = start }, cancellation).ConfigureAwait(false);
+        async Task<IFrameSource> OpenAsync(double start, CancellationToken cancellation)
+        {
+            InputOptions from = once with { Start = start };
+            FrameSource source = earlier is null
+                ? await FrameSource.OpenAnyAsync(input, from, cancellation).ConfigureAwait(false)
+                : VideoSource.Open(input, from, earlier, cancellation);
+            earlier = source as VideoSource;
+            return source;
+        }
     }
 
     /// <summary>The same input, opened as a <see cref="LiveSource"/>.</summary>

@@ -70,7 +70,8 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
             return TestPattern.Parse(input[PatternName.Prefix.Length..]).From(options.Start);
         }
         return OwnReaders.TryOpen(input, options, cancellation)
-            ?? await Task.Run(() => VideoSource.Open(input, options, cancellation), cancellation).ConfigureAwait(false);
+            ?? await Task.Run(() => VideoSource.Open(input, options, earlier: null, cancellation), cancellation)
+                .ConfigureAwait(false);
     }
 
     /// <summary>Reads live Y4M video from a stream, which the source then owns.</summary>

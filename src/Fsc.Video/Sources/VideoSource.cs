@@ -16,6 +16,7 @@ public sealed class VideoSource : FrameSource
     private readonly VideoStream stream;
     private readonly FormatFollower follower;
     private readonly MediaInput input;
+    private readonly DateTime written;
     private DecoderRun decoder;
     private SubtitleLayer? subtitles;
     private string? hardwareFailure;
@@ -28,6 +29,7 @@ public sealed class VideoSource : FrameSource
         this.input = input;
         this.stream = stream;
         this.options = options;
+        written = File.GetLastWriteTimeUtc(input.Files[0]);
         var rules = new InputRules(stream.Tags, options);
         follower = new(input, stream, rules, options);
         Format = rules.Format;
@@ -69,7 +71,7 @@ public sealed class VideoSource : FrameSource
     )
     {
         ArgumentNullException.ThrowIfNull(path);
-        return Task.Run(() => Open(path, (options ?? new()).WarningOnce(), cancellation), cancellation);
+        return Task.Run(() => Open(path, (options ?? new()).WarningOnce(), earlier: null, cancellation), cancellation);
     }
 
     /// <inheritdoc/>
@@ -119,7 +121,16 @@ public sealed class VideoSource : FrameSource
         }
     }
 
-    internal static VideoSource Open(string path, InputOptions options, CancellationToken cancellation)
+    /// <param name="path">The file, or the pattern of a sequence.</param>
+    /// <param name="options">How it is to be read.</param>
+    /// <param name="earlier">The same input with options that differ only in their start, or null. It saves a probe.</param>
+    /// <param name="cancellation">Stops the opening.</param>
+    internal static VideoSource Open(
+        string path,
+        InputOptions options,
+        VideoSource? earlier,
+        CancellationToken cancellation
+    )
     {
         options.Validate();
         MediaInput input = FromStart(MediaInput.Find(path, options), options.Start);
@@ -131,7 +142,10 @@ public sealed class VideoSource : FrameSource
         VideoSource? source = null;
         try
         {
-            VideoStream stream = MediaProbe.Run(input, header, options, StartLikeliest, cancellation);
+            VideoStream stream =
+                earlier?.written == File.GetLastWriteTimeUtc(input.Files[0]) && !input.IsSequence
+                    ? earlier.stream
+                    : MediaProbe.Run(input, header, options, StartLikeliest, cancellation);
             if (stream.HasUnreadProfile && options.Curve is null)
                 options.Warn?.Invoke($"'{input.Name}' has an ICC profile that is not applied. Colours may be off.");
             source = new(input, stream, options, ref started);

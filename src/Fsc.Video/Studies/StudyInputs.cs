@@ -111,7 +111,7 @@ internal static class StudyInputs
             try
             {
                 using FrameSource source = OwnReaders.TryOpen(key.Path, new(), default)
-                    ?? VideoSource.Open(key.Path, new(), default);
+                    ?? VideoSource.Open(key.Path, new(), earlier: null, default);
                 return true;
             }
             catch (Exception error) when (error is FscException or IOException or UnauthorizedAccessException)
