@@ -69,7 +69,7 @@ internal sealed class PlayCommand : Command
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
         string[] names = play.Names(parsed);
-        using Recording? recording = StoredRecording.TryOpen(names[0]);
+        using Recording? recording = play.TryOpenRecording(parsed, cancellation);
         bool preview = outputFlags.Names(parsed).Length == 0;
         if (recording is not null && (preview || methodFlags.AnyGiven(parsed) || names.Length > 1))
         {

@@ -90,6 +90,10 @@ internal sealed class PlayFlags
     public Speakers? Sound(ParseResult parsed, bool hasWindow) =>
         (parsed.GetValue(sound) ?? (hasWindow ? Switch.On : Switch.Off)) == Switch.On ? new() : null;
 
+    /// <summary>The first input, if it is a recording; or null.</summary>
+    public Recording? TryOpenRecording(ParseResult parsed, CancellationToken cancellation) =>
+        StoredRecording.TryOpen(input.Name(parsed), input.Options(parsed).StallTimeout, cancellation);
+
     public Task<Playlist> OpenAsync(ParseResult parsed, CancellationToken cancellation)
     {
         string[] names = Names(parsed);

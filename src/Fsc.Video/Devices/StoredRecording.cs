@@ -15,7 +15,9 @@ public static class StoredRecording
     }
 
     /// <summary>The same, but null for a path that is no recording.</summary>
-    public static Recording? TryOpen(string path)
+    public static Recording? TryOpen(string path) => TryOpen(path, new InputOptions().StallTimeout, default);
+
+    internal static Recording? TryOpen(string path, TimeSpan stallTimeout, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(path);
         if (File.Exists(Path.Combine(path, RecordingManifest.FileName)))
@@ -30,14 +32,19 @@ public static class StoredRecording
             "pipe:1",
             .. input,
         ]);
-        string json = new StreamReader(reader.Output).ReadToEnd();
+        string json;
+        using (reader.Watch(stallTimeout, cancellation))
+            json = new StreamReader(reader.Output).ReadToEnd();
+        cancellation.ThrowIfCancellationRequested();
+
+        // If FFmpeg has stalled, it will again when the file is read as a video, and that is reported.
         if (json.Length == 0)
             return null;
         RecordingManifest manifest = JsonSection.Parse(json, $"Recording '{path}'", RecordingManifest.Read);
         PlaneLayout layout = manifest.Run.Layout;
         var file = new MediaInput(path, [path], FFmpegProcess.FileUrl(path));
         MediaTags tags = MediaProbe
-            .Run(file, header: null, new() { Stream = 0 }, () => { }, CancellationToken.None)
+            .Run(file, header: null, new() { Stream = 0, StallTimeout = stallTimeout }, () => { }, cancellation)
             .Tags;
         var pictures = new FieldPictures(layout);
         if ((tags.Width, tags.Height) != (layout.Width, pictures.Height))

@@ -48,7 +48,7 @@ public sealed class FramePipeline
             Limits.Require("The frame limit", limit, 1, long.MaxValue);
         cancellation.ThrowIfCancellationRequested();
         using var encoder = new FrameEncoder(engine, display, method, source.Format);
-        IOutputDevice timed = SteadyOutput.Around(output, (source as FrameSource)?.SteadyRate ?? source.FrameRate);
+        IOutputDevice timed = SteadyOutput.Around(output, source);
         using var run = new PipelineRun(encoder, source, timed, FrameLimit ?? long.MaxValue, progress, cancellation);
         return await run.RunAsync().ConfigureAwait(false);
     }

@@ -1,12 +1,5 @@
 namespace Fsc.Video;
 
-/// <summary>A device that shows frames at a steady rate, and takes no notice of their times.</summary>
-internal interface ISteadyDevice : IOutputDevice
-{
-    /// <summary>Whether that is the display's rate, and not the input's.</summary>
-    bool KeepsDisplaysRate { get; }
-}
-
 /// <summary>Keeps frames to their times on a steady device, by repeating them or leaving them out.</summary>
 /// <param name="device">The device.</param>
 /// <param name="inputRate">A steady rate that holds the input's frames; or null.</param>
@@ -17,11 +10,13 @@ internal sealed class SteadyOutput(ISteadyDevice device, double? inputRate) : IO
     private FieldPlanes? held;
 
     /// <summary>An output in which each steady device is kept to time.</summary>
-    public static IOutputDevice Around(IOutputDevice output, double? inputRate) =>
+    public static IOutputDevice Around(IOutputDevice output, IFrameSource source) =>
         output switch
         {
-            ISteadyDevice steady => new SteadyOutput(steady, inputRate),
-            CombinedOutput all => new CombinedOutput([.. all.Devices.Select(one => Around(one, inputRate))]),
+            // Live frames come at their times already, and repeats would only hold them up.
+            ISteadyDevice { KeepsDisplaysRate: true } when source is LiveSource => output,
+            ISteadyDevice steady => new SteadyOutput(steady, (source as FrameSource)?.SteadyRate ?? source.FrameRate),
+            CombinedOutput all => new CombinedOutput([.. all.Devices.Select(one => Around(one, source))]),
             _ => output,
         };
 

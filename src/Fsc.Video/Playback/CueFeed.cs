@@ -135,7 +135,8 @@ internal sealed class CueFeed(
             schedule.Add(cue);
         else
             (transport.Sought, Failure) = (null, failure);
-        schedule.HasEnded = cue is null || framesRead >= Limit;
+        schedule.IsCutShort = framesRead >= Limit;
+        schedule.HasEnded = cue is null || schedule.IsCutShort;
     }
 
     private FrameSlot NewSlot()

@@ -20,10 +20,12 @@ internal sealed class PlaneWorker(
     private IPlaneMaker? successor;
     private (IPlaneMaker Maker, TaskCompletionSource Done)? change;
     private bool isPreparing;
+    private double nextChange = double.NegativeInfinity;
 
     public bool IsBusy => schedule.IsEncoding || isPreparing || HasMethodToPrepare;
 
-    private bool HasMethodToPrepare => transport.NextMethod is not null && schedule.Last is not null && change is null;
+    private bool HasMethodToPrepare =>
+        transport.NextMethod is not null && schedule.Last is not null && change is null && clock.Now >= nextChange;
 
     public void Encode(CancellationToken stop)
     {
@@ -106,7 +108,7 @@ internal sealed class PlaneWorker(
         if (change is not var (awaited, done) || booking.Work?.Maker != awaited)
             return;
         done.SetResult();
-        change = null;
+        (change, nextChange) = (null, clock.Now + Schedule.JumpSpacing);
         clock.Wake(transport.Gate);
     }
 

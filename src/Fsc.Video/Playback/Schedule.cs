@@ -15,6 +15,12 @@ internal sealed class Schedule(double rate, double lead)
     /// <summary>In seconds. It makes a clock that has been waited for count as having arrived.</summary>
     public const double Margin = 1e-9;
 
+    /// <summary>
+    /// The least seconds between two seeks, or two changes of method. Each can change all the light, and the next frame
+    /// change it back, which is one flash.
+    /// </summary>
+    public const double JumpSpacing = 1.0 / Flashing.MostPerSecond;
+
     // Frames that are read before they are needed, so that the decoder can be slow over one.
     private const int ReadAhead = 3;
 
@@ -35,9 +41,6 @@ internal sealed class Schedule(double rate, double lead)
 
     // In seconds. When the decoder is later than this, picture and sound wait for it.
     private const double MostLate = 0.25;
-
-    // In seconds. A seek can change the whole picture, and the next frame change it back, which is one flash.
-    private const double SeekSpacing = 1.0 / Flashing.MostPerSecond;
 
     private readonly List<Cue> upcoming = [];
     private readonly List<Booking> ready = [];
@@ -67,6 +70,9 @@ internal sealed class Schedule(double rate, double lead)
 
     /// <summary>Whether the input has no more frames to add.</summary>
     public bool HasEnded { get; set; }
+
+    /// <summary>Whether that is by a limit on the frames, which ends playback even while it is paused.</summary>
+    public bool IsCutShort { get; set; }
 
     /// <summary>See <see cref="FrameEncoder.DependsOnShowing"/>.</summary>
     public bool DependsOnShowing { get; set; }
@@ -98,7 +104,7 @@ internal sealed class Schedule(double rate, double lead)
     /// <summary>Whether the last frame has had all its time.</summary>
     public bool IsOver =>
         HasEnded
-        && (!isPaused || OnShow is null)
+        && (!isPaused || OnShow is null || IsCutShort)
         && upcoming.Count == 0
         && Last?.Cue == OnShow?.Cue
         && (OnShow is null || Timeline.Origin is null || OnShow.Cue.IsLive || nextTick >= EndOf(OnShow.Cue));
@@ -235,7 +241,7 @@ internal sealed class Schedule(double rate, double lead)
         if (booking.SetsTimeline)
         {
             if (before is not null && before.Cue.Seeks != booking.Cue.Seeks)
-                nextSeek = now + SeekSpacing;
+                nextSeek = now + JumpSpacing;
             booking.DueTick = booking.Tick = FirstTickFor(booking.Cue, now);
             heldAt = booking.Cue.Due;
             if (!isPaused && !awaitsFrame)

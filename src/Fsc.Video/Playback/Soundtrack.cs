@@ -58,11 +58,9 @@ internal sealed class Soundtrack(
         lock (transport.Gate)
         {
             tracks.Add(new(item, from, decoder));
-            played =
-            [
-                .. tracks.Take(tracks.FindLastIndex(track => track.From <= (double)position / ISoundDevice.SampleRate)),
-            ];
-            played = hasDevice == true ? played : [.. tracks.SkipLast(1)];
+
+            // A delay may keep the sound of the item before the one on show playing.
+            played = [.. tracks.Take(tracks.FindIndex(track => track.Item == transport.OnShow?.Item) - 1)];
             tracks.RemoveRange(0, played.Length);
         }
 

@@ -128,6 +128,7 @@ public sealed class Transport
 
     /// <summary>
     /// Changes the method, or its options. The old one plays on while the new one is prepared, so no frame is dark.
+    /// As with seeks, at most three changes a second are shown.
     /// </summary>
     /// <returns>
     /// A task that ends once the device has the new method's planes. It is cancelled if another change, or the end of

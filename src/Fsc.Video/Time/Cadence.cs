@@ -8,7 +8,9 @@ internal sealed class Cadence(double rate)
     // falls among 60, and containers round times to milliseconds. The last digit settles the ties of other rates.
     private const double Rounding = 0.600001;
 
-    private double? first;
+    // The time of tick 0, and that of the last frame.
+    private double zero;
+    private double last = double.PositiveInfinity;
     private long nextTick;
 
     /// <summary>The tick in which something is shown that is due so many seconds after tick 0.</summary>
@@ -18,6 +20,10 @@ internal sealed class Cadence(double rate)
     /// <returns>How often the frame before is repeated first; or null where this one's tick is taken.</returns>
     public long? Place(double time)
     {
+        // The first frame, and one whose time does not move on, takes the next tick.
+        if (!(time > last))
+            zero = time - nextTick / rate;
+        last = time;
         long repeats = TicksBefore(time);
         if (repeats < 0)
             return null;
@@ -26,5 +32,5 @@ internal sealed class Cadence(double rate)
     }
 
     /// <summary>The ticks that are still to be filled before a time.</summary>
-    public long TicksBefore(double time) => TickOf(time - (first ??= time), rate) - nextTick;
+    public long TicksBefore(double time) => TickOf(time - zero, rate) - nextTick;
 }

@@ -27,7 +27,10 @@ public sealed class VirtualScreen : IDisposable
     public string Name { get; }
 
     /// <summary>What points a program at this screen.</summary>
-    public (string Name, string Value)[] Environment => [("DISPLAY", Name), ("SDL_VIDEO_DRIVER", "x11")];
+    public (string Name, string Value)[] Environment => [("DISPLAY", Name), ("SDL_VIDEO_DRIVER", "x11"), .. Extra];
+
+    /// <summary>More variables for its programs.</summary>
+    public (string Name, string Value)[] Extra { get; init; } = [];
 
     public static void Await(string what, Func<bool> condition) =>
         Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromMinutes(1)), $"The window never showed {what}.");

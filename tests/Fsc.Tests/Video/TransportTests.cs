@@ -76,6 +76,21 @@ public sealed class TransportTests : IDisposable
     }
 
     [Fact]
+    public async Task Changes_of_method_cannot_make_the_leds_flash()
+    {
+        Method[] methods = [new SequentialRgb().With("order", "grb"), new SequentialRgb()];
+
+        await stage.Play(new Numbered(100, 30), script: () =>
+        {
+            // Each asks for the method that is not on show.
+            for (int i = 0; i < 60; i++)
+                After(0.05, () => Transport.ChangeMethodAsync(methods[stage.Shown[^1].Led == 0 ? 1 : 0]));
+        });
+
+        Assert.InRange(stage.Shown.Zip(stage.Shown.Skip(1)).Count(pair => pair.First.Led != pair.Second.Led), 5, 10);
+    }
+
+    [Fact]
     public async Task Items_follow_without_a_gap_at_their_own_rates_and_the_list_loops()
     {
         using Playlist list = await Playlist.OpenAsync([stage.Item(2, 30, first: 10), stage.Item(2, 20, first: 20)]);
@@ -171,7 +186,7 @@ public sealed class TransportTests : IDisposable
                 foreach (Method method in (Method[])[new Blink { AllowFlashing = true }, new SequentialRgb()])
                 {
                     changes.Add(dimming.Transport.ChangeMethodAsync(method));
-                    dimming.Clock.Sleep(0.2);
+                    dimming.Clock.Sleep(0.4);
                 }
             }
         );
