@@ -85,4 +85,15 @@ public sealed record ColourEncoding(Primaries Primaries, TransferCurve Curve, Si
 
     /// <summary>The place of chroma samples. Only subsampled YUV frames use it.</summary>
     public ChromaSiting Siting { get; init; }
+
+    /// <summary>The weights K_R and K_B of its <see cref="Matrix"/>. The default is BT.709.</summary>
+    internal (double Red, double Blue) LumaWeights =>
+        Matrix switch
+        {
+            YuvMatrix.Bt601 => (0.299, 0.114),
+            YuvMatrix.Bt2020 => (0.2627, 0.0593),
+            YuvMatrix.Smpte240 => (0.212, 0.087),
+            YuvMatrix.Fcc => (0.30, 0.11),
+            _ => (0.2126, 0.0722),
+        };
 }

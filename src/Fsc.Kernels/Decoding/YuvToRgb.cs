@@ -16,15 +16,7 @@ internal readonly struct YuvToRgb
         Scale = new(format);
         neutral = 1 << (format.Pixels.Bits - 1);
 
-        // The luma weights K_R and K_B of each standard. The default is BT.709.
-        (double red, double blue) = format.Colour.Matrix switch
-        {
-            YuvMatrix.Bt601 => (0.299, 0.114),
-            YuvMatrix.Bt2020 => (0.2627, 0.0593),
-            YuvMatrix.Smpte240 => (0.212, 0.087),
-            YuvMatrix.Fcc => (0.30, 0.11),
-            _ => (0.2126, 0.0722),
-        };
+        (double red, double blue) = format.Colour.LumaWeights;
         redPerCr = (float)(2 * (1 - red) * Scale.Chroma);
         bluePerCb = (float)(2 * (1 - blue) * Scale.Chroma);
         greenPerCr = (float)(-red * redPerCr / (1 - red - blue));

@@ -126,14 +126,7 @@ internal sealed class Overlay
         double unit = (TopCode + 1) / 256;
         if (!Format.Pixels.IsYuv && Format.Pixels.Layout != PixelLayout.Grey)
             return Each(signal, Level);
-        (double red, double blue) = Format.Colour.Matrix switch
-        {
-            YuvMatrix.Bt601 => (0.299, 0.114),
-            YuvMatrix.Bt2020 => (0.2627, 0.0593),
-            YuvMatrix.Smpte240 => (0.212, 0.087),
-            YuvMatrix.Fcc => (0.30, 0.11),
-            _ => (0.2126, 0.0722),
-        };
+        (double red, double blue) = Format.Colour.LumaWeights;
         double luma = signal.Dot(new(red, 1 - red - blue, blue));
         return new(Level(luma), Chroma(signal.Z, blue), Chroma(signal.X, red));
 

@@ -25,8 +25,12 @@ internal sealed class Soundtrack(
     // A device asks for sound at uneven times, so each reading of the drift has only this weight in its running mean.
     private const double ReadingWeight = 0.1;
 
-    // In seconds: the drift at which the picture is moved, and that beyond which the device must have stalled.
+    // In seconds: the drift at which the picture is moved on the way that it was last moved, and back. Moving it to and
+    // fro would drop and repeat frames by turns.
     private const double MostDrift = 0.002;
+    private const double MostDriftBack = 0.008;
+
+    // In seconds. Beyond this drift the device must have stalled, and the sound finds its place anew.
     private const double LostDrift = 0.25;
 
     // In seconds. Streams that end nearer together than this end together.
@@ -43,6 +47,7 @@ internal sealed class Soundtrack(
     private long position;
     private int starts = -1;
     private double drift;
+    private double lastMove;
 
     /// <summary>Whether more sound can be played, for all that is known.</summary>
     public bool MayPlay => hasDevice != false;
@@ -173,15 +178,15 @@ internal sealed class Soundtrack(
         double behind = time - (double)position / ISoundDevice.SampleRate;
         if (starts != timeline.Starts || Math.Abs(behind) > LostDrift)
         {
-            (starts, position, drift) = (timeline.Starts, InSamples(time), 0);
+            (starts, position, drift, lastMove) = (timeline.Starts, InSamples(time), 0, 0);
             return;
         }
 
         drift += ReadingWeight * (behind - drift);
-        if (Math.Abs(drift) < MostDrift)
+        if (Math.Abs(drift) < (drift * lastMove < 0 ? MostDriftBack : MostDrift))
             return;
         timeline.Delay(drift);
-        drift = 0;
+        (lastMove, drift) = (drift, 0);
     }
 
     private static long InSamples(double seconds) => (long)Math.Round(seconds * ISoundDevice.SampleRate);

@@ -61,6 +61,22 @@ public sealed class SoundTests : IDisposable
         Assert.Empty(stage.Warnings);
     }
 
+    [Fact]
+    public async Task A_card_that_asks_at_very_uneven_times_does_not_make_the_picture_judder()
+    {
+        // In a minute it loses 30 ms, which is two of the panel's frames.
+        stage.Sound = new Card(stage.Clock) { Pace = 0.9995, MostJitter = 0.02 };
+        string clip = scratch.FFmpeg(
+            "-f lavfi -i color=size=16x2:rate=60 -f lavfi -i sine=r=8000 -t 60 -c:v ffv1 -c:a flac",
+            "a.mkv"
+        );
+        using Playlist list = await Playlist.OpenAsync([PlaylistItem.Of(clip)]);
+
+        PlaybackReport report = await stage.Play(list);
+
+        Assert.InRange(report.Repeats + report.Dropped + report.Skipped, 1, 5);
+    }
+
     [Theory, InlineData(0.1), InlineData(-0.1)]
     public async Task A_delay_moves_the_sound(double delay)
     {
@@ -151,13 +167,14 @@ public sealed class SoundTests : IDisposable
     {
         private const int Samples = 1024;
         private const double Latency = 0.04;
-        private const double MostJitter = 0.008;
 
         private volatile bool isStopped;
         private Task? asking;
 
         /// <summary>Its speed, as a share of the right one.</summary>
         public double Pace { get; init; } = 1;
+
+        public double MostJitter { get; init; } = 0.008;
 
         public bool Exists { get; init; } = true;
 
