@@ -1,8 +1,8 @@
 namespace Fsc.Benchmarks;
 
 /// <summary>
-/// A film's pan of 480 pixels a second on a 60 Hz panel, as an eye sees it that follows smoothly. The target is the same
-/// scene drawn at the panel's rate, so judder counts as well as colour fringes.
+/// A film's pan of 480 pixels a second on a 60 Hz panel, as an eye sees it that follows smoothly. The target is the
+/// same scene drawn at the panel's rate, so judder counts as well as colour fringes.
 /// </summary>
 internal static class FilmPan
 {
@@ -48,7 +48,9 @@ internal static class FilmPan
         return shown;
     }
 
-    /// <summary>Each frame is encoded once, as for a recording, and then fills three and two of the panel's by turns.</summary>
+    /// <summary>
+    /// Each frame is encoded once, as for a recording, and then fills three and two of the panel's by turns.
+    /// </summary>
     private static List<FieldPlanes> Repeated(Engine engine, Method method)
     {
         List<FieldPlanes> shown = [];

@@ -76,7 +76,7 @@ internal static class RealTime
         {
             await Task.Delay(TimeSpan.FromSeconds(1));
 
-            // Until its frame is on show, the transport gives the time that was asked for, which lies before that frame.
+            // Until its frame is on show, the transport gives the time asked for, which lies before that frame.
             double target = (keyFrameInterval * (1 + seek / (double)Seeks) + 0.25) / Rate;
             double asked = clock.Now;
             transport.Seek(target);

@@ -71,7 +71,8 @@ internal static class SoundSync
             .. flashes.Select(flash => 1000 * (beeps.MinBy(beep => Math.Abs(beep - flash)) - flash)).Order(),
         ];
         Console.WriteLine(
-            $"{offsets.Length} flashes and {megabytes.Count} seeks. The beep came from {offsets[0]:F1} to {offsets[^1]:F1} ms "
+            $"{offsets.Length} flashes and {megabytes.Count} seeks. "
+                + $"The beep came from {offsets[0]:F1} to {offsets[^1]:F1} ms "
                 + $"after its flash, and {offsets[offsets.Length / 2]:F1} ms in the middle; "
                 + $"{offsets.Count(offset => Math.Abs(offset) > 20)} were over 20 ms apart."
         );

@@ -31,7 +31,9 @@ internal sealed class PlayCommand : Command
         SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation) > 0 ? SomeFailed : 0));
     }
 
-    /// <summary>The methods that the M key goes through: those that were named, or all that suit and do not blink.</summary>
+    /// <summary>
+    /// The methods that the M key goes through: those that were named, or all that suit and do not blink.
+    /// </summary>
     private static Method[] WithAlternatives(Method[] chosen, DisplayModel display) =>
         chosen is [Method only]
             ?
@@ -174,7 +176,9 @@ internal sealed class PlayCommand : Command
             : (chosen, display);
     }
 
-    /// <summary>A device keeps its fields while it runs, so all the methods that it is given must have as many.</summary>
+    /// <summary>
+    /// A device keeps its fields while it runs, so all the methods that it is given must have as many.
+    /// </summary>
     private (Method[] Methods, DisplayModel Display) MethodsForOutputs(ParseResult parsed)
     {
         (Method[] chosen, DisplayModel display) = Methods(parsed);

@@ -196,7 +196,9 @@ public sealed class FrameEncoder : IDisposable
     /// encoder's. A slow LC is then overdriven from where they leave it.
     /// </summary>
     /// <param name="shown">The planes, as an encoder on the same engine left them.</param>
-    /// <param name="times">How many of the panel's frames they fill, beside any that this encoder made them for.</param>
+    /// <param name="times">
+    /// How many of the panel's frames they fill, beside any that this encoder made them for.
+    /// </param>
     public void Follow(PlanesSlot shown, long times)
     {
         ArgumentNullException.ThrowIfNull(shown);

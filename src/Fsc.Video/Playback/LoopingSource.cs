@@ -14,7 +14,9 @@ public sealed class LoopingSource : FrameSource
     public LoopingSource(FrameSource first, Func<Task<FrameSource>> open)
         : this((IFrameSource)first, AsAny(Given.NotNull(open))) { }
 
-    /// <summary>Takes over an application's own source. Each lap that is <see cref="IDisposable"/> is disposed.</summary>
+    /// <summary>
+    /// Takes over an application's own source. Each lap that is <see cref="IDisposable"/> is disposed.
+    /// </summary>
     /// <param name="first">The first lap.</param>
     /// <param name="open">Opens the same input again.</param>
     public LoopingSource(IFrameSource first, Func<Task<IFrameSource>> open)

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Fsc.Video;
 
-/// <summary>Takes planes from a recording. Its frames are scheduled as tiny pictures that hold only their numbers.</summary>
+/// <summary>
+/// Takes planes from a recording. Its frames are scheduled as tiny pictures that hold only their numbers.
+/// </summary>
 /// <param name="recording">The caller disposes it.</param>
 internal sealed class RecordedPlanes(Recording recording) : IPlaneMaker
 {

@@ -118,7 +118,9 @@ internal sealed class Schedule(double rate, double lead)
 
     public void Add(Cue cue) => upcoming.Add(cue);
 
-    /// <summary>Forgets the frames to come. Those that are booked are still shown, and the last of them stays.</summary>
+    /// <summary>
+    /// Forgets the frames to come. Those that are booked are still shown, and the last of them stays.
+    /// </summary>
     public void Seek(double now)
     {
         upcoming.Clear();
@@ -264,7 +266,9 @@ internal sealed class Schedule(double rate, double lead)
         return TimeOf(nextTick) + (mayComeYet ? Grace / rate : 0);
     }
 
-    /// <summary>Serves the tick that has come: with the newest planes that are due, or else with the last again.</summary>
+    /// <summary>
+    /// Serves the tick that has come: with the newest planes that are due, or else with the last again.
+    /// </summary>
     /// <returns>The clock's time from which their latency counts; null where the frame is not new.</returns>
     public double? Serve(double now)
     {
@@ -299,7 +303,9 @@ internal sealed class Schedule(double rate, double lead)
 
     private bool NeedsSettling => Last is Booking last && (IsStale || (DependsOnShowing && !last.IsSettled));
 
-    /// <summary>Whether a cue is encoded anew for each tick. A live one is not, since that would delay the next.</summary>
+    /// <summary>
+    /// Whether a cue is encoded anew for each tick. A live one is not, since that would delay the next.
+    /// </summary>
     private bool Refreshes(Cue cue) => DependsOnShowing && cost.FitsEveryTick && !cue.IsLive;
 
     private Booking Book(Cue cue, long tick, double? age, double release, bool setsTimeline = false)
@@ -322,7 +328,9 @@ internal sealed class Schedule(double rate, double lead)
         Timeline.Hold();
     }
 
-    /// <summary>The tick for planes that have no time to keep. For the first, and for live ones, the ticks move.</summary>
+    /// <summary>
+    /// The tick for planes that have no time to keep. For the first, and for live ones, the ticks move.
+    /// </summary>
     private long FirstTickFor(Cue cue, double now)
     {
         double runUp = Math.Min(lead, MostRunUp) / rate;

@@ -54,7 +54,9 @@ public sealed class Transport
         }
     } = 1;
 
-    /// <summary>The seconds by which sound comes after the picture, to match a slow panel; or before it, below 0.</summary>
+    /// <summary>
+    /// The seconds by which sound comes after the picture, to match a slow panel; or before it, below 0.
+    /// </summary>
     public double SoundDelay
     {
         get;
@@ -123,7 +125,9 @@ public sealed class Transport
         Change(() => (Wanted, Steps) = ((Item, Math.Max(0, seconds)), 0));
     }
 
-    /// <summary>Goes to the start of an item, by its number from 0. One that the list does not have is ignored.</summary>
+    /// <summary>
+    /// Goes to the start of an item, by its number from 0. One that the list does not have is ignored.
+    /// </summary>
     public void GoTo(int item) => Change(() => (Wanted, Steps) = ((item, null), 0));
 
     /// <summary>

@@ -123,7 +123,9 @@ public sealed class VideoSource : FrameSource
 
     /// <param name="path">The file, or the pattern of a sequence.</param>
     /// <param name="options">How it is to be read.</param>
-    /// <param name="earlier">The same input with options that differ only in their start, or null. It saves a probe.</param>
+    /// <param name="earlier">
+    /// The same input with options that differ only in their start, or null. It saves a probe.
+    /// </param>
     /// <param name="cancellation">Stops the opening.</param>
     internal static VideoSource Open(
         string path,

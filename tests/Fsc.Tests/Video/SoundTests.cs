@@ -92,8 +92,8 @@ public sealed class SoundTests : IDisposable
     public async Task The_stream_and_the_volume_are_chosen(int? stream, double volume, double expected)
     {
         string clip = scratch.FFmpeg(
-            $"-f lavfi -i {Flashes} -f lavfi -i aevalsrc=0.25|0.25 -f lavfi -i aevalsrc=0.5|0.5 -t 1 -map 0 -map 1 -map 2 "
-                + "-c:v ffv1 -c:a flac",
+            $"-f lavfi -i {Flashes} -f lavfi -i aevalsrc=0.25|0.25 -f lavfi -i aevalsrc=0.5|0.5 "
+                + "-t 1 -map 0 -map 1 -map 2 -c:v ffv1 -c:a flac",
             "two.mkv"
         );
         var card = new Card(stage.Clock);
