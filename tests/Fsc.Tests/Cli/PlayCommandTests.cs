@@ -155,10 +155,10 @@ public sealed class PlayCommandTests : IDisposable
                 ' '
             )
         );
-        screen.Run("xdotool", "windowfocus", "--sync", screen.AwaitWindow("fsc-gpu"));
 
         Await("red", () => Light(zone: 0, colour: 0) > 200);
         Assert.InRange(Light(zone: 7, colour: 1), 0, 50);
+        screen.Run("xdotool", "windowfocus", "--sync", screen.AwaitWindow("fsc-gpu"));
         screen.Run("xdotool", "key", "space", "Prior");
         Await("blue, with the subtitle", () => Light(zone: 0, colour: 2) > 200 && Light(zone: 7, colour: 1) > 100);
         int whenPaused = leds.Packets().Length;

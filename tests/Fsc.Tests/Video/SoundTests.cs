@@ -198,6 +198,10 @@ public sealed class SoundTests : IDisposable
                 clock.WaitUntil(due + MostJitter * (random.NextDouble() - 0.5), default);
                 fill(buffer, Latency);
                 Heard.Add((due + Latency, buffer[0]));
+
+                // Silence may mean that FFmpeg, which works in real time, needs to catch up.
+                if (buffer[^1] == 0)
+                    Thread.Sleep(5);
             }
         }
     }
