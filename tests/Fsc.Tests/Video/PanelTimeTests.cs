@@ -48,6 +48,25 @@ public class PanelTimeTests
     }
 
     [Fact]
+    public async Task A_recording_of_playback_is_replayed_with_its_moved_repeats()
+    {
+        using var scratch = new Scratch();
+        using var stage = new Stage();
+        var method = new SequentialRgb { Motion = MotionCompensation.Given };
+        using (var output = new RecordingOutput(scratch["r"]))
+            await NewPlayer().PlayAsync(stage.Engine, stage.Display, method, new Pan(12), output);
+        using var recording = Recording.Open(scratch["r"]);
+        List<double> places = Watch(stage);
+
+        await NewPlayer().ReplayAsync(recording, stage);
+
+        Assert.Equal(3 * 30, places.Count);
+        Assert.All(Steps(places), step => Assert.Equal(PerField, step, 0.3));
+
+        static Player NewPlayer() => new() { Clock = PlaybackClock.CreateSimulated() };
+    }
+
+    [Fact]
     public async Task A_paused_picture_has_its_fields_in_one_place()
     {
         using var stage = new Stage();
