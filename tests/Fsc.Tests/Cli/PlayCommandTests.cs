@@ -11,7 +11,7 @@ public sealed class PlayCommandTests : IDisposable
     // Ten frames in three seconds. The fifth is held from 0.4 s to 2.5 s, and each is lighter than the last.
     private const string LongPause =
         "-f lavfi -i color=size=32x16:rate=10:duration=1,geq=lum=100+8*N:cb=128:cr=128,setpts=N+20*gt(N\\,4) "
-        + "-vsync passthrough";
+        + "-c:v mpeg4 -q:v 1";
 
     private readonly Scratch scratch = new();
     private readonly Receiver leds = new();
@@ -39,7 +39,9 @@ public sealed class PlayCommandTests : IDisposable
     [InlineData("in.mkv", "play in.mkv -m max -o panel:plain:out.mkv", 180)]
     public void A_video_keeps_the_pause_of_its_input(string input, string line, int pictures)
     {
-        scratch.FFmpeg(LongPause, input);
+        // An MP4 states its mean rate, which is a third of the usual one here.
+        scratch.FFmpeg(LongPause, "made.mkv");
+        scratch.FFmpeg("-i made.mkv -c copy", input);
 
         Run(line).Succeeded();
 
@@ -59,7 +61,7 @@ public sealed class PlayCommandTests : IDisposable
     [Fact]
     public void Leds_hold_the_pause_of_their_input()
     {
-        scratch.FFmpeg(LongPause + " -c:v ffv1", "in.mkv");
+        scratch.FFmpeg(LongPause, "in.mkv");
 
         Run($"encode in.mkv {ToLeds}").Succeeded();
 
