@@ -85,7 +85,7 @@ internal static class SoundSync
             "-f lavfi -i color=black:size=640x360:rate=24,drawbox=color=white:t=fill:enable='not(mod(n,24))' "
                 + "-f lavfi -i aevalsrc='0.5*sin(2*PI*1000*t)*lt(mod(t,1),0.04)':sample_rate=48000 "
                 + "-c:v libx264 -preset veryfast -pix_fmt yuv420p -c:a aac -t 130",
-            frames: 24 * 130
+            frames: int.MaxValue
         );
 
     /// <summary>When each beep starts, if a buffer's first sample is heard as the buffer is written.</summary>
