@@ -245,7 +245,7 @@ public sealed class MethodContext
         Showing = null;
         if (showing.IsHeld)
             lcState?.Forget();
-        compensator?.Look(showing.Elapsed, showing.Period, showing.Age, showing.IsRepeat && FrameIndex > 0);
+        compensator?.Look(showing with { IsRepeat = showing.IsRepeat && FrameIndex > 0 });
         cuts?.Look();
         method();
         if (!solved)

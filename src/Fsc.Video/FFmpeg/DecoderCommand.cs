@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace Fsc.Video;
 
 internal enum Deinterlacing
@@ -64,19 +62,18 @@ internal sealed record DecoderCommand(string PixelFormat, bool WritesY4m)
 
     public FFmpegArguments Arguments(MediaInput input)
     {
-        string[] seek = Start > 0 ? ["-ss", Invariant($"{Start:0.######}")] : [];
         string[] decoder = Decoder is null ? [] : ["-c:v", Decoder];
         return new()
         {
             "-noautorotate",
             { "-max_pixels", $"{Limits.Pixels}" },
-            seek,
+            FFmpegArguments.Skip(Start),
             decoder,
             Hardware is null ? [] : ["-hwaccel", Hardware],
             input.Arguments,
             { "-map", $"0:v:{Stream}" },
             { "-vf", string.Join(',', Filters()) },
-            { HasOldOptions ? "-vsync" : "-fps_mode", "passthrough" },
+            FFmpegArguments.EachFrameOnce(HasOldOptions),
             // The times come from the log. Numbering the frames afresh keeps the muxer from calling two close ones an
             // error.
             { "-bsf:v", "setts=ts=N" },

@@ -21,6 +21,13 @@ internal sealed class FFmpegArguments : IEnumerable<string>
             { "-i", url },
         };
 
+    /// <summary>The arguments that skip so many seconds of the input that follows them.</summary>
+    public static string[] Skip(double seconds) =>
+        seconds > 0 ? ["-ss", FormattableString.Invariant($"{seconds:0.######}")] : [];
+
+    /// <summary>The arguments that pass each frame on once. FFmpeg 5.1 renamed the option.</summary>
+    public static string[] EachFrameOnce(bool hasOldOptions) => [hasOldOptions ? "-vsync" : "-fps_mode", "passthrough"];
+
     public void Add(string argument) => arguments.Add(argument);
 
     public void Add(string option, string value) => arguments.AddRange([option, value]);

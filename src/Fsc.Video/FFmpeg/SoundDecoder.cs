@@ -45,7 +45,7 @@ internal sealed class SoundDecoder : IDisposable
         process = FFmpegProcess.FFmpeg(
             new FFmpegArguments
             {
-                start > 0 ? ["-ss", Invariant($"{start:0.######}")] : [],
+                FFmpegArguments.Skip(start),
                 input.Arguments,
                 stream is null ? ["-vn", "-sn", "-dn"] : ["-map", $"0:a:{stream}"],
                 { "-af", shift + KeepTime },

@@ -64,7 +64,7 @@ internal sealed record SubtitleCommand(FrameFormat Format, double Rate, double F
             track.IsAmongVideo
                 ? ["-itsoffset", Invariant($"{first + 1e-6:0.######}")]
                 : ["-copyts", "-seek_timestamp", "1"],
-            first > 0 ? ["-ss", Invariant($"{first:0.######}")] : [],
+            FFmpegArguments.Skip(first),
             lacksSize ? ["-canvas_size", "1920x1080"] : [],
             // Video would be decoded just to learn its size, which these files state.
             track.IsAmongVideo && track.IsMatroskaOrMp4
@@ -91,7 +91,7 @@ internal sealed record SubtitleCommand(FrameFormat Format, double Rate, double F
             // The times come from the log. Those of bitmaps may go back, which FFmpeg would not write.
             { "-filter_complex", $"{graph},{FrameLog.Filter},settb=AVTB,setpts=N[out]" },
             { "-map", "[out]" },
-            { HasOldOptions ? "-vsync" : "-fps_mode", "passthrough" },
+            FFmpegArguments.EachFrameOnce(HasOldOptions),
             // FFmpeg 5 repeats bitmaps only while their output lags behind that of the video.
             { "-enc_time_base", "1:1000000" },
             { "-pix_fmt", "rgba" },

@@ -14,9 +14,6 @@ internal sealed class PipelineRun : IDisposable
     private const int FrameDepth = 4;
     private const int PlanesDepth = 2;
 
-    // Frames a second, for timing a source that gives neither a rate nor times of its own.
-    private const double AssumedRate = 60;
-
     private readonly FrameEncoder encoder;
     private readonly IFrameSource source;
     private readonly IOutputDevice output;
@@ -126,7 +123,7 @@ internal sealed class PipelineRun : IDisposable
         for (long count = 0; count < limit && freeFrames.TryTake(out FrameSlot? slot); count++)
         {
             stopReading.Token.ThrowIfCancellationRequested();
-            slot.Frame.Time = count / (source.FrameRate ?? AssumedRate);
+            slot.Frame.Time = Cadence.SecondsOf(count, source);
             if (!source.Read(slot.Frame, stopReading.Token))
                 return;
             slot.Upload();

@@ -7,9 +7,6 @@ namespace Fsc.Video;
 /// <param name="source">Its frames.</param>
 internal sealed class OpenItem(PlaylistItem item, int place, double start, IFrameSource source) : IDisposable
 {
-    // Frames a second, for timing a source that gives neither a rate nor times of its own.
-    private const double AssumedRate = 60;
-
     // In seconds. Containers round times to milliseconds, which would make a steady rate seem to waver.
     private const double TimeRounding = 0.0011;
 
@@ -35,7 +32,7 @@ internal sealed class OpenItem(PlaylistItem item, int place, double start, IFram
     public double Offset { get; set; }
 
     /// <summary>About how many seconds are still to be read; null where that is unknown.</summary>
-    public double? Remaining => (source.ExpectedFrames - frames) / (source.FrameRate ?? AssumedRate);
+    public double? Remaining => source.ExpectedFrames is long all ? Cadence.SecondsOf(all - frames, source) : null;
 
     /// <summary>Starts to decode its sound, if it may have any.</summary>
     public void StartSound()
@@ -53,7 +50,7 @@ internal sealed class OpenItem(PlaylistItem item, int place, double start, IFram
     {
         if (frame.MayChangeFormat && source is not FrameSource)
             frame.ChangeFormat(source.Format);
-        frame.Time = frames / (source.FrameRate ?? AssumedRate);
+        frame.Time = Cadence.SecondsOf(frames, source);
         if (!source.Read(frame, cancellation))
             return null;
         if (!double.IsFinite(frame.Time))

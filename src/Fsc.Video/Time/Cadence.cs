@@ -8,10 +8,16 @@ internal sealed class Cadence(double rate)
     // falls among 60, and containers round times to milliseconds. The last digit settles the ties of other rates.
     private const double Rounding = 0.600001;
 
+    // Frames a second, for timing a source that gives neither a rate nor times of its own.
+    private const double AssumedRate = 60;
+
     // The time of tick 0, and that of the last frame.
     private double zero;
     private double last = double.PositiveInfinity;
     private long nextTick;
+
+    /// <summary>How long so many of a source's frames last at its usual rate.</summary>
+    public static double SecondsOf(long frames, IFrameSource source) => frames / (source.FrameRate ?? AssumedRate);
 
     /// <summary>The tick in which something is shown that is due so many seconds after tick 0.</summary>
     public static long TickOf(double seconds, double rate) => (long)Math.Floor(seconds * rate + Rounding);

@@ -61,18 +61,14 @@ internal sealed class MotionCompensator
     public View<byte> Solved { get; }
 
     /// <summary>Gets the motion of the decoder's current frame.</summary>
-    /// <param name="elapsed">The seconds that an estimated vector spans; 0 to move nothing.</param>
-    /// <param name="period">The same for a given vector.</param>
-    /// <param name="age">The seconds by which the picture is moved on.</param>
-    /// <param name="isRepeat">Whether the last frame's vectors hold.</param>
-    public void Look(double elapsed, double period, double age, bool isRepeat)
+    public void Look(FrameShowing showing)
     {
         MotionGrid? given = Given?.Take(decoder);
-        if (!isRepeat)
+        if (!showing.IsRepeat)
             motion = tracker?.Next() ?? picker!.Pick(given);
-        double span = tracker is null ? period : elapsed;
+        double span = tracker is null ? showing.Period : showing.Elapsed;
         perField = span > 0 ? (float)(strength * (panelPeriod / span)) / layout.Fields : 0;
-        ahead = span > 0 ? (float)(strength * age / span) : 0;
+        ahead = span > 0 ? (float)(strength * showing.Age / span) : 0;
     }
 
     /// <summary>Sets <see cref="Shifts"/>, from the field that was last found to be the brightest.</summary>
