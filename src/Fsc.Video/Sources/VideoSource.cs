@@ -144,8 +144,10 @@ public sealed class VideoSource : FrameSource
         VideoSource? source = null;
         try
         {
+            // Where FFmpeg may forget the start, a seek needs more of the probe than an opening at 0 has asked for.
             VideoStream stream =
-                earlier?.written == File.GetLastWriteTimeUtc(input.Files[0]) && !input.IsSequence
+                earlier is { input.IsSequence: false, stream.MayForgetStart: false }
+                && earlier.written == File.GetLastWriteTimeUtc(input.Files[0])
                     ? earlier.stream
                     : MediaProbe.Run(input, header, options, StartLikeliest, cancellation);
             if (stream.HasUnreadProfile && options.Curve is null)

@@ -54,6 +54,26 @@ public sealed class TransportTests : IDisposable
     }
 
     [Fact]
+    public async Task A_seek_in_a_broadcast_whose_sound_starts_first_finds_the_frame_of_its_time()
+    {
+        // The picture starts a second after the sound, and frame n has the luma 16 + 2n.
+        using var scratch = new Scratch();
+        string clip = scratch.FFmpeg(
+            "-f lavfi -i sine=d=6 -itsoffset 1 -f lavfi -i color=s=16x16:r=25:d=4,geq=lum=16+2*N:cb=128:cr=128 "
+                + "-c:v mpeg2video -g 1 -q:v 1 -c:a mp2",
+            "a.ts"
+        );
+        using Playlist list = await Playlist.OpenAsync([PlaylistItem.Of(clip)]);
+        var frame = new Frame(list.Format);
+
+        list.Seek(item: 0, time: 3);
+
+        Assert.True(list.Read(frame, default));
+        Assert.Equal(3, list.Origin.Time, 0.04);
+        Assert.InRange(frame.Data.Span[0], 16 + 2 * 49, 16 + 2 * 51);
+    }
+
+    [Fact]
     public async Task Seeks_cannot_make_the_panel_flash()
     {
         using Playlist list = await Playlist.OpenAsync([stage.Item(3000, 30)]);
