@@ -18,7 +18,14 @@ internal sealed class ProbeCommand : Command
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        using FrameSource source = await input.OpenAsync(parsed, cancellation);
+        using FrameSource source = await FrameSource.OpenAnyAsync(
+            input.Name(parsed),
+            input.Options(parsed) with
+            {
+                ListsSubtitles = true,
+            },
+            cancellation
+        );
         if (parsed.GetValue(json))
             JsonOutput.Print(ToJson(source));
         else

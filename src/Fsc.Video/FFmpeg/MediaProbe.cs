@@ -33,9 +33,11 @@ internal static class MediaProbe
             meanwhile();
             bool isContainer = header is null && input.Raw is null;
             bool mayStateColour = isContainer && ContainerColour.MayBeStated(input.Files[0]);
-            using FFmpegProcess? demuxing = isContainer
-                ? ProbeReport.Start(input, "-show_streams", "-nofind_stream_info")
-                : null;
+            bool wantsAllStreams = isContainer && (options.Subtitles != Subtitles.Off || options.ListsSubtitles);
+            using FFmpegProcess? demuxing =
+                mayStateColour || wantsAllStreams
+                    ? ProbeReport.Start(input, "-show_streams", "-nofind_stream_info")
+                    : null;
             ProbeReport report = Finish(decoding);
             report.RequireUsableVersion();
             int chosen = Choose(report, input.Name, options.Stream);

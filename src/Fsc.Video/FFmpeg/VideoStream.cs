@@ -184,7 +184,7 @@ internal sealed class VideoStream
     /// <summary>Whether this FFmpeg may do so even when it seeks.</summary>
     public bool MayForgetStart { get; }
 
-    /// <summary>The file's streams of every kind; null for stills and raw frames.</summary>
+    /// <summary>The file's streams of every kind; null for stills and raw frames, and where none were needed.</summary>
     public ProbeReport? AllStreams { get; init; }
 
     /// <summary>What it says of a later picture.</summary>
