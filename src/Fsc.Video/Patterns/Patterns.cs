@@ -30,6 +30,10 @@ internal static class Patterns
         new("fade", "The harbour fades to a colour or to film, and back. The period is seconds.", 120, Fade.Make),
         new("shake", "The harbour through a shaking camera. The period is seconds.", 60, CameraShake.Make),
         new("layers", "A balloon and the harbour behind it move differently, under a subtitle.", 60, Layers.Make),
+        new("credits", "White names on black that scroll up.", 60, Screens.Credits),
+        new("document", "Black text on white, with blue links, that scrolls up.", 60, Screens.Document),
+        new("editor", "Coloured code on dark grey that scrolls up.", 60, Screens.Editor),
+        new("dashboard", "Vivid bar charts on white that scroll up.", 60, Screens.Dashboard),
     ];
 
     private static Animation Bars(PatternOptions options, int width, int height)

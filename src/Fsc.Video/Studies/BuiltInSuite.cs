@@ -8,6 +8,7 @@ internal static class BuiltInSuite
     [
         ("still", Patterns("scene,frames=1 ramp mosaic corner-box")),
         ("moving", Patterns("scene bars pointer subtitles stars ticker fade,period=1,frames=60 shake layers")),
+        ("screens", Patterns("credits document editor dashboard")),
         ("HDR", Patterns("scene,frames=1,hdr=1000 shake,hdr=1000 stars,hdr=1000 subtitles,hdr=1000")),
     ];
 
