@@ -13,6 +13,10 @@ switch (args)
     case ["motion", string folder]:
         MovingPhotographs.Print(folder);
         break;
+    case ["tune", string name, string folder, string generations]
+        when TuningSubject.All.FirstOrDefault(one => one.Name == name) is TuningSubject subject:
+        new ConstantSearch(subject, folder).Print(int.Parse(generations, CultureInfo.InvariantCulture));
+        break;
     case ["page", string path]:
         PerformancePage.Write(path);
         break;
@@ -48,6 +52,8 @@ switch (args)
             film                the breakup of a pan at 24 frames/s on a 60 Hz panel
             whole [METHOD...]   the tool's frame rate as a share of FFmpeg's decoding alone
             motion FOLDER       breakup at and away from the borders of two layers, made of PNG photographs
+            tune SET FOLDER N   searches N generations for the optimiser's constants on a folder of photographs, and
+                                prints an ablation. SET is three-fields, four-fields, two-fields, two-filters or dimming
             memory              the tool's time and peak memory at ten times the frames, pixels, zones and cells
             delta-e             mean CIEDE2000 of a 1080p pair, against scikit-image
             micro [OPTIONS]     BenchmarkDotNet, with its own options

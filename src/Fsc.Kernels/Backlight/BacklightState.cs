@@ -38,6 +38,7 @@ internal sealed class BacklightState
     private readonly View<float> effective;
 
     private (View<float> Drives, float Keep, View<float> IsCut)? smoothing;
+    private PowerLimiter? limiter;
     private int litFields;
     private int finalFields;
 
@@ -96,6 +97,11 @@ internal sealed class BacklightState
     public void Smooth(Workspace memory, double keep, View<float> isCut) =>
         smoothing = (memory.Allocate<float>(Drives.Values.Length), (float)keep, isCut);
 
+    /// <summary>
+    /// Keeps every frame within a cap. The method must plan for every zone, and light all fields at once.
+    /// </summary>
+    public void LimitPower(Workspace memory, double cap) => limiter = new(memory, backlight, fields, cap);
+
     /// <summary>Quantises the drives of a set of fields. Only final drives go through the temporal filter.</summary>
     public void Light(int fieldMask, bool final)
     {
@@ -127,6 +133,7 @@ internal sealed class BacklightState
 
     private void Quantise(View<float> planned, int planZones, View<float> cells, int fieldMask)
     {
+        planned = limiter?.Limit(planned, new(backlight, Brightness)) ?? planned;
         engine.Launch(new QuantiseKernel(this, planned, planZones, cells, fieldMask), zones);
         if (lag is not null)
         {

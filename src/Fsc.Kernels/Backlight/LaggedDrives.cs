@@ -8,20 +8,17 @@ namespace Fsc.Kernels;
 /// </remarks>
 internal sealed class LaggedDrives
 {
-    private readonly FieldMixer steady;
-    private readonly FieldMixer steadyTransposed;
     private readonly FieldMixer fromState;
-    private readonly FieldMixer fromStateTransposed;
 
     public LaggedDrives(Workspace memory, DisplayModel display, int fields, LcState state)
     {
         State = state;
         FieldBudget budget = SlowLc.BudgetOf(display, fields);
+        OldStateInFlash = budget.LagInFlash;
         double[] steadyShares = SlowLc.SteadyShares(budget, fields);
-        steady = new(memory, fields, Steady);
-        steadyTransposed = new(memory, fields, (flash, command) => Steady(command, flash));
+        Steady = new(memory, fields, Repeating);
+        SteadyTransposed = new(memory, fields, (flash, command) => Repeating(command, flash));
         fromState = new(memory, fields, FromState);
-        fromStateTransposed = new(memory, fields, (flash, command) => FromState(command, flash));
 
         // The state that the last frame left has the weight LagInFlash × LagAtEnd^g in flash g. Express those weights
         // as a mix of the commands' own, Σ_f shares[f] × M[f, g]. M is triangular, so forward substitution solves it.
@@ -36,7 +33,7 @@ internal sealed class LaggedDrives
 
         StateShares = memory.Upload<float>(shares);
 
-        double Steady(int command, int flash) => steadyShares[(flash - command + fields) % fields];
+        double Repeating(int command, int flash) => steadyShares[(flash - command + fields) % fields];
 
         double FromState(int command, int flash) => SlowLc.Share(budget, flash - command);
     }
@@ -53,9 +50,15 @@ internal sealed class LaggedDrives
     /// </remarks>
     public View<float> StateShares { get; }
 
-    /// <summary>The mix for the current frame.</summary>
-    public FieldMixer Mixer => State.IsKnown ? fromState : steady;
+    /// <summary>The share of the first flash's transmittance that is the last frame's.</summary>
+    public double OldStateInFlash { get; }
 
-    /// <summary>Takes a gradient back from the mixed drives to the LEDs'.</summary>
-    public FieldMixer Transposed => State.IsKnown ? fromStateTransposed : steadyTransposed;
+    /// <summary>The mix for the current frame.</summary>
+    public FieldMixer Mixer => State.IsKnown ? fromState : Steady;
+
+    /// <summary>The mix for a frame that repeats.</summary>
+    public FieldMixer Steady { get; }
+
+    /// <summary>Takes a gradient back from the drives that <see cref="Steady"/> has mixed to the LEDs'.</summary>
+    public FieldMixer SteadyTransposed { get; }
 }

@@ -41,8 +41,10 @@ internal sealed partial class PsfLattice
         grid = ZoneGrid.Of(backlight);
         psf = new(backlight, phases, scale);
 
-        // The zeros between rows cover the longest shift, and never less than a row of zones and two more.
-        Origin = Picture.Padded(Math.Max(1, psf.ReachY) * grid.Columns + psf.ReachX + 2);
+        // The zeros between rows cover the longest shift, and never less than two rows of zones and a vector.
+        Origin = Picture.Padded(
+            Math.Max(psf.ReachY * grid.Columns + psf.ReachX, 2 * grid.Columns + Picture.Padded(1)) + 2
+        );
         Pitch = Origin + Picture.Padded(grid.Count);
         Drives = NewRows(planes);
         intermediate = NewRows(planes * psf.Terms * phases);
@@ -116,10 +118,11 @@ internal sealed partial class PsfLattice
     /// </summary>
     /// <param name="gradient">Laid out as <see cref="Light"/>, and multiplied by <see cref="Gain"/> already.</param>
     /// <param name="result">Laid out as <see cref="Drives"/>.</param>
-    public void Backward(View<float> gradient, View<float> result)
+    /// <param name="count">How many planes, if not all.</param>
+    public void Backward(View<float> gradient, View<float> result, int? count = null)
     {
-        DownTransposed.Run(gradient, intermediate, planes, applyGain: false);
-        AcrossTransposed.Run(intermediate, result, planes, applyGain: false);
+        DownTransposed.Run(gradient, intermediate, count ?? planes, applyGain: false);
+        AcrossTransposed.Run(intermediate, result, count ?? planes, applyGain: false);
     }
 
     /// <summary>A tap of the vertical step. A sample has one for each term and each row of zones in reach.</summary>

@@ -203,6 +203,9 @@ public sealed class MethodContext
         solved = true;
     }
 
+    /// <inheritdoc cref="BacklightState.LimitPower"/>
+    internal void LimitPower(double cap) => backlight.LimitPower(Memory, cap);
+
     /// <summary>Between frames the encoder holds no picture, and the memory of the last one may be gone.</summary>
     internal void RequireRunning()
     {

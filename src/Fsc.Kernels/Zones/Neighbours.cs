@@ -47,14 +47,4 @@ internal readonly struct Neighbours<T>
     /// <summary>One of the nine zones in a 3×3 block, numbered row by row.</summary>
     [MethodImpl(AggressiveInlining)]
     public T InBlock(int number) => At(number % BlockSide - 1, number / BlockSide - 1);
-
-    /// <summary>The mean over that block of a plane of zones that starts at <paramref name="start"/>.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public T BlockMean(in View<float> values, int start)
-    {
-        T sum = 0f;
-        for (int number = 0; number < BlockZones; number++)
-            sum += T.Gather(values, start, InBlock(number));
-        return sum * (1f / BlockZones);
-    }
 }

@@ -79,7 +79,11 @@ internal sealed class Page
             byte[] codes = page.Value[y / rowHeight % rows].Bytes;
             int index = y % rowHeight * Width + x;
             int plane = rowHeight * Width;
-            return new(LightOfCode[codes[index]], LightOfCode[codes[index + plane]], LightOfCode[codes[index + 2 * plane]]);
+            return new(
+                LightOfCode[codes[index]],
+                LightOfCode[codes[index + plane]],
+                LightOfCode[codes[index + 2 * plane]]
+            );
         }
     }
 }

@@ -83,7 +83,8 @@ internal sealed class PatternOptions
     public uint Seed() => (uint)Whole("seed", 1, 0, int.MaxValue);
 
     /// <summary>Letters of the height in pixels that the option gives.</summary>
-    public Lettering Letters(int usual = 28) => Lettering.OfSize(Whole("height", usual, SmallestLetters, LargestLetters));
+    public Lettering Letters(int usual = 28) =>
+        Lettering.OfSize(Whole("height", usual, SmallestLetters, LargestLetters));
 
     /// <summary>One or more pieces of text, joined by plus signs.</summary>
     public string[] Texts(string key, string usual)

@@ -68,7 +68,14 @@ internal static class Screens
             bool isComment = page.Next(1, LinesPerComment) == 1;
             int left = (indent + 2) * tab;
             for (int tokens = page.Next(1, MostTokens); tokens > 0; tokens--)
-                left = page.Write(row, page.NextWord(), left, isComment ? Comment : Tokens[page.Next(0, Tokens.Length - 1)]);
+            {
+                left = page.Write(
+                    row,
+                    page.NextWord(),
+                    left,
+                    isComment ? Comment : Tokens[page.Next(0, Tokens.Length - 1)]
+                );
+            }
         });
     }
 

@@ -38,6 +38,22 @@ public class GpuTrafficTests
             return launches;
         });
 
+    [Theory, InlineData("optimal-4"), InlineData("optimal-3"), InlineData("optimal-2"), InlineData("optimal-dimming")]
+    public void An_optimal_method_takes_at_most_1500_launches_for_its_first_frame(string name) =>
+        BackEnds.Run(BackEnds.OpenCL, engine =>
+        {
+            Method method = MethodList.Find(name);
+            Frame frame = Frames.Noise(Frames.Yuv420(128, 96));
+            using var encoder = new FrameEncoder(engine, KernelTour.DisplayFor(method), method, frame.Format);
+            ((GpuEngine)engine).Traffic.Take();
+
+            encoder.Encode(frame);
+
+            (long launches, _, _, _, _, _) = ((GpuEngine)engine).Traffic.Take();
+            Assert.InRange(launches, 1, 1500);
+            return launches;
+        });
+
     // A step of a programme is two launches.
     private static int LaunchBudget(string name) =>
         name switch
@@ -49,9 +65,7 @@ public class GpuTrafficTests
             "two-field-boost" => 30,
             "lp" => 20 + 2 * 200,
             "qp" or "rgbw-boost" => 20 + 2 * 60,
-            "optimal-4" or "optimal-2" => 180,
-            "optimal-3" => 210,
-            "optimal-dimming" => 130,
+            "optimal-4" or "optimal-3" or "optimal-2" or "optimal-dimming" => 100,
             _ => 25,
         };
 

@@ -28,15 +28,15 @@ public static class DocumentedFigures
         ["lpd"] = new(Error: 0.106, ErrorP99: 0.79, Breakup: 0.67, Power: 0.53),
         ["two-field-rg"] = new(Error: 2.364, ErrorP99: 12.89, Breakup: 0.91, Power: 0.43),
         ["two-field"] = new(Error: 1.643, ErrorP99: 9.43, Breakup: 0.65, Power: 0.51),
-        ["optimal-4"] = new(Error: 0.095, ErrorP99: 0.67, Breakup: 0.33, Power: 0.47),
-        ["optimal-3"] = new(Error: 0.135, ErrorP99: 1.55, Breakup: 0.34, Power: 0.49),
-        ["optimal-2"] = new(Error: 1.174, ErrorP99: 6.64, Breakup: 0.47, Power: 0.50),
+        ["optimal-4"] = new(Error: 0.091, ErrorP99: 0.51, Breakup: 0.33, Power: 0.48),
+        ["optimal-3"] = new(Error: 0.171, ErrorP99: 1.86, Breakup: 0.37, Power: 0.49),
+        ["optimal-2"] = new(Error: 1.139, ErrorP99: 6.56, Breakup: 0.42, Power: 0.57),
     };
 
     /// <summary>On <c>study-dimming</c>. One field cannot break up, so the table gives no breakup.</summary>
     public static readonly IReadOnlyDictionary<string, Score> Dimming = new Dictionary<string, Score>
     {
-        ["optimal-dimming"] = new(Error: 0.205, ErrorP99: 0.76, Breakup: 0, Power: 0.60),
+        ["optimal-dimming"] = new(Error: 0.201, ErrorP99: 0.68, Breakup: 0, Power: 0.58),
         ["full-on"] = new(Error: 0.259, ErrorP99: 0.70, Breakup: 0, Power: 1.00),
         ["max"] = new(Error: 0.233, ErrorP99: 1.44, Breakup: 0, Power: 0.60),
         ["average"] = new(Error: 3.437, ErrorP99: 24.97, Breakup: 0, Power: 0.23),

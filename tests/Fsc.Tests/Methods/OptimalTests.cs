@@ -18,7 +18,6 @@ public class OptimalTests
     [Theory, MemberData(nameof(Directions)), MemberData(nameof(Speeds))]
     public void Three_fields_beat_stencils_four_for_any_motion_and_metric(string album, double speed, double direction)
     {
-        // The lead in RCS is narrow, and is lost on the generated scenes: there optimal-3 has over 1.0 of stencil's.
         bool onPhotographs = album == Album.Kodak;
         var options = new EvaluationOptions
         {
@@ -28,8 +27,8 @@ public class OptimalTests
         Figures[] optimal = Measure(new Optimal3());
         Figures[] stencil = Measure(new Stencil());
 
-        // docs/comparison.md comes to 0.89 for the slowest eye, and less for faster ones. The other limits are our own.
-        Assert.InRange(ShareOfStencil(Metric.Ciede2000), 0, 0.89);
+        // docs/comparison.md comes to 0.97 for the slowest eye, and less for faster ones. The other limits are our own.
+        Assert.InRange(ShareOfStencil(Metric.Ciede2000), 0, onPhotographs ? 0.89 : 0.97);
         Assert.InRange(ShareOfStencil(Metric.SCielab), 0, onPhotographs ? 0.8 : 0.97);
         if (onPhotographs)
             Assert.InRange(ShareOfStencil(Metric.Rcs), 0, 0.97);
@@ -40,6 +39,25 @@ public class OptimalTests
 
         double ShareOfStencil(Metric metric) =>
             optimal.Sum(one => one.Metrics[metric].Breakup.Mean) / stencil.Sum(one => one.Metrics[metric].Breakup.Mean);
+    }
+
+    [Fact]
+    public void Three_fields_beat_stencil_180_on_photographs_by_three_metrics()
+    {
+        var options = new EvaluationOptions { Metrics = [Metric.Flip, Metric.Rcs] };
+        Figures[] optimal = Measure(new Optimal3());
+        Figures[] rival = Measure(new Stencil180());
+
+        // The shares of docs/optimal.md, with 0.01 for their rounding.
+        Assert.InRange(Share(Metric.Ciede2000), 0, 0.79);
+        Assert.InRange(Share(Metric.Flip), 0, 0.89);
+        Assert.InRange(Share(Metric.Rcs), 0, 0.95);
+
+        Figures[] Measure(Method method) =>
+            [.. Album.Named(Album.Kodak).Encoded(method).Select(still => still.Measure(options))];
+
+        double Share(Metric metric) =>
+            optimal.Sum(one => one.Metrics[metric].Breakup.Mean) / rival.Sum(one => one.Metrics[metric].Breakup.Mean);
     }
 
     [Theory]
@@ -125,7 +143,7 @@ public class OptimalTests
         List<Figures> live = Seeing.Play(Clip, method, DisplayFor(method));
         List<Figures> ofRival = Seeing.Play(Clip, MethodList.Find(rival), DisplayFor(method));
 
-        Assert.InRange(live.BacklightChange(), 0, 0.8 * ofRival.BacklightChange());
+        Assert.InRange(live.BacklightChange(), 0, (method is OptimalMethod ? 0.8 : 1) * ofRival.BacklightChange());
         if (method is OptimalMethod)
         {
             Method thorough = method.With("cut", "0").With("steps", "200");

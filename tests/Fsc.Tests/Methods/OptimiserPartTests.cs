@@ -2,7 +2,7 @@ using Fsc.Tests.Reference;
 
 namespace Fsc.Tests;
 
-/// <summary>The optimiser's survey and motion search, each against what the test put into the picture.</summary>
+/// <summary>The optimiser's survey and carried start, each against what the test put into the picture.</summary>
 public class OptimiserPartTests
 {
     /// <summary>What each of the survey's extreme pixels has the most of, in their order.</summary>
@@ -30,25 +30,37 @@ public class OptimiserPartTests
         });
     }
 
-    [Theory, InlineData(0, 0), InlineData(3, 0), InlineData(-26, 11), InlineData(40, -22)]
-    public void A_pan_is_found_to_a_tenth_of_a_zone(int right, int down)
+    [Theory, InlineData(0, 0), InlineData(10, 0), InlineData(-20, 8), InlineData(20, -16)]
+    public void The_last_drives_are_carried_along_with_a_pan(int right, int down)
     {
-        // A zone is 10 pixels wide and 8 high.
-        Survey([Hills(0, 0), Hills(right, down)], Frames.StudyFsc, (parts, motion) =>
+        // A zone is 10 pixels wide and 8 high. Each is given its column as one drive, and its row as the next.
+        Survey([Hills(0, 0), Hills(right, down)], Frames.StudyFsc, (parts, carried) =>
         {
-            float[] vectors = new float[motion.Vectors.Length];
-            parts.Memory.Engine.Read<float>(motion.Vectors, vectors);
-            int zones = parts.Grid.Zones.Count;
+            CellGrid grid = parts.Grid;
+            int[] zones = [.. Enumerable.Range(0, grid.Zones.Count)];
+            float[] drives = new float[parts.Drives.Length];
+            foreach (int zone in zones)
+                (drives[grid.IndexOf(zone, 1)], drives[grid.IndexOf(zone, 0)]) = Math.DivRem(zone, grid.Zones.Columns);
+            parts.Context.Engine.Write<float>(drives, parts.Drives);
 
-            Assert.Equal(-right / 10.0, vectors[..zones].Order().ElementAt(zones / 2), 0.1);
-            Assert.Equal(-down / 8.0, vectors[zones..].Order().ElementAt(zones / 2), 0.1);
+            carried.Plan();
+
+            Assert.Equal(-right / 10.0, MedianChange(0), 0.1);
+            Assert.Equal(-down / 8.0, MedianChange(1), 0.1);
+
+            double MedianChange(int plane) =>
+                zones
+                    .Select(zone => grid.IndexOf(zone, plane))
+                    .Select(at => At(carried.Drives, at) - drives[at])
+                    .Order()
+                    .ElementAt(zones.Length / 2);
         });
     }
 
     [Fact]
     public void The_optimisers_folders_use_only_those_below_them()
     {
-        string[] layers = ["Settings", "Sampling", "Fits", "Losses", "Descent", "Starts", "."];
+        string[] layers = ["Settings", "Sampling", "Fits", "Loss", "Descent", "Starts", "."];
         Dictionary<string, string> files = SourceLayers.Read(
             Path.Combine(Needs.Root, "src/Fsc.Kernels/Methods/Optimal")
         );
@@ -61,7 +73,7 @@ public class OptimiserPartTests
     private static void AssertCellIsSurveyed(OptimiserParts parts, int cell, Image roots)
     {
         const double Tolerance = 1e-3;
-        CellColours colours = parts.Survey.Colours;
+        int size = parts.Grid.Size;
         int phases = parts.Grid.Phases;
         int column = cell % phases;
         int row = cell / phases;
@@ -73,15 +85,14 @@ public class OptimiserPartTests
             select roots[x, y],
         ];
 
-        Assert.Equal(pixels.Average(rgb => rgb[1]), HostLane.First(colours.Mean<HostLane>(index).G), Tolerance);
         foreach ((int extreme, Func<double[], double> score) in Scores.Index())
         {
-            double across = column + 0.5 + HostLane.First(colours.Right<HostLane>(extreme, index));
-            double down = row + 0.5 + HostLane.First(colours.Down<HostLane>(extreme, index));
+            double across = column + 0.5 + At(parts.Survey.Offsets, index + 2 * extreme * size);
+            double down = row + 0.5 + At(parts.Survey.Offsets, index + (2 * extreme + 1) * size);
             int x = (int)(across * roots.Width / phases);
             int y = (int)(down * roots.Height / phases);
             Assert.Equal(pixels.Max(score), score(roots[x, y]), Tolerance);
-            Assert.Equal(roots[0, x, y], HostLane.First(colours.Extreme<HostLane>(extreme, index).R), Tolerance);
+            Assert.Equal(roots[0, x, y], Math.Sqrt(At(parts.Survey.Colours, index + 3 * extreme * size)), Tolerance);
         }
     }
 
@@ -98,32 +109,23 @@ public class OptimiserPartTests
         return (0.4 + waves / 9, 0.4 + waves / 9, 0.3);
     }
 
+    private static double At(View<float> values, int index) => HostLane.Read(values, index);
+
     /// <summary>Surveys each frame in turn, and then lets the test look.</summary>
-    private static void Survey(Frame[] frames, DisplayModel display, Action<OptimiserParts, ZoneMotion> look)
+    private static void Survey(Frame[] frames, DisplayModel display, Action<OptimiserParts, CarriedStart> look)
     {
-        var probe = new Probe(frames.Length, look);
-        using Engine engine = BackEnds.Cpu();
-        using var encoder = new FrameEncoder(engine, display, probe, frames[0].Format);
-        Array.ForEach(frames, frame => encoder.Encode(frame));
-    }
+        var method = new Optimal3 { FirstSteps = 1 };
+        new Probe(method, Prepare).Run(display, frames);
 
-    private sealed record Probe(int Count, Action<OptimiserParts, ZoneMotion> Look) : SequentialMethod
-    {
-        public override string Name => "probe";
-
-        public override IReadOnlyList<Field> Fields => Field.FromLetters("PDQ");
-
-        protected internal override Action Start(MethodContext context)
+        Action Prepare(MethodContext context)
         {
-            var parts = new OptimiserParts(context, Fields.Count, OptimiserTuning.ThreeFields);
-            var motion = new ZoneMotion(parts);
+            var parts = new OptimiserParts(context, method);
+            var carried = new CarriedStart(parts);
             return () =>
             {
                 parts.Survey.Take();
-                motion.Estimate(context.FrameIndex == 0);
-                if (context.FrameIndex == Count - 1)
-                    Look(parts, motion);
-                context.Solve(default(FitSolver<ThreeFieldFit>));
+                if (context.FrameIndex == frames.Length - 1)
+                    look(parts, carried);
             };
         }
     }

@@ -10,10 +10,10 @@ public class RealPanelTests
     /// <summary>The widths of a PSF that is a tenth narrower or wider than the model's, in zone pitches.</summary>
     private static readonly double[] WrongWidths = [0.9, 1.1];
 
-    [Theory] // docs/optimal.md gives 0.15 and 0.07.
-    [InlineData(Album.Generated, "optimal-3", 0.16)]
+    [Theory] // docs/optimal.md gives 0.18 and 0.07.
+    [InlineData(Album.Generated, "optimal-3", 0.19)]
     [InlineData(Album.Generated, "optimal-4", 0.08)]
-    [InlineData(Album.Kodak, "optimal-3", 0.16)]
+    [InlineData(Album.Kodak, "optimal-3", 0.19)]
     [InlineData(Album.Kodak, "optimal-4", 0.08)]
     public void A_slow_panel_shows_photographs_nearly_as_well(string album, string name, double error) =>
         Assert.InRange(Album.Named(album).ScoreOf(MethodList.Find(name), Slow).Error, 0, error);

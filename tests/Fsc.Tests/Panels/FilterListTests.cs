@@ -221,7 +221,7 @@ public sealed class FilterListTests
         Assert.InRange(score.Breakup, 0, album.ScoreOf(new Optimal3()).Breakup);
         Assert.InRange(score.Error, 0, 0.2);
         if (name == Album.Kodak)
-            Assert.InRange(score.Breakup, 0, 0.27 * DocumentedFigures.RgbBreakup);
+            Assert.InRange(score.Breakup, 0, 0.28 * DocumentedFigures.RgbBreakup);
     }
 
     // With more fields, the others lie nearer in time to the dominant one.

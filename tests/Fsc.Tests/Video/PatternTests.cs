@@ -19,6 +19,17 @@ public class PatternTests
             Assert.Equal(Light($"{pattern.Name},size=61x47"), Light($"{pattern.Name}{spelt},size=61x47"));
         });
 
+    [Theory]
+    [InlineData("credits", 0), InlineData("document", 1), InlineData("editor", 0.013), InlineData("dashboard", 1)]
+    public void A_screen_scrolls_up_by_13_pixels_on_its_paper_and_a_seed_fixes_its_words(string name, double paper)
+    {
+        float[] first = Light($"{name},size=200x100");
+
+        Assert.Equal(first[(13 * 200)..Plane], Light($"{name},size=200x100", frame: 1)[..(Plane - 13 * 200)]);
+        Assert.Equal(paper, first.CountBy(value => value).MaxBy(count => count.Value).Key, 0.001);
+        Assert.NotEqual(first, Light($"{name},size=200x100,seed=2"));
+    }
+
     [Fact]
     public void A_bar_moves_by_fractions_of_a_pixel_and_wraps() =>
         Close.All(

@@ -33,6 +33,11 @@ internal sealed class ProfileFit
     // A generous bound on the drive that the zones around one sample can save.
     private const float GreatestLocalSaving = 100f;
 
+    // Where the picture stands still, the steps shrink by this factor with each frame, and end at the least share.
+    // Otherwise the drives would go on drifting between solutions that are nearly as good.
+    private const float Settling = 0.85f;
+    private const float LeastStepShare = 0.02f;
+
     private readonly MethodContext context;
     private readonly PsfLattice lattice;
     private readonly DesiredLight desired;
@@ -43,8 +48,11 @@ internal sealed class ProfileFit
     private readonly View<float> slack;
     private readonly View<float> weightedScale;
     private readonly View<float> dualStep;
+    private readonly View<float> desiredLight;
+    private readonly View<float> changes;
 
     // One value for each zone.
+    private readonly View<float> stepShares;
     private readonly View<float> greatestSaving;
     private readonly View<float> primalStep;
     private readonly View<float> gradient;
@@ -70,6 +78,9 @@ internal sealed class ProfileFit
         nextDual = SampleRows();
         weightedScale = SampleRows();
         dualStep = SampleRows();
+        desiredLight = SampleRows();
+        changes = SampleRows();
+        stepShares = lattice.NewRows(1);
         saving = lattice.NewRows(1);
         nextSaving = lattice.NewRows(1);
         greatestSaving = lattice.NewRows(1);
@@ -103,9 +114,10 @@ internal sealed class ProfileFit
         Engine engine = context.Engine;
         int zones = context.Zones.Count;
 
-        // 1. Find each sample's slack, and from it each zone's greatest saving.
-        desired.Find(slack.Slice(lattice.Origin), lattice.Pitch);
+        // 1. Find each sample's slack, and from it each zone's greatest saving and its share of a full step.
+        desired.Find(desiredLight.Slice(lattice.Origin), lattice.Pitch);
         engine.Launch(new SlackKernel(this), zones, lattice.Samples);
+        lattice.Backward(changes, gradient);
         engine.Launch(new BoundKernel(this), zones);
 
         // 2. Set the step sizes from the row and column sums of the scaled H.
@@ -144,10 +156,12 @@ internal sealed class ProfileFit
     private static T RowScale<T>(T slack, int constrained)
         where T : struct, ILanes<T> => constrained == 0 ? 1f : (T)1f / T.Min(slack, AmpleSlack);
 
-    /// <summary>Replaces the desired light, which the slack's buffer holds on entry, with the slack.</summary>
+    /// <summary>Finds each sample's slack, and whether that has changed.</summary>
     internal readonly struct SlackKernel(ProfileFit fit) : IKernel
     {
         private readonly View<float> fullLight = fit.fullLight;
+        private readonly View<float> desired = fit.desiredLight;
+        private readonly View<float> changes = fit.changes;
         private readonly View<float> slack = fit.slack;
         private readonly View<float> weightedScale = fit.weightedScale;
         private readonly View<float> gain = fit.lattice.Gain;
@@ -161,7 +175,8 @@ internal sealed class ProfileFit
             where T : struct, ILanes<T>
         {
             int i = origin + y * pitch + x;
-            T sampleSlack = T.Max(T.Load(fullLight, i) * greatestDrive - T.Load(slack, i), LeastSlack);
+            T sampleSlack = T.Max(T.Load(fullLight, i) * greatestDrive - T.Load(desired, i), LeastSlack);
+            T.Store(changes, i, T.Abs(sampleSlack - T.Load(slack, i)) * T.Load(gain, i));
             T.Store(slack, i, sampleSlack);
             T.Store(weightedScale, i, RowScale(sampleSlack, constrained) * T.Load(gain, i));
         }
@@ -175,6 +190,8 @@ internal sealed class ProfileFit
         private readonly View<float> slack = fit.slack;
         private readonly View<float> gain = fit.lattice.Gain;
         private readonly View<float> weights = fit.leastWeights;
+        private readonly View<float> changes = fit.gradient;
+        private readonly View<float> stepShares = fit.stepShares;
         private readonly View<float> greatestSaving = fit.greatestSaving;
         private readonly View<float> drives = fit.lattice.Drives;
         private readonly ZoneGrid grid = fit.context.Zones;
@@ -206,6 +223,9 @@ internal sealed class ProfileFit
                 tightest = T.Max(tightest, weight / T.Max(T.Load(slack, i), LeastSlack));
             }
 
+            T share = T.Load(stepShares, origin + x) * Settling;
+            share = T.IfLess(share, LeastStepShare, 0f, share);
+            T.Store(stepShares, origin + x, T.IfLess(0f, T.Load(changes, origin + x), 1f, share));
             T.Store(greatestSaving, origin + x, (T)1f / tightest);
             T.Store(drives, origin + x, (T)1f / tightest);
         }
@@ -222,6 +242,7 @@ internal sealed class ProfileFit
         private readonly View<float> slack = fit.slack;
         private readonly View<float> gradient = fit.gradient;
         private readonly View<float> greatestSaving = fit.greatestSaving;
+        private readonly View<float> stepShares = fit.stepShares;
         private readonly View<float> dualStep = fit.dualStep;
         private readonly View<float> primalStep = fit.primalStep;
         private readonly View<float> saving = fit.saving;
@@ -237,16 +258,17 @@ internal sealed class ProfileFit
         {
             int i = origin + y * pitch + x;
             int zone = origin + x;
+            T share = T.Load(stepShares, zone);
             if (y < samples)
             {
-                T scale = RowScale(T.Load(slack, i), constrained) * balance;
+                T scale = RowScale(T.Load(slack, i), constrained) * balance * T.Max(share, Floors.Divisor);
                 T.Store(dualStep, i, scale / T.Max(T.Load(light, i), Floors.NoLight));
                 return;
             }
 
             T bound = T.Load(greatestSaving, zone);
             T start = T.Min(T.Load(saving, zone), bound);
-            T.Store(primalStep, zone, bound / (T.Max(T.Load(gradient, zone), Floors.NoLight) * balance));
+            T.Store(primalStep, zone, bound * share / (T.Max(T.Load(gradient, zone), Floors.NoLight) * balance));
             T.Store(saving, zone, start);
             T.Store(drives, zone, start);
         }

@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>Two fields with optimised drives, for slow panels. Without two filters, some colours are off.</summary>
-public sealed record Optimal2() : OptimalMethod(errorWeight: 4, powerWeight: 1.5, steps: 10)
+public sealed record Optimal2() : OptimalMethod(errorWeight: 4, powerWeight: 1.5, steps: 8)
 {
     /// <inheritdoc/>
     public override string Name => "optimal-2";
@@ -13,8 +13,8 @@ public sealed record Optimal2() : OptimalMethod(errorWeight: 4, powerWeight: 1.5
     /// <inheritdoc/>
     public override IReadOnlyList<Field> Fields => Field.FromLetters("PD");
 
-    private protected override OptimiserTuning Tuning => OptimiserTuning.TwoFields;
+    private protected override TuningSet Tuning => TuningSet.TwoFields;
 
     /// <inheritdoc/>
-    protected internal override Action Start(MethodContext context) => Optimising<TwoFieldFit>(context);
+    protected internal override Action Start(MethodContext context) => Optimising(context, new TwoFieldFit());
 }

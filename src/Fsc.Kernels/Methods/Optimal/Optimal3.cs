@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>Three fields with optimised drives: less breakup than any published method with four.</summary>
-public sealed record Optimal3() : OptimalMethod(errorWeight: 3.2, powerWeight: 2, steps: 12)
+public sealed record Optimal3() : OptimalMethod(errorWeight: 3.2, powerWeight: 2, steps: 8)
 {
     /// <inheritdoc/>
     public override string Name => "optimal-3";
@@ -13,8 +13,8 @@ public sealed record Optimal3() : OptimalMethod(errorWeight: 3.2, powerWeight: 2
     /// <inheritdoc/>
     public override IReadOnlyList<Field> Fields => Field.FromLetters("PDQ");
 
-    private protected override OptimiserTuning Tuning => OptimiserTuning.ThreeFields;
+    private protected override TuningSet Tuning => TuningSet.ThreeFields;
 
     /// <inheritdoc/>
-    protected internal override Action Start(MethodContext context) => Optimising<ThreeFieldFit>(context);
+    protected internal override Action Start(MethodContext context) => Optimising(context, new ThreeFieldFit());
 }

@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>Four fields with optimised drives: the least breakup and error.</summary>
-public sealed record Optimal4() : OptimalMethod(errorWeight: 7, powerWeight: 2.5, steps: 9)
+public sealed record Optimal4() : OptimalMethod(errorWeight: 7, powerWeight: 2.5, steps: 8)
 {
     /// <inheritdoc/>
     public override string Name => "optimal-4";
@@ -12,9 +12,11 @@ public sealed record Optimal4() : OptimalMethod(errorWeight: 7, powerWeight: 2.5
     /// <inheritdoc/>
     public override IReadOnlyList<Field> Fields => Field.FromLetters("PDQS");
 
-    private protected override OptimiserTuning Tuning => OptimiserTuning.FourFields;
+    private protected override TuningSet Tuning => TuningSet.FourFields;
 
     /// <inheritdoc/>
     protected internal override Action Start(MethodContext context) =>
-        context.LagToSolve is null ? Optimising<FourFieldFit>(context) : Optimising<MixedFourFieldFit>(context);
+        context.LagToSolve is null
+            ? Optimising(context, new FourFieldFit())
+            : Optimising(context, new MixedFourFieldFit());
 }

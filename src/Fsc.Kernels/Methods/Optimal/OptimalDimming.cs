@@ -33,15 +33,19 @@ public sealed record OptimalDimming : DimmingMethod, IOptimalSettings
 
     /// <summary>Steps for the first frame, and so for a still.</summary>
     [Option("Steps for the first frame, and so for a still.", Least = 1, Most = 100_000)]
-    public int FirstSteps { get; init; } = 400;
+    public int FirstSteps { get; init; } = 180;
 
-    OptimiserTuning IOptimalSettings.Tuning => OptimiserTuning.Dimming;
+    /// <summary>Replaces the usual constants, for the search that sets them.</summary>
+    internal OptimiserTuning? Trial { get; init; }
+
+    double IOptimalSettings.BreakupWeight => 0;
+
+    OptimiserTuning IOptimalSettings.TuningFor(DisplayModel display) => Trial ?? new(TuningSet.Dimming);
 
     /// <inheritdoc/>
     protected override Action StartPlanner(MethodContext context)
     {
-        var panel = new FilterPanel(context);
-        var loss = new FilterLoss(context, ErrorWeight);
-        return new DriveOptimiser<FilterPanel>(context, this, panel, loss).Plan;
+        var colours = new FilterTable(context.Memory, new Panel { Filters = ColourFilters.Rgb });
+        return new DriveOptimiser<FilterFit>(context, this, new(context.Filters), colours).Plan;
     }
 }

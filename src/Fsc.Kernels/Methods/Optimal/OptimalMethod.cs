@@ -39,63 +39,42 @@ public abstract record OptimalMethod : SequentialMethod, IOptimalSettings
 
     /// <summary>Steps for the first frame, and so for a still.</summary>
     [Option("Steps for the first frame, and so for a still.", Least = 1, Most = 100_000)]
-    public int FirstSteps { get; init; } = 400;
+    public int FirstSteps { get; init; } = 180;
 
-    OptimiserTuning IOptimalSettings.Tuning => HasTwoFilters ? OptimiserTuning.TwoFilters : Tuning;
+    /// <summary>Replaces the usual constants, for the search that sets them.</summary>
+    internal OptimiserTuning? Trial { get; init; }
 
     internal override bool SolvesThroughLag => true;
 
-    private protected abstract OptimiserTuning Tuning { get; }
+    private protected abstract TuningSet Tuning { get; }
 
-    /// <summary>Set on the copy that runs behind two filters.</summary>
-    private bool HasTwoFilters { get; init; }
+    OptimiserTuning IOptimalSettings.TuningFor(DisplayModel display) =>
+        Trial ?? new(SetsSubpixelsAlike(display.Panel) ? Tuning : TuningSet.TwoFilters);
 
     internal override bool SetsSubpixelsAlike(Panel panel) => TwoFilterScheme.For(panel) is null;
 
     /// <summary>The work for one frame, with this fit unless the panel has two filters to make use of.</summary>
-    private protected Action Optimising<TFit>(MethodContext context)
-        where TFit : struct, IFieldFit
+    private protected Action Optimising<TFit>(MethodContext context, TFit fit)
+        where TFit : struct, IFit
     {
-        if (SetsSubpixelsAlike(context.Display.Panel))
-        {
-            return Optimising(
-                context,
-                new SequentialPanel<TFit>(context),
-                default(FitSolver<TFit>),
-                (lag, width, shifts) => new LagSolver<TFit>(lag, width, shifts)
-            );
-        }
-
-        var fit = new TwoFilterFit(context.Display.Panel, Fields.Count);
-        return (this with { HasTwoFilters = true }).Optimising(
-            context,
-            new TwoFilterPanel(context),
-            new TwoFilterSolver(fit),
-            (lag, width, shifts) => new TwoFilterLagSolver(fit, lag, width, shifts)
-        );
+        Panel panel = context.Display.Panel;
+        return SetsSubpixelsAlike(panel)
+            ? Optimising(context, fit, new(context.Memory, new Panel()))
+            : Optimising(context, new TwoFilterFit(panel, Fields.Count), new(context.Memory, panel));
     }
 
     /// <summary>The work for one frame: optimise the drives, and then solve every pixel with the same fit.</summary>
-    private Action Optimising<TPanel, TSolver, TLagSolver>(
-        MethodContext context,
-        TPanel panel,
-        TSolver solver,
-        Func<LaggedDrives, int, FieldShifts, TLagSolver> lagSolver
-    )
-        where TPanel : struct, ISequentialPanel
-        where TSolver : struct, IPixelSolver
-        where TLagSolver : struct, IPixelSolver
+    private Action Optimising<TFit>(MethodContext context, TFit fit, FilterTable filters)
+        where TFit : struct, IFit
     {
-        var loss = new SequentialLoss<TPanel>(context, panel, this, BreakupWeight);
-        var optimiser = new DriveOptimiser<TPanel>(context, this, panel, loss);
-        int width = context.Display.Panel.Width!.Value;
+        var optimiser = new DriveOptimiser<TFit>(context, this, fit, filters);
         return () =>
         {
             optimiser.Plan();
             if (context.LagToSolve is LaggedDrives lag)
-                context.Solve(lagSolver(lag, width, context.Shifts));
+                context.Solve(new LagSolver<TFit>(fit, filters, lag, context.Display.Panel, context.Shifts));
             else
-                context.Solve(solver);
+                context.Solve(new FitSolver<TFit>(fit));
         };
     }
 }

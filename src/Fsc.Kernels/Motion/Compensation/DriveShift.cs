@@ -35,30 +35,7 @@ internal readonly struct DriveShift(View<float> drives, View<float> result, Zone
         const float PerSum = 1f / (Places * Places * FieldShifts.Steps);
         float across = column - right * PerSum / zoneWidth;
         float along = row - down * PerSum / zoneHeight;
-        int firstColumn = (int)T.First(T.Floor(across)) - 1;
-        int firstRow = (int)T.First(T.Floor(along)) - 1;
-        Rgb<T> sum = default;
-        for (int j = firstRow; j < firstRow + 4; j++)
-        {
-            int start = 3 * y * zones.Count + Math.Max(0, Math.Min(j, zones.Rows - 1)) * zones.Columns;
-            float rowWeight = Weight(j - along);
-            for (int i = firstColumn; rowWeight != 0 && i < firstColumn + 4; i++)
-            {
-                sum = sum.Plus(
-                    Rgb<T>.Load(drives, start + Math.Max(0, Math.Min(i, zones.Columns - 1)), zones.Count),
-                    rowWeight * Weight(i - across)
-                );
-            }
-        }
-
-        sum.Store(result, 3 * y * zones.Count + x, zones.Count);
-    }
-
-    /// <summary>The Catmull–Rom kernel (Keys 1981).</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static float Weight(float distance)
-    {
-        float d = Math.Abs(distance);
-        return d < 1 ? (1.5f * d - 2.5f) * d * d + 1 : ((2.5f - 0.5f * d) * d - 4) * d + 2;
+        int plane = 3 * y * zones.Count;
+        CubicResampling.At<T>(drives, plane, zones.Count, zones, across, along).Store(result, plane + x, zones.Count);
     }
 }

@@ -16,27 +16,33 @@ internal sealed class BlockSearch
     private const int MostBlocksInFull = 4000;
 
     private readonly Engine engine;
-    private readonly LumaPyramid pyramid;
+    private readonly IReadOnlyList<LumaLevel> levels;
     private readonly int range;
     private readonly View<int> mismatches;
 
     // For each level, in steps of its own pixels: the first guesses, and the results. Those stay for the next frame.
     private readonly (View<int> Guess, View<int> Result)[] vectors;
 
-    public BlockSearch(Workspace memory, LumaPyramid pyramid)
+    /// <param name="memory">Holds the vectors.</param>
+    /// <param name="levels">The pyramid, from its finest level.</param>
+    /// <param name="topRange">How many pixels each way the top level is searched, if not the usual.</param>
+    public BlockSearch(Workspace memory, IReadOnlyList<LumaLevel> levels, int? topRange = null)
     {
         engine = memory.Engine;
-        this.pyramid = pyramid;
-        LumaLevel top = pyramid.Levels[^1];
-        range = Math.Clamp(LeastReach >> pyramid.Levels.Count, LeastRange, MostRange);
+        this.levels = levels;
+        LumaLevel top = levels[^1];
+        range = topRange ?? Math.Clamp(LeastReach >> levels.Count, LeastRange, MostRange);
         mismatches = memory.Allocate<int>((long)top.Columns * top.Rows * Side * Side);
-        vectors = [.. pyramid.Levels.Select(level => (NewVectors(level), NewVectors(level)))];
+        vectors = [.. levels.Select(level => (NewVectors(level), NewVectors(level)))];
 
         View<int> NewVectors(LumaLevel level) => memory.Allocate<int>(2L * level.Columns * level.Rows);
     }
 
     /// <summary>Whether the picture has so many pixels that a fifth of one does not matter, and time does.</summary>
-    public bool IsLarge => pyramid.Levels[0].Columns * pyramid.Levels[0].Rows > MostBlocksInFull;
+    public bool IsLarge => levels[0].Columns * levels[0].Rows > MostBlocksInFull;
+
+    /// <summary>The vectors of the finest level that <see cref="Run"/> searches, in steps of its pixels.</summary>
+    public View<int> Finest => vectors[Math.Min(1, vectors.Length - 1)].Result;
 
     private int Side => 2 * range + 1;
 
@@ -50,7 +56,7 @@ internal sealed class BlockSearch
         int finest = Math.Min(1, top);
         for (int index = top; index >= finest; index--)
         {
-            LumaLevel level = pyramid.Levels[index];
+            LumaLevel level = levels[index];
             (View<int> guess, View<int> result) = vectors[index];
             if (index == top)
             {
@@ -68,11 +74,10 @@ internal sealed class BlockSearch
             Match(level, new(level, level, guess), extra: guess, result);
         }
 
-        return MatcherFrom(finest, pyramid.Levels[0]);
+        return MatcherFrom(finest, levels[0]);
     }
 
-    private BlockMatcher MatcherFrom(int index, LumaLevel level) =>
-        new(level, pyramid.Levels[index], vectors[index].Result);
+    private BlockMatcher MatcherFrom(int index, LumaLevel level) => new(level, levels[index], vectors[index].Result);
 
     private void Match(LumaLevel level, BlockMatcher matcher, View<int> extra, View<int> result) =>
         engine.LaunchWide(new MatchKernel(matcher, extra, result, level.Columns), level.Columns, level.Rows);

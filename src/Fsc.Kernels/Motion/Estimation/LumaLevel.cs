@@ -15,7 +15,8 @@ internal readonly struct LumaLevel
     /// <summary>A window needs one pixel on each side, for gradients and for interpolation.</summary>
     public const int LeastSide = Window + 2;
 
-    private const int Pitch = Window / 2;
+    /// <summary>From one block to the next.</summary>
+    public const int Pitch = Window / 2;
 
     public readonly View<byte> Samples;
     public readonly int Width;

@@ -35,7 +35,7 @@ internal sealed class MotionTracker
     {
         engine = memory.Engine;
         pyramid = new(memory, decoder);
-        search = pyramid.Levels.Count > 0 ? new(memory, pyramid) : null;
+        search = pyramid.Levels.Count > 0 ? new(memory, pyramid.Levels) : null;
         current = BlockMotion.Over(memory, decoder.Picture);
         spare = BlockMotion.Over(memory, decoder.Picture);
         long blocks = (long)current.Columns * current.Rows;

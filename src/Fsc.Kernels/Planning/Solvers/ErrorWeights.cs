@@ -22,6 +22,16 @@ internal static class ErrorWeights
         return new(level.G * level.B, level.R * level.B * GreenWeight, level.R * level.G * BlueWeight);
     }
 
+    /// <summary>Takes a gradient by the weights of <see cref="Of"/> back to the wanted colour.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static Rgb<T> Backpropagate<T>(in Rgb<T> wanted, in Rgb<T> byWeights)
+        where T : struct, ILanes<T>
+    {
+        Rgb<T> level = wanted + Rgb<T>.Grey(DarkOffset);
+        Rgb<T> by = new(byWeights.R, byWeights.G * GreenWeight, byWeights.B * BlueWeight);
+        return new(by.G * level.B + by.B * level.G, by.R * level.B + by.B * level.R, by.R * level.G + by.G * level.R);
+    }
+
     /// <summary>
     /// The square roots of the weights, scaled to a length of 1. Colours times these need no weights.
     /// </summary>

@@ -27,7 +27,7 @@ internal readonly struct FilterSubpixels
         bool isListed = panel.Filters == ColourFilters.Listed && FilterGamut.SpansColours(panel);
         kind = (int)(isListed || panel.Filters == ColourFilters.Rgbw ? panel.Filters : ColourFilters.Rgb);
         filters = new(memory, panel);
-        Triple[] normals = isListed ? FilterGamut.NeedFaces(panel.FilterShares) : [];
+        Triple[] normals = AreRgb ? [] : FilterGamut.NeedFaces(panel.FilterShares);
         faces = normals.Length;
         List<double> values = [.. normals.SelectMany(triple => (double[])[triple.X, triple.Y, triple.Z])];
         List<int> places = [];
@@ -51,12 +51,6 @@ internal readonly struct FilterSubpixels
         get => kind == (int)ColourFilters.Rgb;
     }
 
-    public bool AreListed
-    {
-        [MethodImpl(AggressiveInlining)]
-        get => kind == (int)ColourFilters.Listed;
-    }
-
     /// <summary>The most light that any colour up to white needs.</summary>
     public static double GreatestNeed(Panel panel) =>
         FilterGamut
@@ -76,6 +70,23 @@ internal readonly struct FilterSubpixels
         else if (kind == (int)ColourFilters.Listed)
             need = ListedNeed(numbers, faces, colour);
         return need;
+    }
+
+    /// <summary>
+    /// The gradient of <see cref="Need"/>, behind filters that are not RGB: the face that bounds a colour.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public Rgb<T> FaceOf<T>(in Rgb<T> colour)
+        where T : struct, ILanes<T>
+    {
+        Rgb<T> best = default;
+        for (int face = 0; face < faces; face++)
+        {
+            Rgb<T> normal = Read<T>(numbers, 3 * face);
+            best = best.Plus(normal - best, T.IfLess(colour.Dot(best), colour.Dot(normal), 1f, 0f));
+        }
+
+        return best;
     }
 
     /// <summary>

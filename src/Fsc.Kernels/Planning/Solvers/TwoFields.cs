@@ -5,21 +5,36 @@ namespace Fsc.Kernels;
 /// </summary>
 internal static class TwoFields
 {
-    // Scales the diagonal of the normal equations, so that two fields of one colour share the light evenly.
-    private const float Ridge = 1.0005f;
+    /// <summary>
+    /// Scales the diagonal of the normal equations, so that two fields of one colour share the light.
+    /// </summary>
+    public const float Ridge = 1.0005f;
 
-    // Keeps the diagonal above zero under a dark field. Its square is still a normal float.
-    private const float LeastDiagonal = 1e-16f;
+    /// <summary>Keeps the diagonal above zero under a dark field. Its square is still a normal float.</summary>
+    public const float LeastDiagonal = 1e-16f;
 
     /// <summary>
     /// Gives the transmittances, from 0 to <paramref name="limit"/>, of two fields whose lights are a and b.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void Transmittances<T>(in Rgb<T> wanted, in Rgb<T> a, in Rgb<T> b, T limit, out T first, out T second)
+        where T : struct, ILanes<T> =>
+        Transmittances(wanted, ErrorWeights.Of(wanted), a, b, limit, out first, out second);
+
+    /// <summary>The same with given weights for the colours.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Transmittances<T>(
+        in Rgb<T> wanted,
+        in Rgb<T> weight,
+        in Rgb<T> a,
+        in Rgb<T> b,
+        T limit,
+        out T first,
+        out T second
+    )
         where T : struct, ILanes<T>
     {
         // The terms of the normal equations: weighted dot products of the two lights and the wanted colour.
-        Rgb<T> weight = ErrorWeights.Of(wanted);
         Rgb<T> weightedA = a * weight;
         Rgb<T> weightedB = b * weight;
         T aa = T.MulAdd(weightedA.R, a.R, T.MulAdd(weightedA.G, a.G, T.MulAdd(weightedA.B, a.B, LeastDiagonal)));

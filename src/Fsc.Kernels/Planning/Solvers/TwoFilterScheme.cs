@@ -11,9 +11,6 @@ internal sealed record TwoFilterScheme(Triple Other, Triple Dominant)
     // A colour belongs to a subpixel that passes at least this share of it. Otherwise both share it.
     private const double OwnShare = 0.7;
 
-    /// <summary>Whether green has a field to itself, as behind yellow and cyan filters.</summary>
-    public bool IsGreenAlone => Dominant == new Triple(0, 1, 0);
-
     /// <summary>1 for each colour that belongs to a subpixel, and 0 for the others.</summary>
     public static Triple OwnColours(Triple shares) =>
         new(shares.X >= OwnShare ? 1 : 0, shares.Y >= OwnShare ? 1 : 0, shares.Z >= OwnShare ? 1 : 0);

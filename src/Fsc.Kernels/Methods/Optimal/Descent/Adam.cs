@@ -1,163 +1,165 @@
 namespace Fsc.Kernels;
 
 /// <summary>
-/// Adam (Kingma and Ba 2015) on the square roots of the drives, with steps in proportion to the root of a field's
-/// level.
+/// Adam (Kingma and Ba 2015) on the square roots of the drives, without bias correction. A field's steps are in
+/// proportion to the root of its level.
 /// </summary>
-/// <remarks>
-/// It adds the gradients of two terms of the loss itself: the price of power, and a Huber loss on each drive's move
-/// from its anchor. There is no bias correction, and the constants are our own.
-/// </remarks>
-internal sealed class Adam(OptimiserParts parts, View<float> stepLengths, View<float> squaredSpeeds, View<float> price)
+internal sealed class Adam(OptimiserParts parts)
 {
-    /// <summary>The root that a drive of 0 is given. At a root of 0 it would have no gradient.</summary>
-    private const float DarkRoot = 0.005f;
+    public State Zones { get; } = new(parts);
 
-    /// <summary>
-    /// Planes of zones: the drives that it costs to move away from, at first those of the last frame.
-    /// </summary>
-    public View<float> Anchors { get; } = parts.NewZonePlanes(parts.Planes);
+    /// <summary>Moves all drives one step downhill, by each zone's own length times a factor.</summary>
+    public void Step(View<float> gradient, DriveTerms terms, float lengthFactor) =>
+        parts.ForEachZone(new Kernel(parts, Zones, gradient, terms, lengthFactor));
 
-    /// <summary>Planes of zones: the running mean of each drive's gradient, and then the mean of its square.</summary>
-    public View<float> Moments { get; } = parts.NewZonePlanes(2 * parts.Planes);
+    /// <summary>What the descent keeps, as planes of zones.</summary>
+    internal readonly struct State(OptimiserParts parts)
+    {
+        public readonly View<float> Drives = parts.Drives;
 
-    /// <summary>Notes the drives that the last frame ended with.</summary>
-    public void StartFrame() => parts.Memory.Engine.Launch(new CopyFloats(parts.Drives, Anchors), Anchors.Length);
+        /// <summary>The drives as the LEDs give them. In a dark zone, one code changes a field's colour.</summary>
+        public readonly View<float> Rounded = parts.NewZonePlanes(parts.Grid.Planes);
 
-    /// <summary>Moves all drives one step downhill.</summary>
-    /// <param name="gradient">The gradient of the samples' loss with respect to the drives, summed over cells.</param>
-    /// <param name="lengthFactor">A factor on all step lengths.</param>
-    /// <param name="leastLength">A floor on the zones' own step lengths, before that factor.</param>
-    /// <param name="movePrice">The price of moving a drive away from its anchor.</param>
-    public void Step(View<float> gradient, float lengthFactor, float leastLength, float movePrice) =>
-        parts.Memory.Engine.Launch(
-            new Kernel(
-                parts,
-                gradient,
-                Moments,
-                Anchors,
-                stepLengths,
-                squaredSpeeds,
-                price,
-                lengthFactor,
-                leastLength,
-                movePrice
-            ),
-            parts.Grid.Zones.Count
-        );
+        /// <summary>The roots of the drives with which the last frame ended.</summary>
+        public readonly View<float> LastRoots = parts.NewZonePlanes(parts.Grid.Planes);
+
+        /// <summary>The running means of each drive's gradient, and of its square.</summary>
+        public readonly View<float> Means = parts.NewZonePlanes(parts.Grid.Planes);
+        public readonly View<float> Squares = parts.NewZonePlanes(parts.Grid.Planes);
+
+        /// <summary>
+        /// A plane for each field: the length of its first step in this frame. It is 0 in a zone at rest.
+        /// </summary>
+        public readonly View<float> Lengths = parts.NewZonePlanes(parts.Grid.Fields);
+
+        private readonly LedQuantiser quantiser = new(parts.Display.Backlight);
+        private readonly float headroom = (float)parts.Display.Backlight.Headroom;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Set<T>(int at, T drive)
+            where T : struct, ILanes<T>
+        {
+            drive = T.Min(T.Max(drive, 0f), headroom);
+            T.Store(Drives, at, drive);
+            T.Store(Rounded, at, quantiser.ToDrive(quantiser.ToCode(drive)));
+        }
+
+        /// <summary>Sets a drive, and forgets a share of the way that it was going.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public void Restart<T>(int at, T drive, T share)
+            where T : struct, ILanes<T>
+        {
+            Set(at, drive);
+            T.Store(Means, at, T.Load(Means, at) * (1f - share));
+        }
+    }
 
     internal readonly struct Kernel(
         OptimiserParts parts,
+        State state,
         View<float> gradients,
-        View<float> moments,
-        View<float> anchors,
-        View<float> stepLengths,
-        View<float> squaredSpeeds,
-        View<float> price,
-        float lengthFactor,
-        float leastLength,
-        float movePrice
+        DriveTerms terms,
+        float lengthFactor
     ) : IKernel
     {
-        // The decay rates of the gradient's mean and mean square. Their memory is short, as the picture moves on.
-        private const float Beta1 = 0.7f;
-        private const float Beta2 = 0.88f;
+        /// <summary>The root that a drive of 0 is given. At a root of 0 it would have no gradient.</summary>
+        private const float DarkRoot = 0.005f;
 
-        /// <summary>
-        /// Added to the gradient's root mean square, so that a drive that hardly matters hardly moves.
-        /// </summary>
-        private const float Epsilon = 0.05f;
+        /// <summary>No gradient is taken as steeper, whose square would stall its zone.</summary>
+        private const float LargestGradient = 200;
 
-        /// <summary>The share of the newest gradient that acts at once, as in Nesterov's momentum.</summary>
-        private const float Lookahead = 0.2f;
-
-        /// <summary>The least root that a field's steps are scaled by, so that a dark field can light up.</summary>
-        private const float LeastScale = 0.04f;
-
-        // Where the fields' lights are nearly singular a gradient can be huge, and its square would stall the zone. So
-        // it is clipped to this many times its root mean square, plus 1, and never exceeds the largest.
-        private const float OutlierFactor = 2.5f;
-        private const float LargestGradient = 100;
+        /// <summary>The level that scales the steps of a dark zone.</summary>
+        private const float LeastLevel = 0.0016f;
 
         // Floors that keep the moments from decaying into denormal floats.
         private const float LeastMean = 1e-20f;
         private const float LeastSquare = 1e-12f;
 
-        private readonly View<float> drives = parts.Drives;
-        private readonly int origin = parts.Grid.Origin;
-        private readonly int pitch = parts.Grid.Pitch;
-        private readonly int fields = parts.Grid.Fields;
-        private readonly int colours = parts.Colours;
-        private readonly int squaresOffset = parts.Planes * parts.Grid.Pitch;
-        private readonly float perSample = 1f / parts.Lattice.Samples;
-        private readonly float headroom = (float)parts.Display.Backlight.Headroom;
+        private readonly CellGrid grid = parts.Grid;
+        private readonly float perCell = 2f / parts.Grid.CellsInZone;
+        private readonly float meanRate = parts.Tuning.MeanRate;
+        private readonly float squareRate = parts.Tuning.SquareRate;
+        private readonly float epsilon = parts.Tuning.Epsilon;
         private readonly float dominantInScale = parts.Tuning.DominantInScale;
-        private readonly float perLargeMove = 1 / parts.Tuning.LargeMove;
-        private readonly float motionSurcharge = parts.Tuning.MotionSurcharge;
-        private readonly float impurityPrice = parts.Tuning.ImpurityPrice;
+        private readonly View<float> colourfulness = parts.Colourfulness;
+
+        // A slow LC needs the other fields to open and close in.
+        private readonly float neutral =
+            parts.Grid.Fields > 1 && parts.Context.LagToSolve is null ? parts.Tuning.Neutral : 0;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            T zoneLength = T.Max(T.Load(stepLengths, x), leastLength) * lengthFactor;
-            T zonePrice = T.MulAdd(T.Load(squaredSpeeds, x), motionSurcharge, 1f) * T.Read(price, 0);
-            T fromDominant = 0f;
-            if (fields > 1)
-                fromDominant = Level<T>(x, SampleGrid.DominantField) * dominantInScale;
-            for (int field = 0; field < fields; field++)
+            T colour = T.Load(colourfulness, grid.IndexOf(x, 0));
+            T dominant = Sum<T>(state.Drives, x, grid.Dominant);
+            for (int field = 0; field < grid.Fields; field++)
             {
-                T level = Level<T>(x, field) + LeastScale * LeastScale;
-                if (field != SampleGrid.DominantField)
-                    level += fromDominant;
-                T length = zoneLength * T.Sqrt(level);
-                for (int colour = 0; colour < colours; colour++)
-                {
-                    // Of four fields, the outer ones are red, green and blue in turn.
-                    float surcharge =
-                        field == SampleGrid.DominantField || colour == Math.Max(0, field - 1) ? 0 : impurityPrice;
-                    Move(origin + (field * colours + colour) * pitch + x, length, zonePrice + surcharge);
-                }
+                // A dim field must be able to change its colour, so the dominant one's level counts for it too.
+                T level =
+                    field == grid.Dominant
+                        ? dominant
+                        : T.MulAdd(dominant, dominantInScale, Sum<T>(state.Drives, x, field));
+                T fieldLength =
+                    T.Load(state.Lengths, grid.IndexOf(x, field)) * lengthFactor * T.Sqrt(level + LeastLevel);
+                int first = grid.IndexOf(x, field * grid.Colours);
+                T mean = Sum<T>(gradients, x, field) * (1f / grid.Colours);
+                for (int at = first; at < first + grid.Colours * grid.Pitch; at += grid.Pitch)
+                    Move(at, T.IfLess(colour, neutral, mean, T.Load(gradients, at)), fieldLength);
+                if (neutral > 0)
+                    HoldNeutral(x, field, colour);
             }
         }
 
-        /// <summary>The sum of a field's drives.</summary>
+        /// <summary>
+        /// Where all is grey, one white field shows it exactly and with no breakup. Only its level is free.
+        /// </summary>
+        [MethodImpl(AggressiveOptimization)]
+        private void HoldNeutral<T>(int zone, int field, T colour)
+            where T : struct, ILanes<T>
+        {
+            int first = grid.IndexOf(zone, 3 * field);
+            Rgb<T> drives = Rgb<T>.Load(state.Drives, first, grid.Pitch);
+            T grey = field == grid.Dominant ? drives.Largest() : 0f;
+            for (int at = first; at < first + 3 * grid.Pitch; at += grid.Pitch)
+                state.Set(at, T.IfLess(colour, neutral, grey, T.Load(state.Drives, at)));
+        }
+
+        /// <summary>The sum over a field's colours.</summary>
         [MethodImpl(AggressiveInlining)]
-        private T Level<T>(int zone, int field)
+        private T Sum<T>(in View<float> planes, int zone, int field)
             where T : struct, ILanes<T>
         {
             T level = 0f;
-            for (int colour = 0; colour < colours; colour++)
-                level += T.Load(drives, origin + (field * colours + colour) * pitch + zone);
+            for (int colour = 0; colour < grid.Colours; colour++)
+                level += T.Load(planes, grid.IndexOf(zone, field * grid.Colours + colour));
             return level;
         }
 
-        [MethodImpl(AggressiveInlining)]
-        private void Move<T>(int at, T length, T zonePrice)
+        [MethodImpl(AggressiveOptimization)]
+        private void Move<T>(int at, T byDrive, T length)
             where T : struct, ILanes<T>
         {
-            T drive = T.Load(drives, at);
+            T drive = T.Load(state.Drives, at);
             T root = T.Sqrt(drive + DarkRoot * DarkRoot);
+            terms.Evaluate(at, root, out T gradient);
+            gradient = T.MulAdd(byDrive * perCell, root, gradient);
 
-            // Half the whole loss's gradient with respect to the root: the samples, the move and power.
-            T moveGradient = T.Min(T.Max((drive - T.Load(anchors, at)) * perLargeMove, -1f), 1f);
-            T gradient =
-                T.MulAdd(T.Load(gradients, at), perSample, T.MulAdd(moveGradient, movePrice, zonePrice)) * root;
-
-            // Clip it, and update both moments.
-            T meanSquare = T.Load(moments, squaresOffset + at);
-            T limit = T.Min(T.MulAdd(T.Sqrt(meanSquare), OutlierFactor, 1f), LargestGradient);
-            gradient = T.IfLess(T.Abs(gradient), limit, gradient, T.IfLess(gradient, 0f, -limit, limit));
-            T mean = T.MulAdd(T.Load(moments, at), Beta1, gradient * (1 - Beta1));
-            meanSquare = T.Max(T.MulAdd(meanSquare, Beta2, gradient * gradient * (1 - Beta2)), LeastSquare);
-            T.Store(moments, at, T.IfLess(T.Abs(mean), LeastMean, 0f, mean));
-            T.Store(moments, squaresOffset + at, meanSquare);
+            // Where the fields' lights are nearly dependent a gradient can be huge, so it is clipped.
+            gradient = T.Min(T.Max(gradient, -LargestGradient), LargestGradient);
+            T mean = T.MulAdd(T.Load(state.Means, at), 1 - meanRate, gradient * meanRate);
+            T square = T.Max(
+                T.MulAdd(T.Load(state.Squares, at), 1 - squareRate, gradient * gradient * squareRate),
+                LeastSquare
+            );
+            T.Store(state.Means, at, T.IfLess(T.Abs(mean), LeastMean, 0f, mean));
+            T.Store(state.Squares, at, square);
 
             // The root moves by the step, so the drive moves by step × (2 root + step). Written as that change, a step
             // of no length leaves the drive the same to the bit.
-            T direction = T.MulAdd(mean - gradient, Lookahead, -mean) / (T.Sqrt(meanSquare) + Epsilon);
+            T direction = -mean / (T.Sqrt(square) + epsilon);
             T step = T.Max(direction * length, -root);
-            T.Store(drives, at, T.Min(T.Max(T.MulAdd(step, root + root + step, drive), 0f), headroom));
+            state.Set(at, T.MulAdd(step, root + root + step, drive));
         }
     }
 }

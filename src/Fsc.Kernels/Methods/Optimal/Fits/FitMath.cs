@@ -1,66 +1,27 @@
 namespace Fsc.Kernels;
 
-/// <summary>Algebra that the solvers share.</summary>
+/// <summary>Algebra that the fits share.</summary>
 internal static class FitMath
 {
     /// <summary>
-    /// A light far under one LED code. It keeps a dark field's gradient finite, and the matrix of the fields' lights
-    /// invertible.
+    /// A light far under one LED code. A dark field is given so much, which keeps the lights independent.
     /// </summary>
     public const float LeastLight = 1e-5f;
 
-    /// <summary>
-    /// Sums of products start from this, so that dark lights never give a denormal float, which is slow on a CPU.
-    /// </summary>
-    public const float DenormalGuard = 1e-34f;
-
-    /// <summary>
-    /// In the optimiser, the floor on all colours of a field that has a colour of its own. It keeps their products from
-    /// being denormal.
-    /// </summary>
-    private const float LeastStrayLight = 1e-7f;
+    /// <summary>Sums of products start from this, so that dark lights never give a denormal float.</summary>
+    private const float DenormalGuard = 1e-34f;
 
     /// <summary>A tenth of the determinant of three dark fields, which is <see cref="LeastLight"/> cubed.</summary>
-    private const float LeastDeterminant = 1e-16f;
+    public const float LeastDeterminant = 1e-16f;
 
-    /// <summary>
-    /// With four fields, a pure colour may take this share of its sum in the other colours. Otherwise the least stray
-    /// light from a neighbouring zone would shut the dominant field. The value is our own.
-    /// </summary>
-    private const float Leniency = 0.006f;
-
-    /// <summary>
-    /// A field's light at a sample, with the floors that the fits need. The first field falls back on red. Of three or
-    /// four, the last two fall back on green and blue. Of two or four, the dominant one falls back on white.
-    /// </summary>
+    /// <summary>A light that is red (0), green (1) or blue (2) when it is dark.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Rgb<T> FlooredLight<T>(in SampleGrid grid, int field, int index)
-        where T : struct, ILanes<T>
-    {
-        Rgb<T> light = grid.LightOf<T>(field, index)
-            .AtLeast(field == SampleGrid.DominantField && grid.Fields != 3 ? LeastLight : LeastStrayLight);
-        T red = field == 0 ? LeastLight : 0;
-        T green = field > 0 && field == grid.Fields - 2 ? LeastLight : 0;
-        T blue = field > 1 && field == grid.Fields - 1 ? LeastLight : 0;
-        return light + new Rgb<T>(red, green, blue);
-    }
+    public static Rgb<T> WithFloor<T>(in Rgb<T> light, int colour)
+        where T : struct, ILanes<T> =>
+        colour == 0 ? new(light.R + LeastLight, light.G, light.B)
+        : colour == 1 ? new(light.R, light.G + LeastLight, light.B)
+        : new(light.R, light.G, light.B + LeastLight);
 
-    /// <summary>For the first field: a light that is red when it is dark.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Rgb<T> WithRedFloor<T>(in Rgb<T> light)
-        where T : struct, ILanes<T> => new(light.R + LeastLight, light.G, light.B);
-
-    /// <summary>For the last field but one: a light that is green when it is dark.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Rgb<T> WithGreenFloor<T>(in Rgb<T> light)
-        where T : struct, ILanes<T> => new(light.R, light.G + LeastLight, light.B);
-
-    /// <summary>For the last field: a light that is blue when it is dark.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Rgb<T> WithBlueFloor<T>(in Rgb<T> light)
-        where T : struct, ILanes<T> => new(light.R, light.G, light.B + LeastLight);
-
-    /// <summary>The cross product.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Rgb<T> Cross<T>(in Rgb<T> a, in Rgb<T> b)
         where T : struct, ILanes<T>
@@ -73,6 +34,11 @@ internal static class FitMath
         );
     }
 
+    /// <summary>A dot product that is never denormal.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Dot<T>(in Rgb<T> a, in Rgb<T> b)
+        where T : struct, ILanes<T> => T.MulAdd(a.R, b.R, T.MulAdd(a.G, b.G, T.MulAdd(a.B, b.B, DenormalGuard)));
+
     /// <summary>One over a determinant, which stays finite for a singular matrix.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Reciprocal<T>(T determinant)
@@ -84,8 +50,13 @@ internal static class FitMath
     public static T IfFree<T>(T transmittance, T gradient)
         where T : struct, ILanes<T> => T.IfLess(T.Abs(transmittance - 0.5f), 0.5f, gradient, 0f);
 
-    /// <summary>The target that limits the dominant one of four fields. See <see cref="Leniency"/>.</summary>
+    /// <summary>The gradient in the colours whose value is above 0, and 0 in the others.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Rgb<T> Lenient<T>(in Rgb<T> wanted)
-        where T : struct, ILanes<T> => wanted.AtLeast(wanted.Sum() * Leniency);
+    public static Rgb<T> WherePositive<T>(in Rgb<T> value, in Rgb<T> gradient)
+        where T : struct, ILanes<T> =>
+        new(
+            T.IfLess(0f, value.R, gradient.R, 0f),
+            T.IfLess(0f, value.G, gradient.G, 0f),
+            T.IfLess(0f, value.B, gradient.B, 0f)
+        );
 }

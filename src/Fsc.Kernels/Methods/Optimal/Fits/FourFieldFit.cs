@@ -1,140 +1,101 @@
 namespace Fsc.Kernels;
 
-/// <summary>Four fields: as much as fits in the dominant one, and the 3×3 inverse for the rest.</summary>
+/// <summary>Four fields: as much as fits in the dominant one, and the 3×3 inverse for what it leaves.</summary>
 /// <remarks>
-/// In the symbols of <see cref="IFieldFit"/>, with the outer lights' matrix M = (L0 L2 L3) and the lenient target w′:
+/// With the outer lights' matrix M = (L0 L2 L3), and then <see cref="DominantRest"/>:
 /// <code>
-/// t1 = min(1, w′c / L1c for each colour c)
-/// x = M⁻¹ (w − t1 L1), (t0, t2, t3) = clamp(x)
+/// d = clamp(the least wc / L1c of the colours c)
+/// (t0, t2, t3) = clamp(M⁻¹ (w − d L1))
 /// </code>
 /// </remarks>
-internal readonly struct FourFieldFit : IFieldFit
+internal readonly struct FourFieldFit : IFit
 {
+    /// <summary>The share of its sum that a pixel may be given in a colour that it lacks.</summary>
+    public const float Leniency = 0.006f;
+
     [MethodImpl(AggressiveInlining)]
     public void Show<T, TPixel>(ref TPixel pixel, in Rgb<T> needed)
         where T : struct, ILanes<T>
         where TPixel : struct, IPanelPixel<T>
     {
-        Rgb<T> outer = Solve(
-            needed,
-            FitMath.WithRedFloor(pixel.Light(0)),
-            pixel.Light(1),
-            FitMath.WithGreenFloor(pixel.Light(2)),
-            FitMath.WithBlueFloor(pixel.Light(3)),
-            out T dominant
-        );
+        Rgb<T> light1 = pixel.Light(1);
+        Rgb<T> left = needed.Plus(light1, -T.AtMost(Limits(needed, light1).Smallest(), 1f));
+        Rgb<T> outer = Outer(left, pixel.Light(0), pixel.Light(2), pixel.Light(3), out T brightness);
         pixel.Show(0, outer.R);
-        pixel.Show(1, dominant);
+        pixel.Show(1, (DominantRest.Brightness(needed) - brightness) / DominantRest.Brightness(light1));
         pixel.Show(2, outer.G);
         pixel.Show(3, outer.B);
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public void SetTransmittances<T>(in SampleGrid grid, int index, in Rgb<T> wanted)
+    public Rgb<T> Backpropagate<T>(in Samples samples, int index, in Rgb<T> needed)
         where T : struct, ILanes<T>
     {
-        Rgb<T> outer = Solve(
-            wanted,
-            FitMath.FlooredLight<T>(grid, 0, index),
-            FitMath.FlooredLight<T>(grid, 1, index),
-            FitMath.FlooredLight<T>(grid, 2, index),
-            FitMath.FlooredLight<T>(grid, 3, index),
-            out T dominant
+        Rgb<T> light0 = FitMath.WithFloor(samples.LightOf<T>(index, 0), 0);
+        Rgb<T> light1 = samples.LightOf<T>(index, 1);
+        Rgb<T> light2 = FitMath.WithFloor(samples.LightOf<T>(index, 2), 1);
+        Rgb<T> light3 = FitMath.WithFloor(samples.LightOf<T>(index, 3), 2);
+        T byBrightness = DominantRest.ByBrightness(samples, index, light1);
+        Rgb<T> byOuter = new(
+            DominantRest.ByOuter(samples, index, 0, light0, byBrightness),
+            DominantRest.ByOuter(samples, index, 2, light2, byBrightness),
+            DominantRest.ByOuter(samples, index, 3, light3, byBrightness)
         );
-        outer = outer.AtLeast(0f).AtMost(1f);
-        new Rgb<T>(outer.R, dominant, outer.G).Store(grid.Transmittances, index, grid.Size);
-        T.Store(grid.Transmittances, index + 3 * grid.Size, outer.B);
+        var inverse = new Inverse<T>(light0, light2, light3);
+        return ThroughMix(samples, index, needed, inverse, byOuter, byBrightness);
     }
 
-    /// <summary>Differentiates the formulas above: first the inverse, and then t1.</summary>
-    /// <remarks>
-    /// With the unit vector e of the colour c that limits t1, or 0 where none does:
-    /// <code>
-    /// v = M⁻ᵀ (u0, u2, u3)
-    /// ∂loss/∂Lf = tf gf − xf v, for the outer fields
-    /// ∂loss/∂L1 = t1 (g′ − e (g′ · L1) / L1c), where g′ = g1 − v
-    /// </code>
-    /// </remarks>
-    [MethodImpl(AggressiveOptimization)]
-    public void Backpropagate<T>(in SampleGrid grid, in FieldGradients gradients, in Rgb<T> wanted)
-        where T : struct, ILanes<T>
-    {
-        int index = gradients.Index;
-        T dominant = T.Load(grid.Transmittances, index + grid.Size);
-        Rgb<T> light1 = FitMath.FlooredLight<T>(grid, 1, index);
-        Rgb<T> residual = wanted.Plus(light1, -dominant);
-        Rgb<T> gradient = gradients.Of<T>(grid, 1) - BackpropagateOuter(grid, gradients, residual);
-
-        // The colour that limits the dominant field lowers t1 as its own light grows. In a tie, the first has it.
-        Rgb<T> limits = FitMath.Lenient(wanted) / light1;
-        T least = limits.Smallest();
-        T byLimit = T.IfLess(least, 1f, gradient.Dot(light1), 0f);
-        T red = T.IfLess(least, limits.R, 0f, byLimit);
-        T green = T.IfLess(least, limits.G, 0f, byLimit - red);
-        Rgb<T> throughLimit = new Rgb<T>(red, green, byLimit - red - green) / light1;
-        grid.AddGradient(1, index, (gradient - throughLimit) * dominant);
-    }
-
-    /// <summary>Adds the outer fields' gradients, and returns v, the gradient with respect to the residual.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private static Rgb<T> BackpropagateOuter<T>(in SampleGrid grid, in FieldGradients gradients, in Rgb<T> residual)
-        where T : struct, ILanes<T>
-    {
-        int index = gradients.Index;
-        Rgb<T> light0 = FitMath.FlooredLight<T>(grid, 0, index);
-        Rgb<T> light2 = FitMath.FlooredLight<T>(grid, 2, index);
-        Rgb<T> light3 = FitMath.FlooredLight<T>(grid, 3, index);
-        Inverse<T> inverse = Inverse<T>.Of(light0, light2, light3);
-        Rgb<T> mix = inverse.Mix(residual);
-        Rgb<T> byResidual = inverse.Transposed(
-            new(
-                ByTransmittance(grid, gradients, 0, light0),
-                ByTransmittance(grid, gradients, 2, light2),
-                ByTransmittance(grid, gradients, 3, light3)
-            )
-        );
-        AddToField(grid, gradients, 0, byResidual * mix.R);
-        AddToField(grid, gradients, 2, byResidual * mix.G);
-        AddToField(grid, gradients, 3, byResidual * mix.B);
-        return byResidual;
-    }
-
-    /// <summary>The gradient uf with respect to a field's transmittance.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private static T ByTransmittance<T>(in SampleGrid grid, in FieldGradients gradients, int field, in Rgb<T> light)
-        where T : struct, ILanes<T> =>
-        FitMath.IfFree(
-            T.Load(grid.Transmittances, gradients.Index + field * grid.Size),
-            gradients.Of<T>(grid, field).Dot(light)
-        );
-
-    /// <summary>Adds tf gf, less the part through the inverse, to a field's gradient.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private static void AddToField<T>(
-        in SampleGrid grid,
-        in FieldGradients gradients,
-        int field,
-        in Rgb<T> throughInverse
-    )
-        where T : struct, ILanes<T>
-    {
-        T transmittance = T.Load(grid.Transmittances, gradients.Index + field * grid.Size);
-        grid.AddGradient(field, gradients.Index, gradients.Of<T>(grid, field) * transmittance - throughInverse);
-    }
-
-    /// <summary>Gives the dominant transmittance, and returns the outer ones, x, which are not yet clamped.</summary>
+    /// <summary>The outer transmittances, and the brightness that they give.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Rgb<T> Solve<T>(
-        in Rgb<T> wanted,
-        in Rgb<T> light0,
-        in Rgb<T> light1,
-        in Rgb<T> light2,
-        in Rgb<T> light3,
-        out T dominant
+    private static Rgb<T> Outer<T>(in Rgb<T> left, in Rgb<T> red, in Rgb<T> green, in Rgb<T> blue, out T brightness)
+        where T : struct, ILanes<T>
+    {
+        var inverse = new Inverse<T>(
+            FitMath.WithFloor(red, 0),
+            FitMath.WithFloor(green, 1),
+            FitMath.WithFloor(blue, 2)
+        );
+        Rgb<T> outer = inverse.Mix(left).AtLeast(0f).AtMost(1f);
+        brightness = FitMath.Dot(
+            outer,
+            new(DominantRest.Brightness(red), DominantRest.Brightness(green), DominantRest.Brightness(blue))
+        );
+        return outer;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static Rgb<T> ThroughMix<T>(
+        in Samples samples,
+        int index,
+        in Rgb<T> needed,
+        in Inverse<T> inverse,
+        in Rgb<T> byOuter,
+        T byBrightness
     )
         where T : struct, ILanes<T>
     {
-        dominant = Redistribution.Dominant(FitMath.Lenient(wanted), light1);
-        return Inverse<T>.MixOnce(wanted.Plus(light1, -dominant), light0, light2, light3);
+        Rgb<T> light1 = samples.LightOf<T>(index, 1);
+        Rgb<T> limits = Limits(needed, light1);
+        T least = limits.Smallest();
+        T dominant = T.AtMost(least, 1f);
+        Rgb<T> mix = inverse.Mix(needed.Plus(light1, -dominant));
+        Rgb<T> byLeft = inverse.Transposed(byOuter);
+
+        // The colour that sets the limit takes the gradient by d. In a tie, the first does.
+        T byDominant = FitMath.IfFree(dominant, -byLeft.Dot(light1));
+        T red = T.IfLess(least, limits.R, 0f, byDominant);
+        T green = T.IfLess(least, limits.G, 0f, byDominant - red);
+        Rgb<T> byLimit = new Rgb<T>(red, green, byDominant - red - green) / light1;
+        DominantRest.AddByLight(samples, index, 0, byBrightness, byLeft * mix.R);
+        DominantRest.AddByLight(samples, index, 1, byBrightness, (byLeft + byLimit) * dominant);
+        DominantRest.AddByLight(samples, index, 2, byBrightness, byLeft * mix.G);
+        DominantRest.AddByLight(samples, index, 3, byBrightness, byLeft * mix.B);
+        Rgb<T> byOwn = FitMath.WherePositive(needed - Rgb<T>.Grey(needed.Sum() * Leniency), byLimit);
+        return byLeft + byOwn + Rgb<T>.Grey((byLimit - byOwn).Sum() * Leniency) + DominantRest.ByColour(byBrightness);
     }
+
+    /// <summary>How far each colour lets the dominant field open.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Rgb<T> Limits<T>(in Rgb<T> needed, in Rgb<T> dominant)
+        where T : struct, ILanes<T> => needed.AtLeast(needed.Sum() * Leniency) / dominant;
 }

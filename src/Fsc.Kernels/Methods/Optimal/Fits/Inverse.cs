@@ -20,27 +20,14 @@ internal readonly struct Inverse<T>
         first = FitMath.Cross(b, c);
         second = FitMath.Cross(c, a);
         third = FitMath.Cross(a, b);
-        perDeterminant = FitMath.Reciprocal(third.Dot(c));
-    }
-
-    /// <summary>The constructor as a real call, for kernels that are too long to inline it.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public static Inverse<T> Of(in Rgb<T> a, in Rgb<T> b, in Rgb<T> c) => new(a, b, c);
-
-    /// <summary>The same as <see cref="Mix"/> in fewer steps, where there is only one colour to mix.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Rgb<T> MixOnce(in Rgb<T> colour, in Rgb<T> a, in Rgb<T> b, in Rgb<T> c)
-    {
-        Rgb<T> aCrossB = FitMath.Cross(a, b);
-        Rgb<T> cCrossColour = FitMath.Cross(c, colour);
-        return new Rgb<T>(cCrossColour.Dot(b), -cCrossColour.Dot(a), aCrossB.Dot(colour))
-            * FitMath.Reciprocal(aCrossB.Dot(c));
+        perDeterminant = FitMath.Reciprocal(FitMath.Dot(third, c));
     }
 
     /// <summary>The mix of the lights that gives a colour exactly.</summary>
     [MethodImpl(AggressiveInlining)]
     public Rgb<T> Mix(in Rgb<T> colour) =>
-        new Rgb<T>(first.Dot(colour), second.Dot(colour), third.Dot(colour)) * perDeterminant;
+        new Rgb<T>(FitMath.Dot(first, colour), FitMath.Dot(second, colour), FitMath.Dot(third, colour))
+        * perDeterminant;
 
     /// <summary>
     /// Applies the transposed inverse, which takes a gradient with respect to a mix back to the mix's colour.

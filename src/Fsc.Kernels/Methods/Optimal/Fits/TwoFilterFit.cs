@@ -1,209 +1,218 @@
 namespace Fsc.Kernels;
 
-/// <summary>One value for each subpixel in each field: the other field's two, and then the dominant field's.</summary>
-[method: MethodImpl(AggressiveInlining)]
-internal readonly struct FourCells<T>(T otherFirst, T otherSecond, T dominantFirst, T dominantSecond)
-{
-    public readonly T OtherFirst = otherFirst;
-    public readonly T OtherSecond = otherSecond;
-    public readonly T DominantFirst = dominantFirst;
-    public readonly T DominantSecond = dominantSecond;
-}
-
 /// <summary>Fields behind two filters, with as little light as may be in those that are not dominant.</summary>
 /// <remarks>
-/// The dominant field's two subpixels span a plane of colours. The other field first gives what the dominant one is too
-/// dim for, and then the distance from that plane, through whichever subpixels lie on the right side. The dominant pair
-/// is fitted to the rest by bounded least squares. With more than two fields, the others act as one: they take the same
-/// transmittances, and their light is added up.
+/// The dominant field's two subpixels span a plane of colours. The other field's two, p and q, first give what the
+/// dominant one is too dim for, and then the distance from that plane. The dominant pair is fitted to the rest by
+/// bounded least squares. With more than two fields, the others act as one: they take the same transmittances, and
+/// their light is added up.
 /// </remarks>
-internal readonly struct TwoFilterFit(Panel panel, int fields)
+internal readonly struct TwoFilterFit(Panel panel, int fields) : IFit
 {
-    // Scales the diagonal of the normal equations, so that two subpixels of one colour share the light evenly.
-    private const float Ridge = 1.0005f;
-
-    // A cell that the solver holds at a bound may miss it by its rounding, and must not count as free.
-    private const float AtBound = 1e-3f;
-
-    // A tenth of the product of three dark lights.
-    private const float LeastAlong = 1e-16f;
-
-    public readonly int Fields = fields;
-
     private readonly FixedColour first = new(panel.FilterShares[0]);
     private readonly FixedColour second = new(panel.FilterShares[1]);
-    private readonly Side firstSide = new(panel.FilterShares, 0);
-    private readonly Side secondSide = new(panel.FilterShares, 1);
+    private readonly Side firstSide = new(panel.FilterShares[0]);
+    private readonly Side secondSide = new(panel.FilterShares[1]);
     private readonly FixedColour normal = new(panel.FilterShares[0].Cross(panel.FilterShares[1]));
 
-    /// <summary>A field's light at a sample, with the floor that the fit needs.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Rgb<T> LightOf<T>(in SampleGrid grid, int field, int index)
-        where T : struct, ILanes<T> => grid.LightOf<T>(field, index).AtLeast(FitMath.LeastLight);
+    public void Show<T, TPixel>(ref TPixel pixel, in Rgb<T> needed)
+        where T : struct, ILanes<T>
+        where TPixel : struct, IPanelPixel<T>
+    {
+        Rgb<T> other = pixel.Light(0);
+        for (int field = 2; field < fields; field++)
+            other += pixel.Light(field);
+        other = other.AtLeast(FitMath.LeastLight);
+        Rgb<T> dominant = pixel.Light(1).AtLeast(FitMath.LeastLight);
+        SolveOther(needed, other, dominant, out T p, out T q);
+        SolveDominant(needed, needed - other * Passed(p, q), dominant, out T x, out T y);
+        for (int field = 0; field < fields; field++)
+        {
+            pixel.Show(2 * field, p);
+            pixel.Show(2 * field + 1, q);
+        }
 
-    /// <summary>What a pixel passes of each colour at its subpixels' transmittances.</summary>
+        pixel.Show(2, x);
+        pixel.Show(3, y);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public Rgb<T> Backpropagate<T>(in Samples samples, int index, in Rgb<T> needed)
+        where T : struct, ILanes<T>
+    {
+        Rgb<T> other = default;
+        T byP = 0f;
+        T byQ = 0f;
+        for (int field = 0; field < fields; field += field == 0 ? 2 : 1)
+        {
+            other += samples.LightOf<T>(index, field);
+            byP += samples.ByLc<T>(index, 2 * field);
+            byQ += samples.ByLc<T>(index, 2 * field + 1);
+        }
+
+        other = other.AtLeast(FitMath.LeastLight);
+        Rgb<T> dominant = samples.LightOf<T>(index, 1).AtLeast(FitMath.LeastLight);
+        T p = samples.Lc<T>(index, 0);
+        T q = samples.Lc<T>(index, 1);
+        Rgb<T> rest = needed - other * Passed(p, q);
+        var pair = new PairGradient<T>(
+            samples,
+            index,
+            2,
+            rest,
+            needed,
+            dominant * first.In<T>(),
+            dominant * second.In<T>()
+        );
+        byP -= (pair.ByWanted * other).Dot(first.In<T>());
+        byQ -= (pair.ByWanted * other).Dot(second.In<T>());
+
+        var by = new Gradients<T>
+        {
+            Needed = pair.ByWanted + pair.ThroughWeights,
+            Other = pair.ByWanted * Passed(-p, -q),
+            Dominant = pair.ByFirst * first.In<T>() + pair.BySecond * second.In<T>(),
+        };
+        BackpropagateOther(needed, other, dominant, p, q, byP, byQ, ref by);
+        samples.AddByLight(index, 1, by.Dominant);
+        for (int field = 0; field < fields; field += field == 0 ? 2 : 1)
+            samples.AddByLight(index, field, by.Other);
+        return by.Needed;
+    }
+
     [MethodImpl(AggressiveInlining)]
-    public Rgb<T> Passed<T>(T firstSubpixel, T secondSubpixel)
+    private Rgb<T> Passed<T>(T firstSubpixel, T secondSubpixel)
         where T : struct, ILanes<T> => (first.In<T>() * firstSubpixel).Plus(second.In<T>(), secondSubpixel);
 
-    /// <summary>Both lights must be at least <see cref="FitMath.LeastLight"/> in each colour.</summary>
-    /// <remarks>As one method, the two steps would have more values than the JIT keeps in registers.</remarks>
+    /// <summary>
+    /// The normal of the dominant plane, times the product of that light's colours to save divisions.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public FourCells<T> Solve<T>(in Rgb<T> wanted, in Rgb<T> other, in Rgb<T> dominant)
-        where T : struct, ILanes<T>
-    {
-        SolveOther(wanted, other, dominant, out T p, out T q);
-        SolveDominant(wanted, other, dominant, p, q, out T x, out T y);
-        return new(p, q, x, y);
-    }
-
-    /// <summary>The gradients with respect to the two lights, in the symbols of <see cref="IFieldFit"/>.</summary>
-    /// <remarks>
-    /// Cell i emits tᵢ aᵢ. The free cells follow the lights so that the sum stays at w, which gives
-    /// ∂loss/∂aᵢ = tᵢ (gᵢ − μ), where μ · aᵢ = gᵢ · aᵢ for each free cell. That is solved by least squares.
-    /// </remarks>
-    [MethodImpl(AggressiveOptimization)]
-    public void Backpropagate<T>(
-        in SampleGrid grid,
-        in FieldGradients gradients,
-        in Rgb<T> wanted,
-        in Rgb<T> other,
-        in Rgb<T> dominant
-    )
-        where T : struct, ILanes<T>
-    {
-        int index = gradients.Index;
-        Rgb<T> scale = ErrorWeights.Roots(wanted);
-        var span = LightSpan<T>.Empty;
-        Rgb<T> right = default;
-        for (int field = 0; field < 2; field++)
-        {
-            Rgb<T> light = field == 0 ? other : dominant;
-
-            // The others share their cells, so their gradients add up too.
-            Rgb<T> change = gradients.Of<T>(grid, field) * LightOf<T>(grid, field, index);
-            for (int later = 2; field == 0 && later < Fields; later++)
-                change += gradients.Of<T>(grid, later) * LightOf<T>(grid, later, index);
-            for (int subpixel = 0; subpixel < 2; subpixel++)
-            {
-                Rgb<T> filter = subpixel == 0 ? first.In<T>() : second.In<T>();
-                Rgb<T> scaled = light * filter * scale;
-                T transmittance = T.Load(grid.Transmittances, index + (2 * field + subpixel) * grid.Size);
-                T freedom = T.IfLess(
-                    T.Abs(transmittance - 0.5f),
-                    0.5f - AtBound,
-                    1f / (scaled.Dot(scaled) + Floors.Divisor),
-                    0f
-                );
-                span = span.With(scaled, freedom);
-                right = right.Plus(scaled, freedom * change.Dot(filter));
-            }
-        }
-
-        Rgb<T> multipliers = span.Solve(right) * scale;
-        for (int field = 0; field < Fields; field++)
-        {
-            grid.AddGradient(
-                field,
-                index,
-                (gradients.Of<T>(grid, field) - multipliers) * PassedIn<T>(grid, field, index)
-            );
-        }
-    }
-
-    /// <summary>What the transmittances that are stored for a sample pass in one field.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public Rgb<T> PassedIn<T>(in SampleGrid grid, int field, int index)
-        where T : struct, ILanes<T>
-    {
-        int cells = field == SampleGrid.DominantField ? index + 2 * grid.Size : index;
-        return Passed(T.Load(grid.Transmittances, cells), T.Load(grid.Transmittances, cells + grid.Size));
-    }
+    private Rgb<T> Across<T>(in Rgb<T> dominant)
+        where T : struct, ILanes<T> =>
+        normal.In<T>() * new Rgb<T>(dominant.G * dominant.B, dominant.R * dominant.B, dominant.R * dominant.G);
 
     /// <summary>
-    /// With each colour in units of the dominant light, the plane is that of the two filters, whose normal is fixed.
-    /// All is multiplied by the product of that light's colours, which saves the divisions.
+    /// p closes the distance that the least q leaves, within its bounds; and then q closes what p leaves.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    private void SolveOther<T>(in Rgb<T> wanted, in Rgb<T> other, in Rgb<T> dominant, out T p, out T q)
+    private void SolveOther<T>(in Rgb<T> needed, in Rgb<T> other, in Rgb<T> dominant, out T p, out T q)
         where T : struct, ILanes<T>
     {
-        Rgb<T> across =
-            normal.In<T>() * new Rgb<T>(dominant.G * dominant.B, dominant.R * dominant.B, dominant.R * dominant.G);
-        Rgb<T> otherAcross = other * across;
-        T distance = across.Dot(wanted);
-        T alongFirst = otherAcross.Dot(first.In<T>());
-        T alongSecond = otherAcross.Dot(second.In<T>());
-
-        Rgb<T> deficit = (wanted - dominant).AtLeast(0f);
-        firstSide.Bounds(wanted, deficit, other, out T leastP, out T mostP);
-        secondSide.Bounds(wanted, deficit, other, out T leastQ, out T mostQ);
-        T firstShare = T.AtMost(
-            T.AtLeast(T.MulAdd(leastQ, -alongSecond, distance) * Reciprocal(alongFirst), leastP),
-            mostP
-        );
-        q = T.AtMost(T.AtLeast(T.MulAdd(firstShare, -alongFirst, distance) * Reciprocal(alongSecond), leastQ), mostQ);
-        p = firstShare;
+        Rgb<T> across = Across(dominant);
+        T distance = across.Dot(needed);
+        T alongP = (other * across).Dot(first.In<T>());
+        T alongQ = (other * across).Dot(second.In<T>());
+        firstSide.Bounds(needed, other, dominant, out T leastP, out T mostP);
+        secondSide.Bounds(needed, other, dominant, out T leastQ, out T mostQ);
+        T solved = T.AtMost(T.AtLeast(T.MulAdd(leastQ, -alongQ, distance) * Reciprocal(alongP), leastP), mostP);
+        q = T.AtMost(T.AtLeast(T.MulAdd(solved, -alongP, distance) * Reciprocal(alongQ), leastQ), mostQ);
+        p = solved;
     }
 
-    /// <summary>As <see cref="TwoFields"/> does, but no division waits for p and q, which would stall a CPU.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void SolveDominant<T>(
-        in Rgb<T> wanted,
+    private void SolveDominant<T>(in Rgb<T> needed, in Rgb<T> rest, in Rgb<T> dominant, out T x, out T y)
+        where T : struct, ILanes<T> =>
+        TwoFields.Transmittances(
+            rest,
+            ErrorWeights.Of(needed),
+            dominant * first.In<T>(),
+            dominant * second.In<T>(),
+            1f,
+            out x,
+            out y
+        );
+
+    /// <summary><see cref="SolveOther"/>, backwards. A subpixel at a bound hands its gradient to that bound.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void BackpropagateOther<T>(
+        in Rgb<T> needed,
         in Rgb<T> other,
         in Rgb<T> dominant,
-        in T p,
-        in T q,
-        out T x,
-        out T y
+        T p,
+        T q,
+        T byP,
+        T byQ,
+        ref Gradients<T> by
     )
         where T : struct, ILanes<T>
     {
-        Rgb<T> a = first.In<T>();
-        Rgb<T> b = second.In<T>();
-        Rgb<T> weighted = ErrorWeights.Of(wanted) * dominant;
-        Rgb<T> squared = weighted * dominant;
-        Rgb<T> throughA = squared * a;
-        T aa = throughA.Dot(a);
-        T ab = throughA.Dot(b);
-        T bb = (squared * b).Dot(b);
-        T product = aa * bb;
-        T perProduct = 1f / product;
-        T perDeterminant = 1f / T.MulAdd(product, Ridge * Ridge, -ab * ab);
-        Rgb<T> rest = (wanted - other * (a * p).Plus(b, q)) * weighted;
-        T aRest = rest.Dot(a);
-        T bRest = rest.Dot(b);
-        T guess = LaneMath.Clamp(T.MulAdd(aRest, bb * Ridge, -bRest * ab) * perDeterminant);
-        T secondShare = LaneMath.Clamp(T.MulAdd(guess, -ab, bRest) * (aa * perProduct));
-        x = LaneMath.Clamp(T.MulAdd(secondShare, -ab, aRest) * (bb * perProduct));
-        y = secondShare;
+        Rgb<T> across = Across(dominant);
+        T alongP = (other * across).Dot(first.In<T>());
+        T alongQ = (other * across).Dot(second.In<T>());
+        firstSide.Bounds(needed, other, dominant, out T leastP, out T mostP);
+        secondSide.Bounds(needed, other, dominant, out T leastQ, out T mostQ);
+
+        // The gradients by the distance that each of the two closed.
+        T byQDistance = T.IfLess(leastQ, q, T.IfLess(q, mostQ, byQ * Reciprocal(alongQ), 0f), 0f);
+        byP -= byQDistance * alongP;
+        T byPDistance = T.IfLess(leastP, p, T.IfLess(p, mostP, byP * Reciprocal(alongP), 0f), 0f);
+        T byLeastQ = T.IfLess(leastQ, q, 0f, T.IfLess(q, mostQ, byQ, 0f)) - byPDistance * alongQ;
+        T byLeastP = T.IfLess(leastP, p, 0f, T.IfLess(p, mostP, byP, 0f));
+        firstSide.Backpropagate(needed, other, dominant, byLeastP, T.IfLess(p, mostP, 0f, byP), ref by);
+        secondSide.Backpropagate(needed, other, dominant, byLeastQ, T.IfLess(q, mostQ, 0f, byQ), ref by);
+
+        // Each distance is across · (w − other × what is passed), and is 0. So the scale of across does not matter.
+        T byDistance = byPDistance + byQDistance;
+        Rgb<T> passed = Passed(p * byDistance, T.MulAdd(leastQ, byPDistance, q * byQDistance));
+        by.Needed = by.Needed.Plus(across, byDistance);
+        by.Other -= across * passed;
+        by.Dominant -= across * (needed * byDistance - other * passed) / dominant;
     }
 
-    /// <summary>A reciprocal that is 0 where the cell lies in the plane, and so cannot help.</summary>
+    /// <summary>A reciprocal that is 0 where the subpixel lies in the plane, and so cannot help.</summary>
     [MethodImpl(AggressiveInlining)]
     private static T Reciprocal<T>(T along)
-        where T : struct, ILanes<T> => T.IfLess(T.Abs(along), LeastAlong, 0f, 1f / along);
+        where T : struct, ILanes<T> => T.IfLess(T.Abs(along), FitMath.LeastDeterminant, 0f, 1f / along);
+
+    internal struct Gradients<T>
+        where T : struct, ILanes<T>
+    {
+        public Rgb<T> Needed;
+        public Rgb<T> Other;
+        public Rgb<T> Dominant;
+    }
 
     /// <summary>The colours that only one subpixel passes, which bound it in the other field.</summary>
-    internal readonly struct Side(Triple[] filters, int subpixel)
+    internal readonly struct Side(Triple filter)
     {
-        private readonly FixedColour own = new(TwoFilterScheme.OwnColours(filters[subpixel]));
+        private readonly FixedColour own = new(TwoFilterScheme.OwnColours(filter));
 
         // Real filters share even these colours a little, so the subpixel may have to open further.
         private readonly float perShare = (float)(
-            TwoFilterScheme.OwnColours(filters[subpixel]).Dot(new(1, 1, 1))
-            / TwoFilterScheme.OwnColours(filters[subpixel]).Dot(filters[subpixel])
+            TwoFilterScheme.OwnColours(filter).Dot(new(1, 1, 1)) / TwoFilterScheme.OwnColours(filter).Dot(filter)
         );
 
-        /// <summary>It gives what the dominant field is too dim for, and no more than is wanted.</summary>
+        /// <summary>It gives what the dominant field is too dim for, and no more than is needed.</summary>
         [MethodImpl(AggressiveInlining)]
-        public void Bounds<T>(in Rgb<T> wanted, in Rgb<T> deficit, in Rgb<T> light, out T least, out T most)
+        public void Bounds<T>(in Rgb<T> needed, in Rgb<T> other, in Rgb<T> dominant, out T least, out T most)
             where T : struct, ILanes<T>
         {
-            Rgb<T> colours = own.In<T>();
-            T perLight = 1f / light.Dot(colours);
-            least = T.AtMost(deficit.Dot(colours) * perLight, 1f);
-            most = T.AtMost(wanted.Dot(colours) * (perLight * perShare), 1f);
+            T perLight = 1f / other.Dot(own.In<T>());
+            least = T.AtMost((needed - dominant).AtLeast(0f).Dot(own.In<T>()) * perLight, 1f);
+            most = T.AtMost(needed.Dot(own.In<T>()) * (perLight * perShare), 1f);
+        }
+
+        [MethodImpl(AggressiveOptimization)]
+        public void Backpropagate<T>(
+            in Rgb<T> needed,
+            in Rgb<T> other,
+            in Rgb<T> dominant,
+            T byLeast,
+            T byMost,
+            ref Gradients<T> by
+        )
+            where T : struct, ILanes<T>
+        {
+            Bounds(needed, other, dominant, out T least, out T most);
+            Rgb<T> perLight = own.In<T>() * (1f / other.Dot(own.In<T>()));
+            byLeast = T.IfLess(least, 1f, byLeast, 0f);
+            byMost = T.IfLess(most, 1f, byMost, 0f);
+            Rgb<T> byDeficit = FitMath.WherePositive(needed - dominant, perLight * byLeast);
+            by.Needed += byDeficit.Plus(perLight, byMost * perShare);
+            by.Other = by.Other.Plus(perLight, -T.MulAdd(least, byLeast, most * byMost));
+            by.Dominant -= byDeficit;
         }
     }
 }

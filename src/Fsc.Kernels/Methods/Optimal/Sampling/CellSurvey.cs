@@ -2,73 +2,97 @@ using System.Numerics;
 
 namespace Fsc.Kernels;
 
-/// <summary>Reads every pixel, and keeps each cell's mean colour and its five most extreme pixels.</summary>
+/// <summary>Reads every pixel, and keeps each cell's mean level and its five most extreme pixels.</summary>
 /// <remarks>
 /// The colours that a set of lights can mix are convex, so a cell's worst pixel is among its outermost ones: the
-/// brightest, and the most and the least red and blue against green. Colours here are square roots of light.
+/// brightest, and the most and the least red and blue against green. Scores and levels are in square roots of light.
 /// </remarks>
 internal sealed class CellSurvey
 {
+    public const int Extremes = 5;
+
     // The extremes in their order. Red and blue are measured against green.
-    public const int Brightest = 0;
+    private const int Brightest = 0;
     private const int MostRed = 1;
     private const int MostBlue = 2;
     private const int LeastRed = 3;
     private const int LeastBlue = 4;
 
-    // Each column of a cell is reduced to a key for each extreme, and then the sums of the three colours.
-    private const int FirstSum = CellColours.Extremes;
-    private const int Totals = FirstSum + 3;
+    // Each column of a cell is reduced to a key for each extreme, and then the sum of its codes.
+    private const int Sum = Extremes;
+    private const int Totals = Sum + 1;
 
-    private readonly Engine engine;
+    private readonly PixelEngine engine;
     private readonly LazyPicture picture;
-    private readonly SurveyedPixels pixels;
-    private readonly SampleGrid grid;
-    private readonly View<int> places;
+    private readonly PsfLattice lattice;
+    private readonly CellGrid grid;
     private readonly View<int> columnBounds;
     private readonly View<int> rowBounds;
     private readonly View<float> totals;
+    private readonly View<float> levels;
     private readonly int columnBits;
     private readonly int rowBits;
+    private readonly LumaLevel[] luma;
 
-    public CellSurvey(
-        Workspace memory,
-        LazyPicture picture,
-        SurveyedPixels pixels,
-        PsfLattice lattice,
-        SampleGrid grid,
-        View<int> places
-    )
+    public CellSurvey(MethodContext context, PsfLattice lattice, CellGrid grid)
     {
-        engine = memory.Engine;
-        this.picture = picture;
-        this.pixels = pixels;
+        Workspace memory = context.Memory;
+        engine = PixelEngine.Of(memory.Engine);
+        picture = context.PictureOfExtremes();
+        this.lattice = lattice;
         this.grid = grid;
-        this.places = places;
-        columnBounds = Bounds(memory, grid.Cells.Columns, picture.Picture.Width, out columnBits);
-        rowBounds = Bounds(memory, grid.Cells.Rows, picture.Picture.Height, out rowBits);
-        totals = memory.Allocate<float>((long)Totals * grid.Cells.Rows * picture.Picture.Stride);
-        Levels = memory.Allocate<float>(grid.Cells.Count);
-        Colours = new(lattice.NewRows(CellColours.Planes * lattice.Samples), grid.Size);
+        (int columns, int rows) = grid.Cells;
+        columnBounds = Bounds(memory, columns, Picture.Width, out columnBits);
+        rowBounds = Bounds(memory, rows, Picture.Height, out rowBits);
+        totals = memory.Allocate<float>((long)Totals * rows * Picture.Stride);
+        levels = lattice.NewRows(2 * grid.CellsInZone);
+        luma = [new(memory, columns, rows, FieldShifts.BlocksIn(2 * columns), FieldShifts.BlocksIn(2 * rows))];
+        Colours = lattice.NewRows(3 * Extremes * grid.CellsInZone);
+        Offsets = lattice.NewRows(2 * Extremes * grid.CellsInZone);
+        Surrounds = lattice.NewRows(2);
+        Places = memory.Upload<int>([
+            .. Enumerable.Range(0, columns).Select(x => x % grid.Phases * grid.Pitch + x / grid.Phases),
+            .. Enumerable
+                .Range(0, rows)
+                .Select(y => grid.IndexOf(y / grid.Phases * grid.Zones.Columns, y % grid.Phases * grid.Phases)),
+        ]);
     }
 
-    /// <summary>The mean of each cell's three colours, in the picture's order.</summary>
-    public View<float> Levels { get; }
+    /// <summary>The picture that is surveyed. It may be of half the panel's size.</summary>
+    public Picture Picture => picture.Picture;
 
-    public CellColours Colours { get; }
+    /// <summary>A term for each column of cells, and then one for each row. Their sum is a cell's index.</summary>
+    public View<int> Places { get; }
+
+    /// <summary>Planes of cells: each extreme pixel's linear light.</summary>
+    public View<float> Colours { get; }
+
+    /// <summary>Planes of cells: how far each lies to the right of its cell's centre, and below it, in cells.</summary>
+    public View<float> Offsets { get; }
+
+    /// <summary>
+    /// Two planes of zones: the mean level of what each lights, which is 0 only where all of that is black; and how
+    /// much the levels there have changed since the last frame.
+    /// </summary>
+    public View<float> Surrounds { get; }
+
+    /// <summary>The cells' levels in this frame and the last, as a pyramid of one level.</summary>
+    public IReadOnlyList<LumaLevel> Luma => luma;
 
     /// <summary>Surveys the current frame.</summary>
-    public void Take() =>
-        PixelEngine
-            .Of(engine)
-            .ReduceStrips(
-                new ColumnKernel(this),
-                new CellKernel(this),
-                picture.Picture,
-                rowBounds,
-                grid.Cells.Columns,
-                picture.TakePending()
-            );
+    public void Take()
+    {
+        luma[0] = luma[0].Swapped();
+        engine.ReduceStrips(
+            new ColumnKernel(this),
+            new CellKernel(this),
+            Picture,
+            rowBounds,
+            grid.Cells.Columns,
+            picture.TakePending()
+        );
+        lattice.Backward(levels, Surrounds, 2);
+    }
 
     /// <summary>Each cell's first pixel and the one after its last, and the bits that tell its pixels apart.</summary>
     private static View<int> Bounds(Workspace memory, int cells, int pixels, out int bits)
@@ -110,7 +134,7 @@ internal sealed class CellSurvey
         {
             T column = T.Index + x;
             T place = column - T.Floor(column / placesInRow) * placesInRow;
-            Rgb<T> sum = default;
+            T sum = 0f;
             T brightest = -BeyondKeys;
             T mostRed = -BeyondKeys;
             T mostBlue = -BeyondKeys;
@@ -126,7 +150,7 @@ internal sealed class CellSurvey
                 mostBlue = T.Max(mostBlue, blue);
                 leastRed = T.Min(leastRed, red);
                 leastBlue = T.Min(leastBlue, blue);
-                sum += codes;
+                sum += codes.Sum();
                 place += placesInRow;
             }
 
@@ -136,7 +160,7 @@ internal sealed class CellSurvey
             T.Store(totals, at + MostBlue * picture.Stride, mostBlue);
             T.Store(totals, at + LeastRed * picture.Stride, leastRed);
             T.Store(totals, at + LeastBlue * picture.Stride, leastBlue);
-            sum.Store(totals, at + FirstSum * picture.Stride, picture.Stride);
+            T.Store(totals, at + Sum * picture.Stride, sum);
         }
 
         [MethodImpl(AggressiveInlining)]
@@ -150,13 +174,17 @@ internal sealed class CellSurvey
     internal readonly struct CellKernel(CellSurvey survey) : IKernel
     {
         private readonly Picture picture = survey.picture.Picture;
-        private readonly SurveyedPixels pixels = survey.pixels;
-        private readonly CellColours colours = survey.Colours;
+        private readonly View<float> colours = survey.Colours;
+        private readonly View<float> offsets = survey.Offsets;
+        private readonly View<float> gain = survey.lattice.Gain;
+        private readonly View<byte> luma = survey.luma[0].Samples.Slice(survey.luma[0].Newest);
+        private readonly int size = survey.grid.Size;
+        private readonly float perCell = 1f / survey.grid.CellsInZone;
         private readonly View<int> rowBounds = survey.rowBounds;
         private readonly View<int> columnBounds = survey.columnBounds;
-        private readonly View<int> places = survey.places;
+        private readonly View<int> places = survey.Places;
         private readonly View<float> totals = survey.totals;
-        private readonly View<float> levels = survey.Levels;
+        private readonly View<float> levels = survey.levels;
         private readonly int columns = survey.grid.Cells.Columns;
         private readonly int columnBits = survey.columnBits;
         private readonly int rowBits = survey.rowBits;
@@ -179,7 +207,7 @@ internal sealed class CellSurvey
             T mostBlue = T.Load(totals, first + MostBlue * stride);
             T leastRed = T.Load(totals, first + LeastRed * stride);
             T leastBlue = T.Load(totals, first + LeastBlue * stride);
-            Rgb<T> sum = Rgb<T>.Load(totals, first + FirstSum * stride, stride);
+            T sum = T.Load(totals, first + Sum * stride);
             for (int at = first + 1; at < first + width; at++)
             {
                 brightest = T.Max(brightest, T.Load(totals, at + Brightest * stride));
@@ -187,13 +215,15 @@ internal sealed class CellSurvey
                 mostBlue = T.Max(mostBlue, T.Load(totals, at + MostBlue * stride));
                 leastRed = T.Min(leastRed, T.Load(totals, at + LeastRed * stride));
                 leastBlue = T.Min(leastBlue, T.Load(totals, at + LeastBlue * stride));
-                sum += Rgb<T>.Load(totals, at + FirstSum * stride, stride);
+                sum += T.Load(totals, at + Sum * stride);
             }
 
             int index = T.Read(places, x) + T.Read(places, columns + y);
-            Rgb<T> mean = sum * (1 / (Picture.TopCode * width * height));
-            colours.SetMean(index, mean);
-            T.Store(levels, y * columns + x, mean.Sum() * (1 / 3f));
+            T level = sum * (1 / (3 * Picture.TopCode * width * height));
+            T weighted = level * perCell * T.Load(gain, index);
+            T.Store(levels, index + size, T.Abs(weighted - T.Load(levels, index)));
+            T.Store(levels, index, weighted);
+            T.Store(luma, y * columns + x, T.MulAdd(level, byte.MaxValue, 0.5f));
             Fetch(Brightest, brightest, index, x, y, left, top);
             Fetch(MostRed, mostRed, index, x, y, left, top);
             Fetch(MostBlue, mostBlue, index, x, y, left, top);
@@ -209,14 +239,9 @@ internal sealed class CellSurvey
             int bits = (int)T.First(key);
             int column = left + ((bits - left) & ((1 << columnBits) - 1));
             int row = top + ((bits >> columnBits) & ((1 << rowBits) - 1));
-            colours.SetExtreme(
-                extreme,
-                index,
-                picture.LoadCodes<T>(column, row) * (1 / Picture.TopCode),
-                T.MulAdd(column + 0.5f, cellsPerColumn, -0.5f - x),
-                T.MulAdd(row + 0.5f, cellsPerRow, -0.5f - y),
-                pixels.StateAt<T>(column, row)
-            );
+            picture.Load<T>(column, row).Store(colours, index + 3 * extreme * size, size);
+            T.Store(offsets, index + 2 * extreme * size, T.MulAdd(column + 0.5f, cellsPerColumn, -0.5f - x));
+            T.Store(offsets, index + (2 * extreme + 1) * size, T.MulAdd(row + 0.5f, cellsPerRow, -0.5f - y));
         }
     }
 }

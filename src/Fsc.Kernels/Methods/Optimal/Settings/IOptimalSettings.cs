@@ -6,7 +6,7 @@ namespace Fsc.Kernels;
 /// </summary>
 internal interface IOptimalSettings
 {
-    IReadOnlyList<Field> Fields { get; }
+    double BreakupWeight { get; }
 
     double ErrorWeight { get; }
 
@@ -22,5 +22,5 @@ internal interface IOptimalSettings
 
     double Cut { get; }
 
-    OptimiserTuning Tuning { get; }
+    OptimiserTuning TuningFor(DisplayModel display);
 }

@@ -9,11 +9,8 @@ namespace Fsc.Kernels;
 /// </remarks>
 internal sealed class PsfCover
 {
-    /// <summary>The share of its need that a lone cell gets.</summary>
-    private const double CoveredShare = 0.91;
-
     /// <summary>A zone that would be asked for less than this share is left out.</summary>
-    private const double LeastWeight = 0.2;
+    private const double LeastWeight = 0.1;
 
     /// <summary>A PSF with long tails would otherwise make every cell ask every zone.</summary>
     private const int MostZones = 7 * 7;
@@ -22,21 +19,28 @@ internal sealed class PsfCover
     private const double SearchFactor = 0.9;
 
     private readonly Engine engine;
-    private readonly SampleGrid grid;
+    private readonly CellGrid grid;
+    private readonly float headroom;
     private readonly View<int> offsets;
     private readonly View<float> columnShifts;
     private readonly View<float> weights;
 
     public PsfCover(OptimiserParts parts)
     {
-        engine = parts.Memory.Engine;
+        engine = parts.Context.Memory.Engine;
         grid = parts.Grid;
-        Tap[] taps = [.. Enumerable.Range(0, parts.Lattice.Samples).SelectMany(i => TapsOf(parts.Lattice.Psf, i))];
-        offsets = parts.Memory.Upload<int>([
+        headroom = (float)parts.Display.Backlight.Headroom;
+        Tap[] taps =
+        [
+            .. Enumerable
+                .Range(0, parts.Lattice.Samples)
+                .SelectMany(i => TapsOf(parts.Lattice.Psf, i, parts.Tuning.CoveredShare)),
+        ];
+        offsets = parts.Context.Memory.Upload<int>([
             .. taps.Select(tap => grid.IndexOf(tap.Down * grid.Zones.Columns + tap.Right, tap.Sample)),
         ]);
-        columnShifts = parts.Memory.Upload<float>([.. taps.Select(tap => (float)tap.Right)]);
-        weights = parts.Memory.Upload<float>([.. taps.Select(tap => (float)tap.Weight)]);
+        columnShifts = parts.Context.Memory.Upload<float>([.. taps.Select(tap => (float)tap.Right)]);
+        weights = parts.Context.Memory.Upload<float>([.. taps.Select(tap => (float)tap.Weight)]);
     }
 
     /// <summary>Turns planes of cells' needs, none negative, into planes of zones.</summary>
@@ -47,7 +51,7 @@ internal sealed class PsfCover
     /// The zones around a zone whose cell number <paramref name="sample"/> it helps to light, with the share of that
     /// cell's need that it takes on.
     /// </summary>
-    private static IEnumerable<Tap> TapsOf(SeparablePsf psf, int sample)
+    private static IEnumerable<Tap> TapsOf(SeparablePsf psf, int sample, double coveredShare)
     {
         IEnumerable<Tap> all =
             from down in Enumerable.Range(-psf.ReachY, 2 * psf.ReachY + 1)
@@ -57,7 +61,7 @@ internal sealed class PsfCover
 
         // Zones that give this much light or more are asked in full. It is lowered until a lone cell is covered.
         double fullWeight = lights.FirstOrDefault().Weight;
-        double wanted = CoveredShare * lights.Sum(tap => tap.Weight);
+        double wanted = coveredShare * lights.Sum(tap => tap.Weight);
         while (lights.Sum(tap => tap.Weight * Math.Min(1, tap.Weight / fullWeight)) < wanted)
             fullWeight *= SearchFactor;
         return lights
@@ -73,7 +77,8 @@ internal sealed class PsfCover
         private readonly View<int> offsets = cover.offsets;
         private readonly View<float> columnShifts = cover.columnShifts;
         private readonly View<float> weights = cover.weights;
-        private readonly SampleGrid grid = cover.grid;
+        private readonly CellGrid grid = cover.grid;
+        private readonly float headroom = cover.headroom;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
@@ -89,7 +94,7 @@ internal sealed class PsfCover
                 most = T.AtLeast(T.IfLess(T.Abs(fromMiddle + T.Read(columnShifts, tap)), halfWidth, asked, 0f), most);
             }
 
-            T.Store(zones, grid.IndexOf(x, y), most);
+            T.Store(zones, grid.IndexOf(x, y), T.Min(most, headroom));
         }
     }
 }

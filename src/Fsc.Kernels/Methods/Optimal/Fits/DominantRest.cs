@@ -1,0 +1,45 @@
+namespace Fsc.Kernels;
+
+/// <summary>The last step of a fit by three or four fields: the dominant one makes up the pixel's brightness.</summary>
+/// <remarks>
+/// With the brightness n · colour, t1 = n · (w − Σ tf Lf) / n · L1, summed over the outer fields. A colour that the
+/// lights cannot mix is then wrong in hue alone.
+/// </remarks>
+internal static class DominantRest
+{
+    // With red at 1. They are near to luminance, as in ErrorWeights.
+    private const float GreenWeight = 2;
+    private const float BlueWeight = 0.5f;
+
+    [MethodImpl(AggressiveInlining)]
+    public static T Brightness<T>(in Rgb<T> light)
+        where T : struct, ILanes<T> => T.MulAdd(light.G, GreenWeight, T.MulAdd(light.B, BlueWeight, light.R));
+
+    /// <summary>The gradient by the brightness that is needed.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T ByBrightness<T>(in Samples samples, int index, in Rgb<T> dominant)
+        where T : struct, ILanes<T> =>
+        FitMath.IfFree(samples.Lc<T>(index, 1), samples.ByLc<T>(index, 1) / Brightness(dominant));
+
+    /// <summary>The gradient by an outer transmittance, with what the dominant field makes up for taken off.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T ByOuter<T>(in Samples samples, int index, int field, in Rgb<T> light, T byBrightness)
+        where T : struct, ILanes<T> =>
+        FitMath.IfFree(
+            samples.Lc<T>(index, field),
+            T.MulAdd(Brightness(light), -byBrightness, samples.ByLc<T>(index, field))
+        );
+
+    /// <summary>From a gradient by a colour's brightness to that by the colour.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Rgb<T> ByColour<T>(T byBrightness)
+        where T : struct, ILanes<T> => new(byBrightness, byBrightness * GreenWeight, byBrightness * BlueWeight);
+
+    /// <summary>
+    /// Adds a field's gradient: what a brighter light takes from the rest, and from the inverse's mix.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void AddByLight<T>(in Samples samples, int index, int field, T byBrightness, in Rgb<T> throughMix)
+        where T : struct, ILanes<T> =>
+        samples.AddByLight(index, field, ByColour(byBrightness * -samples.Lc<T>(index, field)) - throughMix);
+}
