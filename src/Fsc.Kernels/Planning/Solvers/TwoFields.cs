@@ -44,10 +44,13 @@ internal static class TwoFields
         T bWanted = weightedB.Dot(wanted);
 
         // Solve for the first field by Cramer's rule. Then fit each field again, with the other held in range.
+        // The reciprocals come first, so that the three divisions need not wait for each other.
+        T perAa = 1f / aa;
+        T perBb = 1f / bb;
         T ridgedBb = bb * Ridge;
         first = T.MulAdd(aWanted, ridgedBb, bWanted * minusAb) / T.MulAdd(aa * Ridge, ridgedBb, -minusAb * minusAb);
         first = T.AtMost(T.AtLeast(first, 0f), limit);
-        second = T.AtMost(T.AtLeast(T.MulAdd(minusAb, first, bWanted) / bb, 0f), limit);
-        first = T.AtMost(T.AtLeast(T.MulAdd(minusAb, second, aWanted) / aa, 0f), limit);
+        second = T.AtMost(T.AtLeast(T.MulAdd(minusAb, first, bWanted) * perBb, 0f), limit);
+        first = T.AtMost(T.AtLeast(T.MulAdd(minusAb, second, aWanted) * perAa, 0f), limit);
     }
 }

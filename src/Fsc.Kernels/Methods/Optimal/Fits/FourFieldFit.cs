@@ -18,13 +18,26 @@ internal readonly struct FourFieldFit : IFit
         where T : struct, ILanes<T>
         where TPixel : struct, IPanelPixel<T>
     {
+        // Cramer's rule, in an order that needs few registers, as in ThreeFieldFit.
         Rgb<T> light1 = pixel.Light(1);
         Rgb<T> left = needed.Plus(light1, -T.AtMost(Limits(needed, light1).Smallest(), 1f));
-        Rgb<T> outer = Outer(left, pixel.Light(0), pixel.Light(2), pixel.Light(3), out T brightness);
-        pixel.Show(0, outer.R);
-        pixel.Show(1, (DominantRest.Brightness(needed) - brightness) / DominantRest.Brightness(light1));
-        pixel.Show(2, outer.G);
-        pixel.Show(3, outer.B);
+        T perDominant = (T)1f / DominantRest.Brightness(light1);
+        T rest = DominantRest.Brightness(needed);
+        Rgb<T> green = FitMath.WithFloor(pixel.Light(2), 1);
+        Rgb<T> blue = FitMath.WithFloor(pixel.Light(3), 2);
+        Rgb<T> red = FitMath.WithFloor(pixel.Light(0), 0);
+        Rgb<T> normal = FitMath.Cross(green, blue);
+        T perDeterminant = FitMath.Reciprocal(FitMath.Dot(normal, red));
+        T first = LaneMath.Clamp(FitMath.Dot(normal, left) * perDeterminant);
+        Rgb<T> across = FitMath.Cross(left, red);
+        T third = LaneMath.Clamp(-FitMath.Dot(across, blue) * perDeterminant);
+        T last = LaneMath.Clamp(FitMath.Dot(across, green) * perDeterminant);
+        rest = T.MulAdd(first, -DominantRest.Brightness(red), rest);
+        rest = T.MulAdd(third, -DominantRest.Brightness(green), rest);
+        pixel.Show(0, first);
+        pixel.Show(1, T.MulAdd(last, -DominantRest.Brightness(blue), rest) * perDominant);
+        pixel.Show(2, third);
+        pixel.Show(3, last);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -43,24 +56,6 @@ internal readonly struct FourFieldFit : IFit
         );
         var inverse = new Inverse<T>(light0, light2, light3);
         return ThroughMix(samples, index, needed, inverse, byOuter, byBrightness);
-    }
-
-    /// <summary>The outer transmittances, and the brightness that they give.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static Rgb<T> Outer<T>(in Rgb<T> left, in Rgb<T> red, in Rgb<T> green, in Rgb<T> blue, out T brightness)
-        where T : struct, ILanes<T>
-    {
-        var inverse = new Inverse<T>(
-            FitMath.WithFloor(red, 0),
-            FitMath.WithFloor(green, 1),
-            FitMath.WithFloor(blue, 2)
-        );
-        Rgb<T> outer = inverse.Mix(left).AtLeast(0f).AtMost(1f);
-        brightness = FitMath.Dot(
-            outer,
-            new(DominantRest.Brightness(red), DominantRest.Brightness(green), DominantRest.Brightness(blue))
-        );
-        return outer;
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -22,6 +22,7 @@ internal struct Samples(OptimiserParts parts, FilterTable filters)
 
     /// <summary>The transmittances, and then the gradients by them.</summary>
     private readonly View<float> lc = parts.NewCellPlanes(2 * parts.Grid.Fields * filters.Subpixels);
+    private readonly View<float> needs = parts.NewCellPlanes(3);
     private readonly int lcPlanes = parts.Grid.Fields * filters.Subpixels;
     private readonly int size = parts.Grid.Size;
 
@@ -55,12 +56,18 @@ internal struct Samples(OptimiserParts parts, FilterTable filters)
 
     /// <summary>Runs the pixel solver, and clears the gradients by its results.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public readonly void Solve<T, TFit>(TFit fit, int index, in Rgb<T> target)
+    public readonly void Solve<T, TFit>(TFit fit, int index, Rgb<T> target)
         where T : struct, ILanes<T>
         where TFit : struct, IFit
     {
+        // What the transmittances must supply, as in IPixel.Needed.
+        for (int field = 0; leak > 0 && field < Fields; field++)
+            target = LessLeak(index, field, target);
+        if (leak > 0)
+            target = target.AtLeast(0f) * (1 / (1 - leak));
+        target.Store(needs, index, size);
         var pixel = new Pixel<T>(Light, lc, index, size, colourStep);
-        fit.Show(ref pixel, leak > 0 ? LessLeak(index, target) : target);
+        fit.Show(ref pixel, target);
         for (int plane = lcPlanes; plane < 2 * lcPlanes; plane++)
             T.Store(lc, index + plane * size, 0f);
     }
@@ -76,31 +83,43 @@ internal struct Samples(OptimiserParts parts, FilterTable filters)
         return seen;
     }
 
-    /// <summary>Takes a gradient by <see cref="Seen"/> back to the lights and the transmittances.</summary>
+    /// <summary>
+    /// Takes the gradient by what a pixel emits in one field back: it sets that by the light, and adds to those by the
+    /// transmittances.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly void SetByEmitted<T>(int index, int field, in Rgb<T> byEmitted)
+        where T : struct, ILanes<T>
+    {
+        Rgb<T> byLight = byEmitted * Passed<T>(index, field);
+        if (colourStep == 0)
+            T.Store(ByLight, index, byLight.Sum());
+        else
+            byLight.Store(ByLight, index + 3 * field * size, size);
+        Rgb<T> byPassed = byEmitted * LightOf<T>(index, field);
+        for (int subpixel = 0; subpixel < filters.Subpixels; subpixel++)
+        {
+            int at = index + (lcPlanes + field * filters.Subpixels + subpixel) * size;
+            T.Store(lc, at, T.MulAdd(byPassed.Dot(filters.Of<T>(subpixel)), 1 - leak, T.Load(lc, at)));
+        }
+    }
+
+    /// <summary>The same for all fields, from a gradient by what a still eye sees.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public readonly void AddBySeen<T>(in EyePath path, in Rgb<T> bySeen)
+    public readonly void SetBySeen<T>(int index, in Rgb<T> bySeen)
         where T : struct, ILanes<T>
     {
         for (int field = 0; field < Fields; field++)
-        {
-            int index = path.At(field);
-            AddByLight(index, field, bySeen * Passed<T>(index, field));
-            Rgb<T> byPassed = bySeen * LightOf<T>(index, field);
-            for (int subpixel = 0; subpixel < filters.Subpixels; subpixel++)
-            {
-                int at = index + (lcPlanes + field * filters.Subpixels + subpixel) * size;
-                T.Store(lc, at, T.MulAdd(byPassed.Dot(filters.Of<T>(subpixel)), 1 - leak, T.Load(lc, at)));
-            }
-        }
+            SetByEmitted(index, field, bySeen);
     }
 
     /// <summary>Takes the gradients by a pixel's transmittances back through the solver to the lights.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public readonly void Backpropagate<T, TFit>(TFit fit, int index, in Rgb<T> target)
+    public readonly void Backpropagate<T, TFit>(TFit fit, int index)
         where T : struct, ILanes<T>
         where TFit : struct, IFit
     {
-        Rgb<T> needed = leak > 0 ? LessLeak(index, target) : target;
+        Rgb<T> needed = Rgb<T>.Load(needs, index, size);
         Rgb<T> byNeeded = fit.Backpropagate(this, index, needed);
         for (int field = 0; leak > 0 && field < Fields; field++)
             AddByLight(index, field, FitMath.WherePositive(needed, byNeeded) * (-leak / (1 - leak)));
@@ -110,6 +129,8 @@ internal struct Samples(OptimiserParts parts, FilterTable filters)
     private readonly Rgb<T> Passed<T>(int index, int field)
         where T : struct, ILanes<T>
     {
+        if (filters.Subpixels == 1)
+            return Rgb<T>.Grey(T.MulAdd(Lc<T>(index, field), 1 - leak, leak));
         var passed = Rgb<T>.Grey(leak);
         for (int subpixel = 0; subpixel < filters.Subpixels; subpixel++)
         {
@@ -122,15 +143,9 @@ internal struct Samples(OptimiserParts parts, FilterTable filters)
         return passed;
     }
 
-    /// <summary>What the transmittances must supply, as in <see cref="IPixel{T}.Needed"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private readonly Rgb<T> LessLeak<T>(int index, Rgb<T> target)
-        where T : struct, ILanes<T>
-    {
-        for (int field = 0; field < Fields; field++)
-            target = target.Plus(LightOf<T>(index, field), -leak);
-        return target.AtLeast(0f) * (1 / (1 - leak));
-    }
+    private readonly Rgb<T> LessLeak<T>(int index, int field, in Rgb<T> target)
+        where T : struct, ILanes<T> => target.Plus(LightOf<T>(index, field), -leak);
 
     /// <summary>A sample as a fit sees it.</summary>
     [method: MethodImpl(AggressiveInlining)]

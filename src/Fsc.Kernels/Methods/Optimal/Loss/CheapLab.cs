@@ -48,9 +48,9 @@ internal readonly struct CheapLab
     public Rgb<T> Of<T>(in Rgb<T> light)
         where T : struct, ILanes<T> => Lab(light, out _);
 
-    /// <summary>ΔE², with the weight <paramref name="lightness"/> as k.</summary>
+    /// <summary>ΔE², with the weight <paramref name="lightness"/> as k, and if asked its gradient.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public T Squared<T>(in Rgb<T> wanted, in Rgb<T> seen, float lightness, out Rgb<T> bySeen)
+    public T Squared<T>(in Rgb<T> wanted, in Rgb<T> seen, float lightness, int differentiate, out Rgb<T> bySeen)
         where T : struct, ILanes<T>
     {
         Rgb<T> lab = Lab(seen, out Rgb<T> slopes);
@@ -66,6 +66,12 @@ internal readonly struct CheapLab
         T extra = delta.R * delta.R * lightness;
         T planar = T.MulAdd(delta.G, delta.G, delta.B * delta.B);
         T colour = T.MulAdd(extra, overHue, T.MulAdd(planar, overChroma, radial * ofRadial)) * perBoth;
+        T squared = T.MulAdd(delta.R * Lightness, delta.R, colour);
+        if (differentiate == 0)
+        {
+            bySeen = default;
+            return squared;
+        }
 
         T bySum = T.MulAdd(
             T.MulAdd(colour, -overChroma, extra),
@@ -82,7 +88,7 @@ internal readonly struct CheapLab
             * (-2 * YellowBlue);
         T byY = delta.R * T.MulAdd(overHue * perBoth, 2 * lightness, 2 * Lightness) - byX - byZ;
         bySeen = toXyzTransposed.Apply(new Rgb<T>(byX, byY, byZ) * slopes);
-        return T.MulAdd(delta.R * Lightness, delta.R, colour);
+        return squared;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -19,24 +19,14 @@ internal readonly struct EyeTerm(float linear, float square, float rounding, flo
     public static EyeTerm Breakup(IOptimalSettings method, OptimiserTuning tuning) =>
         new((float)method.BreakupWeight * tuning.BreakupLinear, 0, tuning.BreakupRounding, tuning.BreakupLightness);
 
-    /// <summary>Returns the term's value at a solved pixel, and adds its gradient to the samples' if asked.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public T Evaluate<T>(
-        in Samples samples,
-        in CheapLab lab,
-        in EyePath path,
-        in Rgb<T> wanted,
-        T weight,
-        int differentiate
-    )
+    /// <summary>Returns the term's value, and if asked its gradient by the colour that is seen.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public T Evaluate<T>(in CheapLab lab, in Rgb<T> wanted, in Rgb<T> seen, int differentiate, out Rgb<T> bySeen)
         where T : struct, ILanes<T>
     {
-        if (linear + square == 0)
-            return 0f;
-        T squared = lab.Squared(wanted, samples.Seen<T>(path), lightness, out Rgb<T> bySeen);
+        T squared = lab.Squared(wanted, seen, lightness, differentiate, out bySeen);
         T rounded = T.Sqrt(squared + rounding * rounding);
-        if (differentiate != 0)
-            samples.AddBySeen(path, bySeen * ((T)(0.5f * linear) / rounded + square) * weight);
-        return T.MulAdd(rounded - rounding, linear, squared * square) * weight;
+        bySeen *= (T)(0.5f * linear) / rounded + square;
+        return T.MulAdd(rounded - rounding, linear, squared * square);
     }
 }

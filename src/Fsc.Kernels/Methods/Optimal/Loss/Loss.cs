@@ -33,10 +33,13 @@ internal sealed class Loss<TFit>
         this.parts = parts;
         lag = parts.Context.LagToSolve;
         var lab = new CheapLab(parts.Display, parts.Tuning);
-        byLight = parts.NewCellPlanes(parts.Grid.Planes);
-        rings = new(parts, fit, filters, lab);
-        worst = new(parts, fit, filters, lab);
-        tolerance = parts.Method.PsfTolerance > 0 ? new(parts, fit, filters, lab, rings.Targets) : null;
+
+        // The terms take turns with one set of samples, which keeps them in a CPU's cache.
+        var samples = new Samples(parts, filters);
+        byLight = samples.ByLight;
+        rings = new(parts, fit, samples, lab);
+        worst = new(parts, fit, samples, lab);
+        tolerance = parts.Method.PsfTolerance > 0 ? new(parts, fit, samples, lab, rings.Targets) : null;
         Gradient = parts.NewZonePlanes(parts.Grid.Planes);
         mixed = parts.NewZonePlanes(parts.Grid.Planes);
         byMixed = lag is null ? Gradient : parts.NewZonePlanes(parts.Grid.Planes);
@@ -64,7 +67,7 @@ internal sealed class Loss<TFit>
     public void Evaluate(View<float> values, bool differentiate)
     {
         worst.Evaluate(values, differentiate ? 1 : 0);
-        rings.Evaluate(values, byLight, worst.Gradient, differentiate ? 1 : 0);
+        rings.Evaluate(values, worst.Gradient, differentiate ? 1 : 0);
         tolerance?.Evaluate(spread, values, byLight, byNarrower);
         if (!differentiate)
             return;

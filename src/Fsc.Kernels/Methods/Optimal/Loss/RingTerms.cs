@@ -8,13 +8,15 @@ namespace Fsc.Kernels;
 /// four directions. Each pixel has the light of its own place: breakup also comes from lights that differ along the
 /// way.
 /// </remarks>
-internal sealed class RingTerms<TFit>(OptimiserParts parts, TFit fit, FilterTable filters, CheapLab lab)
+internal sealed class RingTerms<TFit>(OptimiserParts parts, TFit fit, Samples samples, CheapLab lab)
     where TFit : struct, IFit
 {
     private const int Corners = 4;
 
     private readonly RingSampler sampler = new(parts);
-    private readonly Samples samples = new(parts, filters);
+
+    /// <summary>Planes of cells: the gradient by what the still eye sees there, and then the moving eye.</summary>
+    private readonly View<float> bySeen = parts.NewCellPlanes(2 * 3);
 
     /// <summary>Planes of cells: the sampled pixels' linear light.</summary>
     public View<float> Targets => sampler.Targets;
@@ -22,11 +24,12 @@ internal sealed class RingTerms<TFit>(OptimiserParts parts, TFit fit, FilterTabl
     public void TakeNewPixels() => sampler.Next();
 
     /// <summary>
-    /// Adds the terms' value, and if asked stores their gradient by the light, with the worst pixels'.
+    /// Adds the terms' value, and if asked sets the samples' gradient to that by the cells' light, with the worst
+    /// pixels' added.
     /// </summary>
-    public void Evaluate(View<float> values, View<float> byLight, in WorstPixelGradient worst, int differentiate) =>
+    public void Evaluate(View<float> values, in WorstPixelGradient worst, int differentiate) =>
         parts.Context.Engine.Launch(
-            new Kernel(parts, fit, lab, sampler, samples, worst, values, byLight, differentiate),
+            new Kernel(parts, fit, lab, sampler, samples, worst, values, bySeen, differentiate),
             parts.Grid.Zones.Count + sampler.Shift * (parts.Grid.Zones.Columns + 1),
             parts.Grid.CellsInZone / Corners
         );
@@ -39,7 +42,7 @@ internal sealed class RingTerms<TFit>(OptimiserParts parts, TFit fit, FilterTabl
         Samples samples,
         WorstPixelGradient worst,
         View<float> values,
-        View<float> byLight,
+        View<float> bySeen,
         int differentiate
     ) : IKernel
     {
@@ -64,12 +67,14 @@ internal sealed class RingTerms<TFit>(OptimiserParts parts, TFit fit, FilterTabl
             T whole = IsWhole<T>(x, column, row);
             T side = T.IfLess(0f, whole, this.side, 1f);
             DrawIn<T>(ring, side, light, samples.Light);
-            Evaluate<T>(ring, whole);
-            if (differentiate == 0)
-                return;
-            DrawIn<T>(ring, side, samples.ByLight, byLight);
+
+            // Each stage takes all corners in turn, so that a CPU can overlap their long chains of arithmetic.
             for (int corner = 0; corner < Corners; corner++)
-                worst.AddTo<T>(byLight, gain, ring.At(corner));
+                samples.Solve(fit, ring.At(corner), Target<T>(ring.At(corner)));
+            for (int corner = 0; corner < Corners; corner++)
+                Evaluate(ring.From(corner), whole);
+            if (differentiate != 0)
+                Backpropagate(ring, side);
         }
 
         /// <summary>1 for a ring that lies on the panel, and 0 for one that an edge cuts.</summary>
@@ -84,24 +89,50 @@ internal sealed class RingTerms<TFit>(OptimiserParts parts, TFit fit, FilterTabl
             return T.IfLess(0f, bottom, T.IfLess(bottom, grid.Zones.Rows * grid.Phases, isAcross, 0f), 0f);
         }
 
+        /// <summary>Evaluates both eyes at the pixel that a moving one looks at.</summary>
         [MethodImpl(AggressiveOptimization)]
-        private readonly void Evaluate<T>(in EyePath ring, T whole)
+        private readonly void Evaluate<T>(in EyePath moving, T whole)
+            where T : struct, ILanes<T>
+        {
+            int index = moving.At(1);
+            Rgb<T> wanted = lab.Of(Target<T>(index));
+            Rgb<T> still = samples.Seen<T>(EyePath.Still(index));
+            T value = error.Evaluate(lab, wanted, still, differentiate, out Rgb<T> gradient);
+            gradient.Store(bySeen, index, grid.Size);
+            if (grid.Fields > 1)
+            {
+                value += breakup.Evaluate(lab, wanted, samples.Seen<T>(moving), differentiate, out gradient) * whole;
+                (gradient * whole).Store(bySeen, index + 3 * grid.Size, grid.Size);
+            }
+
+            T.Store(values, index, (T.Load(values, index) + value) * T.Load(gain, index));
+        }
+
+        [MethodImpl(AggressiveOptimization)]
+        private readonly void Backpropagate<T>(in EyePath ring, T side)
             where T : struct, ILanes<T>
         {
             for (int corner = 0; corner < Corners; corner++)
-                samples.Solve(fit, ring.At(corner), Target<T>(ring.At(corner)));
+                SetByEmitted<T>(ring, corner);
             for (int corner = 0; corner < Corners; corner++)
-            {
-                EyePath moving = ring.From(corner);
-                int index = moving.At(1);
-                Rgb<T> wanted = lab.Of(Target<T>(index));
-                T value = error.Evaluate(samples, lab, EyePath.Still(index), wanted, 1f, differentiate);
-                value += breakup.Evaluate(samples, lab, moving, wanted, whole, differentiate);
-                T.Store(values, index, (T.Load(values, index) + value) * T.Load(gain, index));
-            }
+                samples.Backpropagate<T, TFit>(fit, ring.At(corner));
+            DrawIn<T>(ring, side, samples.ByLight, samples.ByLight);
+            for (int corner = 0; corner < Corners; corner++)
+                worst.AddTo<T>(samples.ByLight, gain, ring.At(corner));
+        }
 
-            for (int corner = 0; corner < differentiate * Corners; corner++)
-                samples.Backpropagate(fit, ring.At(corner), Target<T>(ring.At(corner)));
+        /// <summary>A pixel's field f is seen by its own still eye, and by the moving one f − 1 corners back.</summary>
+        [MethodImpl(AggressiveOptimization)]
+        private readonly void SetByEmitted<T>(in EyePath ring, int corner)
+            where T : struct, ILanes<T>
+        {
+            int index = ring.At(corner);
+            Rgb<T> byStill = Rgb<T>.Load(bySeen, index, grid.Size);
+            for (int field = 0; field < grid.Fields; field++)
+            {
+                int eye = ring.At((corner + Corners + 1 - field) % Corners);
+                samples.SetByEmitted(index, field, byStill + Rgb<T>.Load(bySeen, eye + 3 * grid.Size, grid.Size));
+            }
         }
 
         [MethodImpl(AggressiveInlining)]
@@ -109,25 +140,24 @@ internal sealed class RingTerms<TFit>(OptimiserParts parts, TFit fit, FilterTabl
             where T : struct, ILanes<T> => Rgb<T>.Load(targets, index, grid.Size);
 
         /// <summary>
-        /// Interpolates from the cells' centres to the smaller square of the pixels, which is its own transpose. It
-        /// leaves the samples' gradient cleared.
+        /// Interpolates from the cells' centres to the smaller square of the pixels, which is its own transpose.
         /// </summary>
         [MethodImpl(AggressiveOptimization)]
         private readonly void DrawIn<T>(in EyePath ring, T side, View<float> from, View<float> to)
             where T : struct, ILanes<T>
         {
+            T ofMiddle = (1f - side) * (1f / Corners);
             for (int plane = 0; plane < grid.Planes * grid.Size; plane += grid.Size)
             {
-                T sum = T.Load(from, plane + ring.At(0)) + T.Load(from, plane + ring.At(1));
-                T middle =
-                    (sum + T.Load(from, plane + ring.At(2)) + T.Load(from, plane + ring.At(3)))
-                    * ((1f - side) * (1f / Corners));
-                for (int corner = 0; corner < Corners; corner++)
-                {
-                    int at = plane + ring.At(corner);
-                    T.Store(to, at, T.MulAdd(T.Load(from, at), side, middle));
-                    T.Store(samples.ByLight, at, 0f);
-                }
+                T first = T.Load(from, plane + ring.At(0));
+                T second = T.Load(from, plane + ring.At(1));
+                T third = T.Load(from, plane + ring.At(2));
+                T fourth = T.Load(from, plane + ring.At(3));
+                T middle = (first + second + third + fourth) * ofMiddle;
+                T.Store(to, plane + ring.At(0), T.MulAdd(first, side, middle));
+                T.Store(to, plane + ring.At(1), T.MulAdd(second, side, middle));
+                T.Store(to, plane + ring.At(2), T.MulAdd(third, side, middle));
+                T.Store(to, plane + ring.At(3), T.MulAdd(fourth, side, middle));
             }
         }
     }

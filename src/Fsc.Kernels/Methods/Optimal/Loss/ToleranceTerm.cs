@@ -17,13 +17,13 @@ internal sealed class ToleranceTerm<TFit>
     private readonly Samples samples;
     private readonly Samples underNarrower;
 
-    public ToleranceTerm(OptimiserParts parts, TFit fit, FilterTable filters, CheapLab lab, View<float> targets)
+    public ToleranceTerm(OptimiserParts parts, TFit fit, Samples samples, CheapLab lab, View<float> targets)
     {
         this.parts = parts;
         this.fit = fit;
         this.lab = lab;
         this.targets = targets;
-        samples = new(parts, filters) { Light = parts.Lattice.Light };
+        this.samples = samples with { Light = parts.Lattice.Light, ByLight = parts.NewCellPlanes(parts.Grid.Planes) };
         narrower = parts.Lattice.Scaled(1 - parts.Method.PsfTolerance);
         underNarrower = samples with { Light = narrower.Light, ByLight = parts.NewCellPlanes(parts.Grid.Planes) };
     }
@@ -60,12 +60,6 @@ internal sealed class ToleranceTerm<TFit>
             where T : struct, ILanes<T>
         {
             int index = grid.IndexOf(x, y);
-            for (int plane = 0, at = index; plane < grid.Planes; plane++, at += grid.Size)
-            {
-                T.Store(samples.ByLight, at, 0f);
-                T.Store(narrower.ByLight, at, 0f);
-            }
-
             Evaluate<T>(index);
             for (int plane = 0, at = index; plane < grid.Planes; plane++, at += grid.Size)
             {
@@ -83,15 +77,17 @@ internal sealed class ToleranceTerm<TFit>
             samples.Solve(fit, index, target);
             Rgb<T> meant = samples.Seen<T>(eye);
             Rgb<T> seen = narrower.Seen<T>(eye);
-            T rounded = T.Sqrt(lab.Squared(lab.Of(meant), seen, 0, out Rgb<T> bySeen) + Rounding * Rounding);
+            T rounded = T.Sqrt(
+                lab.Squared(lab.Of(meant), seen, 0, differentiate: 1, out Rgb<T> bySeen) + Rounding * Rounding
+            );
             T.Store(values, index, T.MulAdd((rounded - Rounding) * weight, T.Load(gain, index), T.Load(values, index)));
 
             // The difference is symmetric, so exchanging the two colours gives the gradient by the other.
-            lab.Squared(lab.Of(seen), meant, 0, out Rgb<T> byMeant);
+            lab.Squared(lab.Of(seen), meant, 0, differentiate: 1, out Rgb<T> byMeant);
             T bySquared = (T)(0.5f * weight) / rounded;
-            narrower.AddBySeen(eye, bySeen * bySquared);
-            samples.AddBySeen(eye, byMeant * bySquared);
-            samples.Backpropagate(fit, index, target);
+            narrower.SetBySeen(index, bySeen * bySquared);
+            samples.SetBySeen(index, byMeant * bySquared);
+            samples.Backpropagate<T, TFit>(fit, index);
         }
     }
 }

@@ -25,13 +25,13 @@ internal sealed class WorstPixelTerm<TFit>
     private readonly Samples chosen;
     private readonly View<float> pixels;
 
-    public WorstPixelTerm(OptimiserParts parts, TFit fit, FilterTable filters, CheapLab lab)
+    public WorstPixelTerm(OptimiserParts parts, TFit fit, Samples samples, CheapLab lab)
     {
         this.parts = parts;
         this.fit = fit;
         this.lab = lab;
         pixels = parts.NewCellPlanes(Planes);
-        chosen = new(parts, filters);
+        chosen = samples with { ByLight = parts.NewCellPlanes(parts.Grid.Planes) };
         extremes = chosen with { Light = parts.Lattice.Light };
     }
 
@@ -87,7 +87,7 @@ internal sealed class WorstPixelTerm<TFit>
             T strictness = T.MulAdd(LaneMath.Clamp(standsOut - 1f), extraStrictness, 1f);
             extremes.Solve(fit, index, target);
             Rgb<T> wanted = lab.Of(target);
-            T squared = lab.Squared(wanted, extremes.Seen<T>(EyePath.Still(index)), 0, out _);
+            T squared = lab.Squared(wanted, extremes.Seen<T>(EyePath.Still(index)), 0, differentiate: 0, out _);
             T score = T.MulAdd(T.Sqrt(squared), strictness, target.Largest() * Tie);
             int offset = index + 2 * extreme * grid.Size;
             Keep(index, worst, score, target);
@@ -162,32 +162,45 @@ internal sealed class WorstPixelTerm<TFit>
         {
             int index = grid.IndexOf(x, y);
             Interpolate<T>(index, y);
-            Rgb<T> target = Rgb<T>.Load(pixels, index, grid.Size);
-            chosen.Solve(fit, index, target);
+            chosen.Solve(fit, index, Rgb<T>.Load(pixels, index, grid.Size));
+            Evaluate<T>(index);
+        }
+
+        [MethodImpl(AggressiveOptimization)]
+        private readonly void Evaluate<T>(int index)
+            where T : struct, ILanes<T>
+        {
             Rgb<T> wanted = Rgb<T>.Load(pixels, index + LabPlane * grid.Size, grid.Size);
             T error = T.Sqrt(
-                lab.Squared(wanted, chosen.Seen<T>(EyePath.Still(index)), 0, out Rgb<T> bySeen) + LeastSquared
+                lab.Squared(wanted, chosen.Seen<T>(EyePath.Still(index)), 0, differentiate, out Rgb<T> bySeen)
+                    + LeastSquared
             );
             T strictness = T.Load(pixels, index + StrictnessPlane * grid.Size);
             T excess = T.Max(T.MulAdd(error, strictness, -tolerated), 0f);
             T.Store(values, index, excess * excess * weight);
             if (differentiate == 0)
                 return;
-            chosen.AddBySeen(EyePath.Still(index), bySeen * (excess * strictness * weight / error));
-            chosen.Backpropagate(fit, index, target);
+
+            // Most pixels are within the tolerance, and have no gradient.
+            if (T.Total(excess) > 0)
+            {
+                chosen.SetBySeen(index, bySeen * (excess * strictness * weight / error));
+                chosen.Backpropagate<T, TFit>(fit, index);
+                return;
+            }
+
+            for (int plane = 0; plane < grid.Planes; plane++)
+                T.Store(chosen.ByLight, index + plane * grid.Size, 0f);
         }
 
-        /// <summary>Sets the light at each chosen pixel, and clears the gradient by it.</summary>
+        /// <summary>Sets the light at each chosen pixel.</summary>
         [MethodImpl(AggressiveOptimization)]
         private readonly void Interpolate<T>(int index, int cell)
             where T : struct, ILanes<T>
         {
             var cross = new Cross<T>(grid, cell, pixels, index + WeightPlane * grid.Size, transposed: false);
             for (int plane = 0, at = index; plane < grid.Planes; plane++, at += grid.Size)
-            {
                 T.Store(chosen.Light, at, cross.Sum(light, at));
-                T.Store(chosen.ByLight, at, 0f);
-            }
         }
     }
 }
