@@ -63,8 +63,8 @@ public class GpuTrafficTests
             "stencil" => 21,
             "lpd-boost" => 34,
             "two-field-boost" => 30,
-            "lp" => 20 + 2 * 200,
-            "qp" or "rgbw-boost" => 20 + 2 * 60,
+            "lp" => 22 + 2 * 200,
+            "qp" or "rgbw-boost" => 22 + 2 * 60,
             "optimal-4" or "optimal-3" or "optimal-2" or "optimal-dimming" => 100,
             _ => 25,
         };

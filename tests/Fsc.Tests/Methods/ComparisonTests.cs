@@ -7,13 +7,13 @@ public class ComparisonTests
     private const double Tolerance = 0.03;
 
     [Theory]
-    [InlineData("optimal-4", "stencil", Metric.Ciede2000, 0.77)]
-    [InlineData("optimal-3", "stencil-180", Metric.Ciede2000, 0.82)]
-    [InlineData("optimal-2", "two-field", Metric.Ciede2000, 0.70)]
-    [InlineData("optimal-4", "stencil", Metric.Rcs, 0.79)]
-    [InlineData("optimal-3", "stencil-180", Metric.Rcs, 1.41)]
-    [InlineData("optimal-3", "stencil", Metric.Rcs, 1.09)]
-    [InlineData("optimal-2", "two-field", Metric.Rcs, 0.47)]
+    [InlineData("optimal-4", "stencil", Metric.Ciede2000, 0.79)]
+    [InlineData("optimal-3", "stencil-180", Metric.Ciede2000, 0.87)]
+    [InlineData("optimal-2", "two-field", Metric.Ciede2000, 0.68)]
+    [InlineData("optimal-4", "stencil", Metric.Rcs, 0.68)]
+    [InlineData("optimal-3", "stencil-180", Metric.Rcs, 0.89)]
+    [InlineData("optimal-3", "stencil", Metric.Rcs, 0.69)]
+    [InlineData("optimal-2", "two-field", Metric.Rcs, 0.41)]
     public void The_ratio_of_breakup_is_as_documented(string ours, string rival, Metric metric, double ratio) =>
         Close.Relative(ratio, Breakup(ours, metric) / Breakup(rival, metric), Tolerance);
 

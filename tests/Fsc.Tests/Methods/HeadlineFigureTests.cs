@@ -19,6 +19,7 @@ public class HeadlineFigureTests
     private const double SceneErrorAllowance = 1.25;
     private const double SceneErrorP99Allowance = 1.3;
     private const double SceneDimmingPowerAllowance = 1.12;
+    private const double ScenePowerMargin = 0.015;
 
     /// <summary>A search gains less on the generated scenes. The other methods get no allowance for breakup.</summary>
     private static readonly Dictionary<string, double> SceneBreakupAllowances = new()
@@ -55,7 +56,7 @@ public class HeadlineFigureTests
 
     [Theory]
     [InlineData("optimal-4", "first-steps", "30", "breakup")]
-    [InlineData("optimal-3", "first-steps", "100", "breakup")]
+    [InlineData("optimal-3", "first-steps", "20", "breakup")]
     [InlineData("optimal-2", "first-steps", "30", "error")]
     [InlineData("optimal-dimming", "first-steps", "30", "power")]
     [InlineData("optimal-3", "error-weight", "1.6", "error")]
@@ -177,7 +178,7 @@ public class HeadlineFigureTests
             documented.Error * error,
             documented.ErrorP99 * errorP99,
             documented.Breakup * SceneBreakupAllowances.GetValueOrDefault(name, Margin),
-            IsDimming(name) ? documented.Power * SceneDimmingPowerAllowance : documented.Power + PowerMargin
+            IsDimming(name) ? documented.Power * SceneDimmingPowerAllowance : documented.Power + ScenePowerMargin
         );
     }
 

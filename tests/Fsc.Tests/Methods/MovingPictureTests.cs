@@ -123,7 +123,7 @@ public class MovingPictureTests
     }
 
     [Theory] // Road and Shake of docs/optimal.md, a little above the worst figures of its table.
-    [InlineData("ordinary/roadtrip-vp92-10bit.webm", "scale=640:-2", 1.25, 0.27)]
+    [InlineData("ordinary/roadtrip-vp92-10bit.webm", "scale=640:-2", 1.1, 0.27)]
     [InlineData("video/bbb_720p25.mp4", "crop=640:360:320+300*sin(n/6):180+150*sin(n/4.3)", 3.2, 0.56)]
     public void Real_camera_motion_meets_its_targets(string file, string filter, double breakup, double power)
     {
@@ -139,7 +139,7 @@ public class MovingPictureTests
             Assert.InRange(frames.Average(frame => frame.Breakup), 0, breakup);
             Assert.InRange(frames.Average(frame => frame.Power), 0, power);
             Assert.InRange(frames.Max(frame => frame.ErrorP99), 0, 2.5);
-            Assert.InRange(frames.BacklightChange(), 0, method is OptimalMethod ? stencilChange : 1.1 * maxChange);
+            Assert.InRange(frames.BacklightChange(), 0, method is OptimalMethod ? stencilChange : maxChange);
         }
 
         List<Figures> Play(Method method)

@@ -68,17 +68,12 @@ internal readonly struct TwoFilterFit(Panel panel, int fields) : IFit
         byP -= (pair.ByWanted * other).Dot(first.In<T>());
         byQ -= (pair.ByWanted * other).Dot(second.In<T>());
 
-        var by = new Gradients<T>
-        {
-            Needed = pair.ByWanted + pair.ThroughWeights,
-            Other = pair.ByWanted * Passed(-p, -q),
-            Dominant = pair.ByFirst * first.In<T>() + pair.BySecond * second.In<T>(),
-        };
-        BackpropagateOther(needed, other, dominant, p, q, byP, byQ, ref by);
-        samples.AddByLight(index, 1, by.Dominant);
+        Gradients<T> by = BackpropagateOther(needed, other, dominant, p, q, byP, byQ);
+        samples.AddByLight(index, 1, by.Dominant + pair.ByFirst * first.In<T>() + pair.BySecond * second.In<T>());
+        Rgb<T> byOther = by.Other - pair.ByWanted * Passed(p, q);
         for (int field = 0; field < fields; field += field == 0 ? 2 : 1)
-            samples.AddByLight(index, field, by.Other);
-        return by.Needed;
+            samples.AddByLight(index, field, byOther);
+        return by.Needed + pair.ByWanted + pair.ThroughWeights;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -126,15 +121,14 @@ internal readonly struct TwoFilterFit(Panel panel, int fields) : IFit
 
     /// <summary><see cref="SolveOther"/>, backwards. A subpixel at a bound hands its gradient to that bound.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void BackpropagateOther<T>(
+    private Gradients<T> BackpropagateOther<T>(
         in Rgb<T> needed,
         in Rgb<T> other,
         in Rgb<T> dominant,
         T p,
         T q,
         T byP,
-        T byQ,
-        ref Gradients<T> by
+        T byQ
     )
         where T : struct, ILanes<T>
     {
@@ -150,15 +144,17 @@ internal readonly struct TwoFilterFit(Panel panel, int fields) : IFit
         T byPDistance = T.IfLess(leastP, p, T.IfLess(p, mostP, byP * Reciprocal(alongP), 0f), 0f);
         T byLeastQ = T.IfLess(leastQ, q, 0f, T.IfLess(q, mostQ, byQ, 0f)) - byPDistance * alongQ;
         T byLeastP = T.IfLess(leastP, p, 0f, T.IfLess(p, mostP, byP, 0f));
-        firstSide.Backpropagate(needed, other, dominant, byLeastP, T.IfLess(p, mostP, 0f, byP), ref by);
-        secondSide.Backpropagate(needed, other, dominant, byLeastQ, T.IfLess(q, mostQ, 0f, byQ), ref by);
+        Gradients<T> ofP = firstSide.Backpropagate(needed, other, dominant, byLeastP, T.IfLess(p, mostP, 0f, byP));
+        Gradients<T> ofQ = secondSide.Backpropagate(needed, other, dominant, byLeastQ, T.IfLess(q, mostQ, 0f, byQ));
 
         // Each distance is across · (w − other × what is passed), and is 0. So the scale of across does not matter.
         T byDistance = byPDistance + byQDistance;
         Rgb<T> passed = Passed(p * byDistance, T.MulAdd(leastQ, byPDistance, q * byQDistance));
-        by.Needed = by.Needed.Plus(across, byDistance);
-        by.Other -= across * passed;
-        by.Dominant -= across * (needed * byDistance - other * passed) / dominant;
+        return new(
+            (ofP.Needed + ofQ.Needed).Plus(across, byDistance),
+            ofP.Other + ofQ.Other - across * passed,
+            ofP.Dominant + ofQ.Dominant - across * (needed * byDistance - other * passed) / dominant
+        );
     }
 
     /// <summary>A reciprocal that is 0 where the subpixel lies in the plane, and so cannot help.</summary>
@@ -166,12 +162,13 @@ internal readonly struct TwoFilterFit(Panel panel, int fields) : IFit
     private static T Reciprocal<T>(T along)
         where T : struct, ILanes<T> => T.IfLess(T.Abs(along), FitMath.LeastDeterminant, 0f, 1f / along);
 
-    internal struct Gradients<T>
+    [method: MethodImpl(AggressiveInlining)]
+    internal readonly struct Gradients<T>(Rgb<T> needed, Rgb<T> other, Rgb<T> dominant)
         where T : struct, ILanes<T>
     {
-        public Rgb<T> Needed;
-        public Rgb<T> Other;
-        public Rgb<T> Dominant;
+        public readonly Rgb<T> Needed = needed;
+        public readonly Rgb<T> Other = other;
+        public readonly Rgb<T> Dominant = dominant;
     }
 
     /// <summary>The colours that only one subpixel passes, which bound it in the other field.</summary>
@@ -195,13 +192,12 @@ internal readonly struct TwoFilterFit(Panel panel, int fields) : IFit
         }
 
         [MethodImpl(AggressiveOptimization)]
-        public void Backpropagate<T>(
+        public Gradients<T> Backpropagate<T>(
             in Rgb<T> needed,
             in Rgb<T> other,
             in Rgb<T> dominant,
             T byLeast,
-            T byMost,
-            ref Gradients<T> by
+            T byMost
         )
             where T : struct, ILanes<T>
         {
@@ -210,9 +206,11 @@ internal readonly struct TwoFilterFit(Panel panel, int fields) : IFit
             byLeast = T.IfLess(least, 1f, byLeast, 0f);
             byMost = T.IfLess(most, 1f, byMost, 0f);
             Rgb<T> byDeficit = FitMath.WherePositive(needed - dominant, perLight * byLeast);
-            by.Needed += byDeficit.Plus(perLight, byMost * perShare);
-            by.Other = by.Other.Plus(perLight, -T.MulAdd(least, byLeast, most * byMost));
-            by.Dominant -= byDeficit;
+            return new(
+                byDeficit.Plus(perLight, byMost * perShare),
+                perLight * -T.MulAdd(least, byLeast, most * byMost),
+                byDeficit * -1f
+            );
         }
     }
 }

@@ -76,7 +76,7 @@ internal sealed record OptimiserTuning(TuningSet Set)
     public float Steadiness { get; init; } = Of(Set, 60f, 65f, 96.2f, 112f, 17f);
 
     /// <summary>The move from which that cost grows linearly.</summary>
-    public float LargeMove { get; init; } = Of(Set, 0.0134f, 0.0121f, 0.0138f, 0.0138f, 0.01f);
+    public float LargeMove { get; init; } = Of(Set, 0.0134f, 0.0121f, 0.0138f, 0.0138f, 0.025f);
 
     /// <summary>A pixel is grey if its colours' lights differ by less.</summary>
     public float Neutral { get; init; } = 0.002f;
