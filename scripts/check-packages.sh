@@ -27,9 +27,13 @@ new_project() {
     <ImplicitUsings>enable</ImplicitUsings>
     <Nullable>enable</Nullable>
     <Optimize>true</Optimize>
+    <AllowUnsafeBlocks>true</AllowUnsafeBlocks>
     <RestoreAdditionalProjectSources>$work/feed</RestoreAdditionalProjectSources>
   </PropertyGroup>
-  <ItemGroup><PackageReference Include="Fsc.Window" Version="$version" /></ItemGroup>
+  <ItemGroup>
+    <PackageReference Include="Fsc.Window" Version="$version" />
+    <PackageReference Include="Fsc.OpenGL" Version="$version" Condition="'$1' == 'TurningScene'" />
+  </ItemGroup>
 </Project>
 PROJECT
 }
@@ -40,12 +44,13 @@ csharp_of() {
   sed -n '/^```csharp/,/^```$/p' "$root/$1" | grep -v '^```'
 }
 
-projects=(Readme Library OwnFrames OwnMethod)
+projects=(Readme Library OwnFrames OwnMethod TurningScene)
 for project in "${projects[@]}"; do new_project "$project"; done
 csharp_of README.md >Readme/Program.cs
 csharp_of docs/library.md >Library/Program.cs
 cp "$root"/samples/OwnFrames/*.cs OwnFrames
 cp "$root"/samples/OwnMethod/*.cs OwnMethod
+cp "$root"/samples/TurningScene/*.cs TurningScene
 
 # The guide quotes its sample, so it compiles if the sample has each of its lines.
 if csharp_of docs/writing-a-method.md | grep -vxFf <(cat OwnMethod/*.cs); then
@@ -60,6 +65,11 @@ fi
   echo "</Solution>"
 } >all.slnx
 dotnet build all.slnx -v quiet --nologo
-for project in "${projects[@]}"; do dotnet "$project/bin/Debug/net10.0/$project.dll"; done
+for project in Readme Library OwnFrames OwnMethod; do dotnet "$project/bin/Debug/net10.0/$project.dll"; done
+SDL_VIDEO_DRIVER=offscreen dotnet TurningScene/bin/Debug/net10.0/TurningScene.dll 3
+if ls Readme/bin/Debug/net10.0/Silk.* 2>/dev/null; then
+  echo "A program that does not use OpenGL depends on it." >&2
+  exit 1
+fi
 cmp from-tool/lc.npy clip-fields/lc.npy
 echo "The packages work."

@@ -1,5 +1,11 @@
 #!/usr/bin/env bash
-# Runs the tests. Arguments go to "dotnet test".
+# Runs the tests. Arguments go to "if [ "$(uname)" = Linux ]; then
+  need OpenGL 'ls /usr/lib/*/libEGL_mesa.so.0 /usr/lib/*/libGLESv2.so.2 /usr/lib/*/dri/swrast_dri.so' \
+    'libegl1 libegl-mesa0 libgles2 libgl1 libgl1-mesa-dri' '' || true
+  need glslangValidator 'command -v glslangValidator' glslang-tools '' || true
+  need libmpv 'ls /usr/lib/*/libmpv.so.2' libmpv2 '' || true
+fi
+dotnet test".
 set -euo pipefail
 cd "$(dirname "$0")/.."
 . scripts/need.sh

@@ -29,6 +29,9 @@ switch (args)
     case ["film"]:
         await FilmPan.PrintAsync();
         break;
+    case ["gl"]:
+        ShaderCosts.Print();
+        break;
     case ["memory"]:
         Growth.Write(Console.Out);
         break;
@@ -54,6 +57,7 @@ switch (args)
             motion FOLDER       breakup at and away from the borders of two layers, made of PNG photographs
             tune SET FOLDER N   searches N generations for the optimiser's constants on a folder of photographs, and
                                 prints an ablation. SET is three-fields, four-fields, two-fields, two-filters or dimming
+            gl                  what a frame costs the CPU when shaders do its pixels
             memory              the tool's time and peak memory at ten times the frames, pixels, zones and cells
             delta-e             mean CIEDE2000 of a 1080p pair, against scikit-image
             micro [OPTIONS]     BenchmarkDotNet, with its own options

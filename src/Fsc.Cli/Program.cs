@@ -60,6 +60,7 @@ internal static class Program
             new StudyCommand(),
             new TargetCommand(),
             new ExportCommand(),
+            new ShadersCommand(),
             new DesignCommand(),
             new ProbeCommand(),
             new MethodsCommand(),

@@ -46,6 +46,9 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     /// <summary>The measured timing of the latest run's fields; null until there is any.</summary>
     public FieldTiming? Timing => fieldClock?.Timing;
 
+    internal Func<RunInfo, PanelPictures, IPanelPainter> NewPainter { get; set; } =
+        (_, pictures) => new UploadingPainter(pictures);
+
     /// <inheritdoc/>
     /// <exception cref="FscException">
     /// Flashing is not allowed, or the monitor does not fit the display's size or field rate.
@@ -110,12 +113,11 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
 
     private void Open(RunInfo run, PanelPictures pictures)
     {
-        var window = new SdlWindow();
-        int channels = pictures.IsGrey ? 1 : 3;
-        open = new(window, pictures, new byte[channels * pictures.Width * pictures.Height], run.Layout);
+        open = new(new SdlWindow(), NewPainter(run, pictures), pictures.Count, run.Layout);
+        bool waitsForRefresh;
         try
         {
-            window.Open(MonitorBounds(run, pictures), fullScreen: true);
+            waitsForRefresh = open.Painter.Open(open.Window, MonitorBounds(run, pictures));
         }
         catch
         {
@@ -123,7 +125,7 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
             throw;
         }
 
-        if (!window.WaitsForRefresh && fieldClock is not null)
+        if (!waitsForRefresh && fieldClock is not null)
         {
             Warn?.Invoke(
                 "The graphics driver cannot wait for the monitor's refresh, so a timer paces the fields. "
@@ -136,15 +138,12 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     /// <returns>The keys that have been pressed.</returns>
     private List<char> Show(OpenPanel panel, FieldPlanes planes)
     {
-        (SdlWindow window, PanelPictures pictures, byte[] picture, _) = panel;
-        for (int index = 0; index < pictures.Count; index++)
+        for (int index = 0; index < panel.Pictures; index++)
         {
-            pictures.Write(planes, index, picture);
-            window.Load(new(pictures.Width, pictures.Height), picture);
-            window.Present(Form == PanelForm.Backlight ? Scaling.Stretch : Scaling.None);
+            panel.Painter.Show(planes, index);
 
             // With one field a frame, the time between frames is all there is to measure.
-            fieldClock?.Add(clock.Now, followsAtOnce: index > 0 || pictures.Count == 1);
+            fieldClock?.Add(clock.Now, followsAtOnce: index > 0 || panel.Pictures == 1);
         }
 
         List<char> keys = [];
@@ -156,7 +155,7 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     private void Close()
     {
         if (open is not null)
-            WindowThread.Run(open.Window.Dispose);
+            WindowThread.Run(open.Dispose);
         open = null;
     }
 
@@ -202,5 +201,13 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     }
 
     /// <summary>What exists only between the start of a run and its end.</summary>
-    private sealed record OpenPanel(SdlWindow Window, PanelPictures Pictures, byte[] Picture, PlaneLayout Layout);
+    private sealed record OpenPanel(SdlWindow Window, IPanelPainter Painter, int Pictures, PlaneLayout Layout)
+        : IDisposable
+    {
+        public void Dispose()
+        {
+            Painter.Dispose();
+            Window.Dispose();
+        }
+    }
 }

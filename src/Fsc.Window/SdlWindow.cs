@@ -18,6 +18,9 @@ internal enum Scaling
 /// <summary>A window that shows one picture at a time. All calls belong on the thread that made it.</summary>
 internal sealed unsafe class SdlWindow : IDisposable
 {
+    private const SDL_WindowFlags FullScreenFlags =
+        SDL_WindowFlags.SDL_WINDOW_BORDERLESS | SDL_WindowFlags.SDL_WINDOW_HIGH_PIXEL_DENSITY;
+
     private SDL_Window* window;
     private SDL_Renderer* renderer;
     private SDL_Texture* texture;
@@ -110,27 +113,38 @@ internal sealed unsafe class SdlWindow : IDisposable
 
     public void Open(Rectangle place, bool fullScreen)
     {
-        SDL_WindowFlags flags = fullScreen
-            ? SDL_WindowFlags.SDL_WINDOW_BORDERLESS | SDL_WindowFlags.SDL_WINDOW_HIGH_PIXEL_DENSITY
-            : SDL_WindowFlags.SDL_WINDOW_RESIZABLE;
-        window = SDL_CreateWindow("fsc-gpu", place.Width, place.Height, flags);
+        window = SDL_CreateWindow(
+            "fsc-gpu",
+            place.Width,
+            place.Height,
+            fullScreen ? FullScreenFlags : SDL_WindowFlags.SDL_WINDOW_RESIZABLE
+        );
         if (window is null || (renderer = SDL_CreateRenderer(window, (byte*)null)) is null)
             throw Failure();
         if (!fullScreen)
             return;
-        SDL_SetWindowPosition(window, place.X, place.Y);
-        SDL_HideCursor();
-        if (!SDL_SetWindowFullscreen(window, true))
-            throw Failure();
-
-        // The change takes a while on macOS and Wayland. Where no window manager answers, this times out harmlessly.
-        SDL_SyncWindow(window);
+        FillScreen(place);
 
         // SDL falls back on a timer and still reports success. Only the driver's own error is left to tell of it.
         SDL_ClearError();
         if (!SDL_SetRenderVSync(renderer, 1))
             throw Failure();
         WaitsForRefresh = string.IsNullOrEmpty(SDL_GetError()) && SDL_GetRendererName(renderer) != "software";
+    }
+
+    /// <summary>Opens it full-screen for the caller to draw in, and returns SDL's window.</summary>
+    public nint OpenForOpenGL(Rectangle place)
+    {
+        window = SDL_CreateWindow(
+            "fsc-gpu",
+            place.Width,
+            place.Height,
+            FullScreenFlags | SDL_WindowFlags.SDL_WINDOW_OPENGL
+        );
+        if (window is null)
+            throw Failure();
+        FillScreen(place);
+        return (nint)window;
     }
 
     public void SetTitle(string title) => SDL_SetWindowTitle(window, title);
@@ -192,6 +206,17 @@ internal sealed unsafe class SdlWindow : IDisposable
         SDL_QuitSubSystem(SDL_InitFlags.SDL_INIT_VIDEO);
         renderer = null;
         window = null;
+    }
+
+    private void FillScreen(Rectangle place)
+    {
+        SDL_SetWindowPosition(window, place.X, place.Y);
+        SDL_HideCursor();
+        if (!SDL_SetWindowFullscreen(window, true))
+            throw Failure();
+
+        // The change takes a while on macOS and Wayland. Where no window manager answers, this times out harmlessly.
+        SDL_SyncWindow(window);
     }
 
     private static char? SymbolOf(SDL_Keycode key) =>

@@ -35,7 +35,7 @@ internal static class DeviceTimings
         List<double> cpuSeconds = [];
         foreach (DeviceKind kind in kinds.Prepend(DeviceKind.Cpu).Distinct())
         {
-            using var engine = Engine.Create(kind);
+            using Engine engine = DeviceFlags.Create(kind);
             foreach ((int index, (Method method, bool evaluates)) in Jobs.Index())
             {
                 (double start, double seconds) = Time(engine, method, evaluates, frames);

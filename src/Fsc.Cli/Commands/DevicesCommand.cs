@@ -38,7 +38,7 @@ internal sealed class DevicesCommand : Command
                 return;
             }
 
-            IReadOnlyList<DeviceInfo> devices = Engine.ListDevices();
+            IReadOnlyList<DeviceInfo> devices = DeviceFlags.List();
             if (parsed.GetValue(json))
                 JsonOutput.Print(devices.ToJsonArray(ToJson));
             else
@@ -58,7 +58,7 @@ internal sealed class DevicesCommand : Command
         List<(string Name, DeviceCheck Check)> all = [];
         foreach (DeviceKind kind in kinds)
         {
-            using var engine = Engine.Create(kind);
+            using Engine engine = DeviceFlags.Create(kind);
             DeviceCheck[] checks = [.. DeviceCheck.Run(engine)];
             PrintVerdict(log, engine.Description, checks);
             all.AddRange(checks.Select(one => (engine.Description, one)));
@@ -87,7 +87,7 @@ internal sealed class DevicesCommand : Command
     }
 
     private static DeviceKind[] UsableKinds() =>
-        [.. Engine.ListDevices().Where(device => device.Problem is null).Select(device => device.Kind).Distinct()];
+        [.. DeviceFlags.List().Where(device => device.Problem is null).Select(device => device.Kind).Distinct()];
 
     private static void PrintVerdict(TextWriter log, string device, DeviceCheck[] checks)
     {
@@ -102,7 +102,7 @@ internal sealed class DevicesCommand : Command
 
     private static void Print(IReadOnlyList<DeviceInfo> devices)
     {
-        foreach (DeviceKind kind in (DeviceKind[])[DeviceKind.Cpu, DeviceKind.Cuda, DeviceKind.OpenCL])
+        foreach (DeviceKind kind in (DeviceKind[])[DeviceKind.Cpu, DeviceKind.Cuda, DeviceKind.OpenCL, DeviceKind.Gl])
         {
             IEnumerable<string> found = devices
                 .Where(device => device.Kind == kind)

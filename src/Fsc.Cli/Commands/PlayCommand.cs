@@ -110,6 +110,8 @@ internal sealed class PlayCommand : Command
         );
         using Playlist? playlist = recording is null ? await play.OpenAsync(parsed, stop.Token) : null;
         using Engine? engine = playlist is null ? null : OpenEngine(parsed, playlist, display);
+        if (engine is not null)
+            GlPainter.Connect(engine, outputs.Devices.OfType<PanelWindow>());
         bool isLive = playlist?.IsLive ?? false;
         Player player = NewPlayer(parsed, outputs, transport, isLive, out bool takesKeys);
         PlaybackReport report;

@@ -30,6 +30,29 @@ internal sealed class DeviceFlags
 
     public static string Spell(DeviceKind kind) => kind.ToString().ToLowerInvariant();
 
+    public static Engine Create(DeviceKind kind)
+    {
+        if (kind != DeviceKind.Gl)
+            return Engine.Create(kind);
+        GlContext? context = null;
+        WindowThread.Run(() => context = GlContext.Open());
+        return context!.ToEngine(Messages.Warn);
+    }
+
+    /// <summary>The library's devices, and OpenGL.</summary>
+    public static DeviceInfo[] List()
+    {
+        try
+        {
+            using GlContext context = GlContext.Open();
+            return [.. Engine.ListDevices(), new(DeviceKind.Gl, context.Device.Description, null)];
+        }
+        catch (FscException)
+        {
+            return [.. Engine.ListDevices()];
+        }
+    }
+
     public DeviceKind Kind(ParseResult parsed) => parsed.GetValue(device) ?? DeviceKind.Auto;
 
     /// <summary>Opens the device for a job of so many pixels, or of unknown size.</summary>
@@ -38,7 +61,7 @@ internal sealed class DeviceFlags
         Action<string>? explain = parsed.GetValue(verbose) ? Messages.Note : null;
         if (Kind(parsed) == DeviceKind.Auto)
             return Engine.CreateFor(pixels, Messages.Warn, explain);
-        var engine = Engine.Create(Kind(parsed));
+        Engine engine = Create(Kind(parsed));
         explain?.Invoke($"Computing on {engine.Description}, as {device.Name} says.");
         return engine;
     }

@@ -49,6 +49,13 @@ internal sealed class PanelPictures
 
     public int Height { get; }
 
+    public PanelForm Form => form;
+
+    /// <summary>
+    /// The bytes that carry LED codes: the top rows of each channel, or all three planes of a backlight.
+    /// </summary>
+    public int LedBytes => Width * (form == PanelForm.Backlight ? 3 * Height : rows?.Count ?? 0);
+
     /// <summary>The pictures in a frame.</summary>
     public int Count => form == PanelForm.Channels ? 1 : layout.Fields;
 
@@ -71,14 +78,26 @@ internal sealed class PanelPictures
                 WriteBacklight(planes.BlPlane(index), channel, plane);
             else if (form == PanelForm.Mono)
                 WriteEveryThird(planes.LcPlane(index), channel, plane);
-            else if (form == PanelForm.Channels)
-                planes.LcPlane(channel % layout.Fields).CopyTo(plane);
             else
-                planes.LcPlane(index, channel % layout.Subpixels).CopyTo(plane);
+                planes.Lc.Slice(PlaneOf(index, channel) * pixels, pixels).CopyTo(plane);
             rows?.Write(planes.BlPlane(index), index, sequence, plane);
         }
 
         sequence++;
+    }
+
+    /// <summary>The LC plane that a channel of a picture shows.</summary>
+    public int PlaneOf(int index, int channel) =>
+        form == PanelForm.Channels ? channel % layout.Fields : index * layout.Subpixels + channel % layout.Subpixels;
+
+    /// <summary>
+    /// Writes only the <see cref="LedBytes"/> of a picture, for a caller that has the LC codes elsewhere.
+    /// </summary>
+    public void WriteLeds(ReadOnlySpan<ushort> ofField, int index, Span<byte> bytes)
+    {
+        for (int channel = 0; form == PanelForm.Backlight && channel < 3; channel++)
+            WriteBacklight(ofField, channel, bytes.Slice(channel * Width * Height, Width * Height));
+        rows?.Write(ofField, index, sequence++, bytes);
     }
 
     /// <summary>What the form needs that the planes are not, or null.</summary>

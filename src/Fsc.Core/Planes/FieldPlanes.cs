@@ -28,7 +28,14 @@ public sealed class FieldPlanes
     /// <summary>
     /// LC codes as (field, subpixel, row, column): bytes, or little-endian 16-bit words above 8 bits.
     /// </summary>
-    public Span<byte> Lc => Data.Span[..Layout.LcBytes];
+    public Span<byte> Lc
+    {
+        get
+        {
+            Fetch();
+            return Data.Span[..Layout.LcBytes];
+        }
+    }
 
     /// <summary>LED codes as (field, zone row, zone column, RGB). White LEDs repeat one value three times.</summary>
     public Span<ushort> Bl => MemoryMarshal.Cast<byte, ushort>(Data.Span[BlOffset..]);
@@ -38,6 +45,11 @@ public sealed class FieldPlanes
 
     /// <summary>Where the LED codes start in <see cref="Data"/>: at the first cache line after the LC codes.</summary>
     internal int BlOffset { get; }
+
+    /// <summary>
+    /// The LC codes, while they are on a graphics device alone. The first look at them brings them here.
+    /// </summary>
+    internal IResidentCodes? Resident { get; set; }
 
     /// <summary>The bytes of one LC plane.</summary>
     public Span<byte> LcPlane(int field, int subpixel = 0)
@@ -61,7 +73,9 @@ public sealed class FieldPlanes
     {
         ArgumentNullException.ThrowIfNull(destination);
         destination.RequireLayout(Layout);
+        Fetch();
         Data.CopyTo(destination.Data);
+        destination.Resident = null;
         destination.Index = Index;
         destination.Time = Time;
     }
@@ -71,4 +85,17 @@ public sealed class FieldPlanes
         if (Layout != expected)
             throw new ArgumentException($"The planes have the wrong shape: {Layout} where {expected} is needed.");
     }
+
+    private void Fetch()
+    {
+        Resident?.Download();
+        Resident = null;
+    }
+}
+
+/// <summary>LC codes on a graphics device.</summary>
+internal interface IResidentCodes
+{
+    /// <summary>Copies them into the planes that they belong to.</summary>
+    void Download();
 }

@@ -5,7 +5,7 @@ namespace Fsc.Kernels;
 internal sealed class BacklightState
 {
     private readonly Engine engine;
-    private readonly Func<Picture, LightModel> createModel;
+    private readonly Func<(int Width, int Height), LightModel> createModel;
     private readonly List<Prediction> predictions = [];
     private readonly Backlight backlight;
     private readonly Leak leak;
@@ -71,10 +71,10 @@ internal sealed class BacklightState
 
         // A uniform drive gives a uniform light, so the first zone then stands for all.
         bool isUniform = plan.Count == 1 && backlight.Psf.IsNormalised;
-        createModel = picture => new LightModel(
+        createModel = size => new LightModel(
             memory,
             isUniform ? new Backlight() : backlight,
-            (picture.Width, picture.Height),
+            size,
             Planes,
             isUniform ? LightPrediction.Psf : prediction,
             LightModel.ToleranceFor(display.Panel)
@@ -89,7 +89,8 @@ internal sealed class BacklightState
     /// <summary>The fields, as a bit mask, whose final drives have not been taken in this frame.</summary>
     public int UnlitFields => ((1 << fields) - 1) & ~finalFields;
 
-    private int Planes => 3 * Math.Max(fields, totalField + 1);
+    /// <summary>The planes of light: those of the fields, and of their sum where the leak needs it.</summary>
+    public int Planes => 3 * Math.Max(fields, totalField + 1);
 
     public void StartFrame() => litFields = finalFields = 0;
 
@@ -121,11 +122,22 @@ internal sealed class BacklightState
     /// <returns>A function that gives a pass its inputs, with the light of the fields lit by then.</returns>
     public Func<PixelInputs> Behind(Picture picture)
     {
-        Prediction? prediction = predictions.Find(known => known.Width == picture.Width);
+        (int Width, int Height) size = (picture.Width, picture.Height);
+        Prediction? prediction = predictions.Find(known => known.Size == size);
         if (prediction is null)
-            predictions.Add(prediction = new(picture.Width, createModel(picture)));
+            predictions.Add(prediction = new(size, ModelFor(size)) { StaleFields = litFields });
         return () => InputsFor(picture, prediction);
     }
+
+    public LightModel ModelFor((int Width, int Height) size) => createModel(size);
+
+    /// <summary>What a model spreads to give the light of the fields lit so far, and its planes' pitch.</summary>
+    public (View<float> Values, int Pitch) SourcesFor(LightModel model) =>
+        model.Sources(effective, zones, PlanesOf(litFields));
+
+    /// <summary>A pass's inputs, for light that has been spread.</summary>
+    public PixelInputs InputsOf(in Picture picture, in LightField light) =>
+        new(picture, light, PlanesOf(litFields), (1 << Planes) - 1, channelStep, totalField, leak);
 
     /// <summary>Writes the LED codes as (field in the order shown, zone, colour).</summary>
     public void Store(View<ushort> destination, FieldOrder order) =>
@@ -153,8 +165,7 @@ internal sealed class BacklightState
         if (staleFields != 0)
             prediction.Model.Spread(effective, zones, PlanesOf(staleFields));
         prediction.StaleFields &= ~litFields;
-        int allPlanes = (1 << Planes) - 1;
-        return new(picture, prediction.Model.Field, PlanesOf(litFields), allPlanes, channelStep, totalField, leak);
+        return InputsOf(picture, prediction.Model.Field);
     }
 
     /// <summary>
@@ -189,8 +200,8 @@ internal sealed class BacklightState
         return (planes & ledPlanes) | totalPlanes;
     }
 
-    /// <summary>The light model for pictures of one width.</summary>
-    private sealed record Prediction(int Width, LightModel Model)
+    /// <summary>The light model for pictures of one size.</summary>
+    private sealed record Prediction((int Width, int Height) Size, LightModel Model)
     {
         /// <summary>The fields whose drives have changed since the model last spread them.</summary>
         public int StaleFields { get; set; }

@@ -106,6 +106,8 @@ internal sealed class LightModel
 
     public LightField Field { get; }
 
+    public int SourceRows => sources.Rows;
+
     public RowLight Rows { get; }
 
     /// <summary>The tolerance that keeps a prediction's error to a fraction of one LC code.</summary>
@@ -116,12 +118,33 @@ internal sealed class LightModel
     /// </summary>
     public void Spread(View<float> drives, int planePitch, int planeMask)
     {
-        if (coarse is not null)
-        {
-            drives = coarse.Apply(drives, planePitch, planeMask);
-            planePitch = sources.Count;
-        }
+        (drives, planePitch) = Sources(drives, planePitch, planeMask);
         engine.Launch(new SpreadKernel(this, drives, planePitch, planeMask), stride, sources.Rows);
+    }
+
+    /// <summary>What is spread along x: the drives themselves, or their light on a finer grid.</summary>
+    public (View<float> Values, int Pitch) Sources(View<float> drives, int planePitch, int planeMask) =>
+        coarse is null ? (drives, planePitch) : (coarse.Apply(drives, planePitch, planeMask), sources.Count);
+
+    /// <summary>What <see cref="SpreadKernel"/> gives a field, for a single lane whose place is a lane too.</summary>
+    public Rgb<T> SpreadAt<T>(View<float> values, int planePitch, T field, T column, T row)
+        where T : struct, ILanes<T>
+    {
+        T group = T.Floor(column * (1f / Group));
+        T first = field * (3 * planePitch) + row * sources.Columns + T.ReadAt(firstColumns, 0, group);
+        T firstWeight = T.MulAdd(group, Group * (columnTaps - 1), column);
+        Rgb<T> light = default;
+        for (int tap = 0; tap < columnTaps; tap++)
+        {
+            Rgb<T> source = new(
+                T.Gather(values, tap, first),
+                T.Gather(values, planePitch + tap, first),
+                T.Gather(values, 2 * planePitch + tap, first)
+            );
+            light = light.Plus(source, T.Gather(columnWeights, tap * Group, firstWeight));
+        }
+
+        return light;
     }
 
     /// <summary>Writes out the light of a set of planes, each at its own place in <paramref name="light"/>.</summary>

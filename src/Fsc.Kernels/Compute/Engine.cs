@@ -20,6 +20,9 @@ public abstract partial class Engine : IDisposable
     /// </summary>
     internal abstract bool IsGpu { get; }
 
+    /// <summary>The graphics device on which encoders do their work on every pixel; null where kernels do it.</summary>
+    internal ShaderSession? Shaders { get; private set; }
+
     /// <summary>Runs a kernel on a grid, with as many lanes as the device has.</summary>
     public abstract void Launch<TKernel>(in TKernel kernel, int width, int height = 1)
         where TKernel : struct, IKernel;
@@ -53,9 +56,17 @@ public abstract partial class Engine : IDisposable
                 return;
             disposed = true;
             Release();
+            Shaders?.Close();
         }
 
         GC.SuppressFinalize(this);
+    }
+
+    /// <inheritdoc cref="ShaderSession"/>
+    internal Engine With(ShaderDevice device, Action<string>? warn, IDisposable? owned = null)
+    {
+        Shaders = new(device, turn, warn, owned);
+        return this;
     }
 
     internal virtual void ThrowIfDisposed() => ObjectDisposedException.ThrowIf(disposed, typeof(Engine));

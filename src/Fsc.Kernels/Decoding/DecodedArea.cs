@@ -16,5 +16,15 @@ internal readonly record struct DecodedArea(
     bool Narrow = false
 )
 {
+    /// <summary>Where a frame goes that is fitted inside a panel, in proportion.</summary>
+    public static DecodedArea Fitting(FrameFormat format, int panelWidth, int panelHeight)
+    {
+        (int squareWidth, int squareHeight) = format.SquareSize();
+        double scale = Math.Min((double)panelWidth / squareWidth, (double)panelHeight / squareHeight);
+        int width = Math.Max(1, (int)Math.Round(squareWidth * scale));
+        int height = Math.Max(1, (int)Math.Round(squareHeight * scale));
+        return new((panelWidth - width) / 2, (panelHeight - height) / 2, width, height);
+    }
+
     public int GridRow(int row) => InPairs ? (row + 1) / 2 : row;
 }

@@ -3,6 +3,17 @@ namespace Fsc.Kernels;
 /// <summary>Converts an R′G′B′ signal to the codes of a <see cref="Picture"/> on the display's primaries.</summary>
 internal interface ISignalCurve
 {
+    static ISignalCurve For(Workspace memory, ColourEncoding colour, DisplayModel display) =>
+        colour.Curve switch
+        {
+            GammaCurve { Offset: 0, ToeEnd: 0 } plain when colour.Primaries == display.Primaries => new PlainPower(
+                memory,
+                plain.Gamma
+            ),
+            GammaCurve curve => new PowerAndMatrix(memory, curve, colour.Primaries.To(display.Primaries)),
+            _ => new HdrSignal(memory, (HdrCurve)colour.Curve, colour.Primaries, display),
+        };
+
     /// <summary>The constants that <see cref="ToCodes"/> uses most, for a loop to keep in registers.</summary>
     PowerCurve.InLanes<T> Power<T>()
         where T : struct, ILanes<T>;

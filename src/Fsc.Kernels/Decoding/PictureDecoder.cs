@@ -3,7 +3,7 @@ namespace Fsc.Kernels;
 /// <summary>
 /// Turns frames into the target picture: linear light on the display's primaries, fitted inside its panel over black.
 /// </summary>
-internal sealed class PictureDecoder
+internal sealed class PictureDecoder : IFramePictures
 {
     // A vector reads a window of chroma as wide as itself, and the widest holds 16 floats.
     private const int LeastChromaWidthForVectors = 16;
@@ -40,16 +40,11 @@ internal sealed class PictureDecoder
         FrameBytes = format.ByteCount();
         Picture = picture;
 
-        (int squareWidth, int squareHeight) = format.SquareSize();
-        double scale = Math.Min((double)Picture.Width / squareWidth, (double)Picture.Height / squareHeight);
-        int width = Math.Max(1, (int)Math.Round(squareWidth * scale));
-        int height = Math.Max(1, (int)Math.Round(squareHeight * scale));
         decoded = Picture;
-        area = new((Picture.Width - width) / 2, (Picture.Height - height) / 2, width, height);
-        fitted = area;
-        if ((width, height) != (format.Width, format.Height))
+        fitted = area = DecodedArea.Fitting(format, Picture.Width, Picture.Height);
+        if ((area.Width, area.Height) != (format.Width, format.Height))
         {
-            Picture inside = Picture.Crop(area.Left, area.Top, width, height);
+            Picture inside = Picture.Crop(area.Left, area.Top, area.Width, area.Height);
             decoded = new(memory, format.Width, format.Height);
             area = new(0, 0, format.Width, format.Height);
             resizer = new(memory, decoded, inside);
@@ -62,14 +57,11 @@ internal sealed class PictureDecoder
             area = new(0, 0, format.Width, format.Height);
         }
 
-        Primaries primaries = format.Colour.Primaries;
-        (source, makeOutline) = format.Colour.Curve switch
+        (source, makeOutline) = ISignalCurve.For(memory, format.Colour, display) switch
         {
-            GammaCurve { Offset: 0, ToeEnd: 0 } plain when primaries == display.Primaries => DecodersFor(
-                new PlainPower(memory, plain.Gamma)
-            ),
-            GammaCurve curve => DecodersFor(new PowerAndMatrix(memory, curve, primaries.To(display.Primaries))),
-            _ => DecodersFor(new HdrSignal(memory, (HdrCurve)format.Colour.Curve, primaries, display)),
+            PlainPower plain => DecodersFor(plain),
+            PowerAndMatrix curve => DecodersFor(curve),
+            var hdr => DecodersFor((HdrSignal)hdr),
         };
         Full = IsDirect ? source : new DecodedPicture(Picture);
     }
@@ -87,20 +79,35 @@ internal sealed class PictureDecoder
     /// <summary>Whether the current frame has the format that this was made for.</summary>
     public bool HasOwnFormat => guest is null;
 
-    /// <summary>The current frame's format, and the part of the picture that it fills.</summary>
+    public (int Width, int Height) Size => (Picture.Width, Picture.Height);
+
     public (FrameFormat Format, DecodedArea Area) Placement => guest?.Decoder.Placement ?? (format, fitted);
 
     private bool IsDirect => resizer is null && toneMapper is null;
 
+    public LazyPicture Whole(string reason) => Full;
+
+    public LazyPicture Sample(PictureDetail detail) => Extremes(detail);
+
     /// <summary>
-    /// The picture at half the width and height, where the format lets it be had without losing a colour or a
-    /// highlight.
+    /// The outline, at half the width and height, where the format lets that be had without losing a colour or a
+    /// highlight. With shadows, some of its pixels are the darkest of their block, and not the brightest.
     /// </summary>
-    /// <param name="withShadows">
-    /// Whether some of its pixels are the darkest of their block, and not the brightest.
-    /// </param>
-    public LazyPicture? Outline(bool withShadows) =>
-        withShadows ? shadedOutline ??= makeOutline(true) : outline ??= makeOutline(false);
+    public LazyPicture Extremes(PictureDetail detail) =>
+        detail switch
+        {
+            PictureDetail.Highlights => outline ??= makeOutline(false),
+            PictureDetail.HighlightsAndShadows => shadedOutline ??= makeOutline(true),
+            _ => null,
+        } ?? Full;
+
+    /// <summary>
+    /// A video's own luma serves where its pixels are the panel's. It then need not be decoded first.
+    /// </summary>
+    public LumaPlane? Luma() =>
+        HasOwnFormat && PixelForPixel is { Pixels: { IsYuv: true, Alpha: false } }
+            ? new(Full.Frame, format.Width, format.Pixels.Bits)
+            : null;
 
     /// <summary>Takes the next frame, which must stay in place until it has been decoded.</summary>
     public void Begin(View<byte> frame, FrameFormat? actual = null)

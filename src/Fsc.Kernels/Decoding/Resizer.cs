@@ -62,7 +62,7 @@ internal sealed class Resizer
     /// <summary>
     /// The weights of the source pixels for each of <paramref name="count"/> results, padding included.
     /// </summary>
-    private static Band[] Bands(int sources, int results, int count)
+    public static Band[] Bands(int sources, int results, int count)
     {
         double ratio = (double)sources / results;
         var bands = new Band[count];

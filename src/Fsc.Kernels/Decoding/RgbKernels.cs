@@ -1,5 +1,28 @@
 namespace Fsc.Kernels;
 
+/// <summary>Where a pixel's samples lie in a frame of R′G′B′ or grey.</summary>
+internal static class RgbSamples
+{
+    /// <summary>The samples from one pixel to the next.</summary>
+    public static int StepOf(FrameFormat format) =>
+        !format.Pixels.IsInterleaved ? 1
+        : format.Pixels.Layout is PixelLayout.Rgb or PixelLayout.Bgr ? 3
+        : 4;
+
+    /// <summary>The places of the first pixel's samples.</summary>
+    public static (int Red, int Green, int Blue, int Alpha) StartsOf(FrameFormat format)
+    {
+        int plane = format.Width * format.Height;
+        return format.Pixels.Layout switch
+        {
+            PixelLayout.Grey => (0, 0, 0, plane),
+            PixelLayout.PlanarGbr => (2 * plane, 0, plane, 3 * plane),
+            PixelLayout.Bgr or PixelLayout.Bgrx => (2, 1, 0, 3),
+            _ => format.Pixels.IsInterleaved ? (0, 1, 2, 3) : (0, plane, 2 * plane, 3 * plane),
+        };
+    }
+}
+
 /// <summary>Decodes planes of R′, G′ and B′, or one plane of grey.</summary>
 internal readonly struct PlanarKernel<TSamples, TCurve> : IKernel
     where TSamples : struct, ISamples
@@ -22,13 +45,7 @@ internal readonly struct PlanarKernel<TSamples, TCurve> : IKernel
         this.curve = curve;
         this.picture = picture;
         scale = new(format);
-        int plane = format.Width * format.Height;
-        (redPlane, greenPlane, bluePlane, alphaPlane) = format.Pixels.Layout switch
-        {
-            PixelLayout.Grey => (0, 0, 0, plane),
-            PixelLayout.PlanarGbr => (2 * plane, 0, plane, 3 * plane),
-            _ => (0, plane, 2 * plane, 3 * plane),
-        };
+        (redPlane, greenPlane, bluePlane, alphaPlane) = RgbSamples.StartsOf(format);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -55,8 +72,8 @@ internal readonly struct InterleavedKernel<TCurve>(View<byte> bytes, TCurve curv
     where TCurve : struct, ISignalCurve
 {
     private readonly SignalScale scale = new(format);
-    private readonly int pixelBytes = format.Pixels.Layout is PixelLayout.Rgb or PixelLayout.Bgr ? 3 : 4;
-    private readonly int isBlueFirst = format.Pixels.Layout is PixelLayout.Bgr or PixelLayout.Bgrx ? 1 : 0;
+    private readonly int pixelBytes = RgbSamples.StepOf(format);
+    private readonly int isBlueFirst = RgbSamples.StartsOf(format).Blue == 0 ? 1 : 0;
 
     [MethodImpl(AggressiveInlining)]
     public void Run<T>(int x, int y)

@@ -21,7 +21,7 @@ public sealed record DeviceCheck(string Name, bool Identical, string? Problem)
     private static IEnumerable<DeviceCheck> RunEach(Engine engine)
     {
         using Engine reference = Engine.CreateCpu(VectorWidth.Scalar, threads: 1);
-        foreach (TourStop stop in KernelTour.Cases)
+        foreach (TourStop stop in engine.Shaders is null ? KernelTour.Cases : KernelTour.ShaderCases)
         {
             DeviceCheck check;
             try

@@ -14,6 +14,9 @@ public enum DeviceKind
 
     /// <summary>An OpenCL 2.0 device.</summary>
     OpenCL,
+
+    /// <summary>OpenGL, which needs a context: see <see cref="Engine.CreateShaded"/>.</summary>
+    Gl,
 }
 
 /// <summary>A device that was found.</summary>

@@ -27,6 +27,9 @@ public abstract partial class Engine
         {
             DeviceKind.Cpu => CreateCpu(),
             DeviceKind.Auto => GpuDevices.OpenTrusted(warn) ?? CreateCpu(),
+            DeviceKind.Gl => throw new FscException(
+                "OpenGL needs a context. Give Engine.CreateShaded a GlDevice, from the package Fsc.OpenGL."
+            ),
             _ => GpuDevices.Open(device),
         };
 
@@ -63,6 +66,15 @@ public abstract partial class Engine
         ArgumentNullException.ThrowIfNull(accelerator);
         return GpuEngine.On(accelerator, ownsAccelerator: false);
     }
+
+    /// <summary>
+    /// Encodes with shaders on a graphics device, and plans on the CPU. All but encoders compute on the CPU alone. The
+    /// caller disposes the device, after the engine.
+    /// </summary>
+    /// <param name="device">It is called on the threads that use the engine.</param>
+    /// <param name="warn">Is told, in one line, of work that no shader can do, and that falls back on the CPU.</param>
+    public static Engine CreateShaded(ShaderDevice device, Action<string>? warn = null) =>
+        CreateCpu().With(Given.NotNull(device), warn);
 
     /// <summary>Computes on the CPU.</summary>
     /// <param name="width">The vector width.</param>

@@ -7,9 +7,10 @@ namespace Fsc.Kernels;
 public sealed class FrameEncoder : IDisposable
 {
     private readonly Workspace memory;
-    private readonly PictureDecoder decoder;
-    private readonly MethodContext context;
-    private readonly Action encodeFrame;
+    private readonly FrameStages stages;
+
+    /// <summary>How the next frame is shown; null for once, at its own time, a panel's frame after the last.</summary>
+    private FrameShowing? showing;
 
     /// <summary>Prepares a method for a display and a format of frames.</summary>
     /// <exception cref="SettingsException">A value is impossible, or the method does not suit the display.</exception>
@@ -31,19 +32,7 @@ public sealed class FrameEncoder : IDisposable
             Blinking = method.BlinkingOn(display),
         };
         memory = new(engine) { Owner = typeof(FrameEncoder) };
-        (decoder, context, encodeFrame) = memory.Build(() =>
-        {
-            var newDecoder = new PictureDecoder(
-                memory,
-                format,
-                display with
-                {
-                    PeakLuminance = display.PeakLuminance * method.HighlightRange(display),
-                }
-            );
-            var newContext = new MethodContext(memory, Run, method, newDecoder);
-            return (newDecoder, newContext, method.Start(newContext));
-        });
+        stages = memory.Build(() => new FrameStages(memory, Run, method, format));
     }
 
     /// <summary>The format of the frames.</summary>
@@ -58,11 +47,11 @@ public sealed class FrameEncoder : IDisposable
     /// </summary>
     public long InputIndex
     {
-        get => context.InputIndex;
+        get => stages.Context.InputIndex;
         set
         {
             ArgumentOutOfRangeException.ThrowIfNegative(value);
-            context.InputIndex = value;
+            stages.Context.InputIndex = value;
         }
     }
 
@@ -72,11 +61,11 @@ public sealed class FrameEncoder : IDisposable
     /// </summary>
     public double Brightness
     {
-        get => context.Brightness;
+        get => stages.Brightness;
         set
         {
             Limits.Require("The brightness", value, 0, 1);
-            context.Brightness = value;
+            stages.Brightness = value;
         }
     }
 
@@ -84,7 +73,7 @@ public sealed class FrameEncoder : IDisposable
     /// Whether planes that are shown again are not right the second time, because fields are moved or a slow LC is
     /// overdriven. See <see cref="SetShowing"/>.
     /// </summary>
-    public bool DependsOnShowing => context.DependsOnShowing;
+    public bool DependsOnShowing => stages.DependsOnShowing;
 
     /// <summary>
     /// Encodes the next frame into new planes. For more than a few frames, use an overload that fills existing ones.
@@ -129,8 +118,8 @@ public sealed class FrameEncoder : IDisposable
             using Lease<byte> samples = frame.Lease(memory.Engine, framePin, format.ByteCount(), nameof(frame));
             using Lease<byte> lcCodes = lc.Lease(memory.Engine, lcPin, Run.Layout.LcBytes, nameof(lc));
             using Lease<ushort> blCodes = bl.Lease(memory.Engine, blPin, Run.Layout.BlCodes, nameof(bl));
-            decoder.Begin(samples.View, format);
-            context.Encode(encodeFrame, lcCodes.View, blCodes.View);
+            stages.Frame.Samples = samples.View;
+            RunStages(format, lcCodes.View, blCodes.View, keepsCodes: false);
         }
     }
 
@@ -147,7 +136,12 @@ public sealed class FrameEncoder : IDisposable
         View<byte> planes = output.Mirror.View;
         View<byte> lc = planes.Slice(0, Run.Layout.LcBytes);
         View<ushort> bl = planes.Slice(output.Planes.BlOffset).Cast<ushort>();
-        Encode(input.Frame.Format, input.Mirror.View, lc, bl);
+        memory.Engine.RequireUsable(input.Mirror.View);
+        memory.Engine.RequireUsable(planes);
+        bool keepsCodes = memory.Engine.Shaders is { KeepsCodes: true } && output.Engine == memory.Engine;
+        stages.Frame.Samples = input.Mirror.View.Slice(0, input.Frame.Format.ByteCount());
+        RunStages(input.Frame.Format, lc, bl, keepsCodes);
+        output.Planes.Resident = keepsCodes ? output.Textures : null;
         memory.Engine.Synchronize();
     }
 
@@ -164,7 +158,7 @@ public sealed class FrameEncoder : IDisposable
     public void SetMotion(ReadOnlyOperand<float> motion, int columns = 1, int rows = 1)
     {
         using Workspace.Use use = memory.BeginUse();
-        GivenMotion given = context.GivenMotion
+        GivenMotion given = stages.GivenMotion
             ?? throw new InvalidOperationException("Only a method with motion=given takes motion.");
         given.Set(motion, columns, rows);
     }
@@ -175,7 +169,7 @@ public sealed class FrameEncoder : IDisposable
     public void OfferMotion(MotionField? motion)
     {
         using Workspace.Use use = memory.BeginUse();
-        context.GivenMotion?.Set(motion);
+        stages.GivenMotion?.Set(motion);
     }
 
     /// <summary>
@@ -188,7 +182,7 @@ public sealed class FrameEncoder : IDisposable
         Limits.Require("The length of a frame", showing.Period, 0, double.MaxValue);
         Limits.Require("The age of a frame", showing.Age, double.MinValue, double.MaxValue);
         using Workspace.Use use = memory.BeginUse();
-        context.Showing = showing;
+        this.showing = showing;
     }
 
     /// <summary>
@@ -206,7 +200,7 @@ public sealed class FrameEncoder : IDisposable
         using Workspace.Use use = memory.BeginUse();
         shown.Planes.RequireLayout(Run.Layout);
         if (times > 0)
-            context.Follow(shown.Mirror.View.Slice(0, Run.Layout.LcBytes), times);
+            stages.Follow(shown.Mirror.View.Slice(0, Run.Layout.LcBytes), times);
     }
 
     /// <summary>A frame with its own buffer on the device. It lives as long as the encoder.</summary>
@@ -221,6 +215,27 @@ public sealed class FrameEncoder : IDisposable
     /// <summary>Frees the buffers and slots.</summary>
     public void Dispose() => memory.Dispose();
 
+    /// <summary>Encodes a texture of the engine's graphics device, and leaves the LC codes there.</summary>
+    internal TexturePlanes Encode(FrameFormat format, ShaderImage texture, View<ushort> bl)
+    {
+        using Workspace.Use use = memory.BeginUse();
+        stages.Frame.Texture = texture;
+        RunStages(format, lc: default, bl, keepsCodes: true);
+        return ((ShaderPasses)stages.Passes).Codes;
+    }
+
+    private void RunStages(FrameFormat format, View<byte> lc, View<ushort> bl, bool keepsCodes)
+    {
+        using ShaderSession.Use device = memory.Engine.Shaders is ShaderSession shaders ? shaders.Open() : default;
+        FrameState frame = stages.Frame;
+        double period = 1 / Run.Display.FrameRate;
+        FrameShowing shown = showing ?? new() { Elapsed = period, Period = period };
+        showing = null;
+        frame.Showing = shown with { IsRepeat = shown.IsRepeat && frame.Index > 0 };
+        (frame.Format, frame.Lc, frame.Bl, frame.KeepsCodes) = (format, lc, bl, keepsCodes);
+        stages.Run();
+    }
+
     /// <summary>
     /// Checks that both suit this encoder, takes the frame's motion, and gives the planes its index and time.
     /// </summary>
@@ -228,8 +243,8 @@ public sealed class FrameEncoder : IDisposable
     {
         frame.RequireFormat(Format, "encoder");
         planes.RequireLayout(Run.Layout);
-        planes.Index = context.FrameIndex;
+        planes.Index = stages.Frame.Index;
         planes.Time = frame.Time;
-        context.GivenMotion?.Set(frame.Motion);
+        stages.GivenMotion?.Set(frame.Motion);
     }
 }

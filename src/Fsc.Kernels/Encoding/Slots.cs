@@ -59,12 +59,19 @@ public sealed class PlanesSlot
         Planes = Given.NotNull(planes);
         this.memory = Given.NotNull(memory);
         Mirror = memory.Keep(memory.Engine.CreateMirror(planes.Data));
+        if (memory.Engine.Shaders is not null)
+            Textures = new(memory, planes.Layout, Mirror.View);
     }
 
     /// <summary>The planes, which hold a frame's codes after <see cref="Download"/>.</summary>
     public FieldPlanes Planes { get; }
 
     internal Mirror Mirror { get; }
+
+    internal Engine Engine => memory.Engine;
+
+    /// <summary>The LC codes on a graphics device; null where the engine has none.</summary>
+    internal ResidentCodes? Textures { get; }
 
     /// <summary>
     /// Copies the planes from the device and waits for that copy alone. Any thread may call it. On the CPU it does

@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>An engine with the passes over whole pictures, which each back end arranges to suit its memory.</summary>
-internal abstract class PixelEngine : Engine
+internal abstract class PixelEngine : Engine, IPanelLauncher
 {
     /// <summary>
     /// Casts an engine. This cannot fail, since only this assembly can derive from <see cref="Engine"/>.

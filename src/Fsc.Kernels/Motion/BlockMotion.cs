@@ -15,8 +15,8 @@ internal readonly struct BlockMotion(Workspace memory, int columns, int rows)
     private readonly View<int> vectors = memory.Allocate<int>(2L * columns * rows);
     private readonly View<int> confidences = memory.Allocate<int>((long)columns * rows);
 
-    public static BlockMotion Over(Workspace memory, in Picture picture) =>
-        new(memory, FieldShifts.BlocksIn(picture.Width), FieldShifts.BlocksIn(picture.Height));
+    public static BlockMotion Over(Workspace memory, (int Width, int Height) size) =>
+        new(memory, FieldShifts.BlocksIn(size.Width), FieldShifts.BlocksIn(size.Height));
 
     /// <summary>The number of a block, or of the nearest one that exists.</summary>
     [MethodImpl(AggressiveInlining)]

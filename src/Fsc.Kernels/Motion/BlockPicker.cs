@@ -5,15 +5,15 @@ namespace Fsc.Kernels;
 /// Bright things break up most, so a block takes the vector of its brightest place. A flat block takes that of a
 /// neighbour with detail, whose fields it must make room for.
 /// </remarks>
-internal sealed class BlockPicker(Workspace memory, PictureDecoder decoder)
+internal sealed class BlockPicker(Workspace memory, IFramePictures pictures)
 {
     private const int SpreadRounds = 2;
 
-    private readonly LumaPyramid pyramid = new(memory, decoder, topsOut: false);
-    private BlockMotion current = BlockMotion.Over(memory, decoder.Picture);
-    private BlockMotion spare = BlockMotion.Over(memory, decoder.Picture);
+    private readonly LumaPyramid pyramid = new(memory, pictures, topsOut: false);
+    private BlockMotion current = BlockMotion.Over(memory, pictures.Size);
+    private BlockMotion spare = BlockMotion.Over(memory, pictures.Size);
 
-    /// <param name="given">The motion of the decoder's current frame, or null for none.</param>
+    /// <param name="given">The motion of the current frame, or null for none.</param>
     public BlockMotion Pick(MotionGrid? given)
     {
         Engine engine = memory.Engine;

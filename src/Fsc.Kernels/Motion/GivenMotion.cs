@@ -28,11 +28,11 @@ internal sealed class GivenMotion(Workspace memory)
     }
 
     /// <summary>
-    /// The motion that has been set since the last call, laid over the decoder's current frame; or null.
+    /// The motion that has been set since the last call, laid over the current frame; or null.
     /// </summary>
-    public MotionGrid? Take(PictureDecoder decoder)
+    public MotionGrid? Take(IFramePictures pictures)
     {
-        (FrameFormat format, DecodedArea area) = decoder.Placement;
+        (FrameFormat format, DecodedArea area) = pictures.Placement;
         MotionGrid? taken = grid is var (columns, rows)
             ? new(vectors, columns, rows, (format.Width, format.Height), area)
             : null;

@@ -18,6 +18,15 @@ internal readonly struct FieldOrder
 
     public bool IsSameAs(FieldOrder other) => slots == other.slots;
 
+    /// <summary>The field that has a position in the order shown.</summary>
+    public int FieldIn(int slot)
+    {
+        int field = 0;
+        while (SlotOf(field) != slot)
+            field++;
+        return field;
+    }
+
     /// <summary>A field's position in the order shown, from 0.</summary>
     [MethodImpl(AggressiveInlining)]
     public int SlotOf(int field) => (slots >> (BitsPerField * field)) & SlotMask;

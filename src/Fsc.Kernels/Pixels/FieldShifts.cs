@@ -27,6 +27,8 @@ internal readonly struct FieldShifts(View<int> shifts, int width, int height)
         get => Width != 0;
     }
 
+    public View<int> Values => shifts;
+
     public static int BlocksIn(int pixels) => (pixels + Block - 1) >> BlockBits;
 
     /// <summary>The shift of a field of the block that holds a pixel.</summary>
@@ -34,6 +36,32 @@ internal readonly struct FieldShifts(View<int> shifts, int width, int height)
     public Offset At<T>(int field, int x, int y)
         where T : struct, ILanes<T> =>
         Offset.Read<T>(shifts, (field * Rows + (y >> BlockBits)) * Columns + (x >> BlockBits));
+
+    /// <summary>The same for pixels of one block whose place is in lanes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void At<T>(T field, T column, T row, out T right, out T down)
+        where T : struct, ILanes<T>
+    {
+        T blockRow = T.MulAdd(field, Rows, T.Floor(row * (1f / Block)));
+        T entry = T.MulAdd(blockRow, Columns, T.Floor(column * (1f / Block))) * 2f;
+        right = T.ReadAt(shifts, 0, entry);
+        down = T.ReadAt(shifts, 1, entry);
+    }
+
+    /// <summary>The place at which a field of those pixels is shown, kept on the panel.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void ShownAt<T>(int field, T column, T row, out T shownColumn, out T shownRow)
+        where T : struct, ILanes<T>
+    {
+        At<T>(field, column, row, out T right, out T down);
+        shownColumn = T.Min(T.Max(column + InPixels(right), 0f), Width - 1);
+        shownRow = T.Min(T.Max(row + InPixels(down), 0f), Height - 1);
+    }
+
+    /// <summary>From steps to the nearest whole pixels.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T InPixels<T>(T steps)
+        where T : struct, ILanes<T> => T.Floor(T.MulAdd(steps, 1f / Steps, 0.5f));
 
     [MethodImpl(AggressiveInlining)]
     public void Set<T>(int field, int block, Offset shift)

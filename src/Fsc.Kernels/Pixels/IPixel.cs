@@ -8,11 +8,17 @@ namespace Fsc.Kernels;
 public interface IPixel<T>
     where T : struct, ILanes<T>
 {
-    /// <summary>The column of the first lane.</summary>
+    /// <summary>The column of the first lane. What reads it cannot be a shader: prefer <see cref="Column"/>.</summary>
     int X { get; }
 
-    /// <summary>The row.</summary>
+    /// <summary>The row. What reads it cannot be a shader: prefer <see cref="Row"/>.</summary>
     int Y { get; }
+
+    /// <summary>Each lane's column.</summary>
+    T Column => T.Index + X;
+
+    /// <summary>The row, in every lane.</summary>
+    T Row => Y;
 
     /// <summary>The picture, in linear light from 0 to 1.</summary>
     Rgb<T> Target { get; }

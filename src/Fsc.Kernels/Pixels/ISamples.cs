@@ -79,9 +79,9 @@ internal readonly struct FloatSamples(View<float> view) : ISamples
 
     [MethodImpl(AggressiveInlining)]
     public T Load<T>(int index)
-        where T : struct, ILanes<T>
-    {
-        T value = T.Load(view, index);
-        return T.Min(T.IfLess(0f, value, value, 0f), Ceiling);
-    }
+        where T : struct, ILanes<T> => Sane(T.Load(view, index));
+
+    [MethodImpl(AggressiveInlining)]
+    public static T Sane<T>(T value)
+        where T : struct, ILanes<T> => T.Min(T.IfLess(0f, value, value, 0f), Ceiling);
 }

@@ -3,7 +3,6 @@ namespace Fsc.Kernels;
 /// <summary>The transmittance that the frames so far have left in each cell of a slow LC.</summary>
 internal sealed class LcState
 {
-    private readonly Engine engine;
     private readonly PlaneLayout layout;
 
     /// <summary>The fraction of a step in its command that a cell has still to make after a whole frame.</summary>
@@ -11,7 +10,6 @@ internal sealed class LcState
 
     private LcState(Workspace memory, DisplayModel display, PlaneLayout layout)
     {
-        engine = memory.Engine;
         this.layout = layout;
         FieldBudget budget = SlowLc.BudgetOf(display, layout.Fields);
         Lag = new(budget);
@@ -43,26 +41,28 @@ internal sealed class LcState
     /// </summary>
     public View<float> Commands { get; }
 
+    private int Pixels => layout.Width * layout.Height;
+
     /// <summary>Null for an instant panel, which has no state.</summary>
     public static LcState? For(Workspace memory, DisplayModel display, PlaneLayout layout) =>
         SlowLc.IsSlow(display, layout.Fields) ? new(memory, display, layout) : null;
 
     /// <summary>Moves on past a frame's final LC codes, which are shown so many times in a row.</summary>
-    public void Advance(View<byte> lc, double times = 1)
+    public void Advance(IPanelLauncher launcher, View<byte> lc, double times = 1)
     {
         // A frame takes the state s to left × s + r, where r is the state in which it leaves a cell that started
         // closed. So n of them take it to leftⁿ × s + r × (1 − leftⁿ) / (1 − left).
         double showings = IsKnown ? times : double.PositiveInfinity;
         double gain = (1 - Math.Pow(leftAfterFrame, showings)) / (1 - leftAfterFrame);
-        RunFrame(lc, carried: (float)(Math.Pow(leftAfterFrame, showings - 1) / gain), (float)gain);
+        RunFrame(launcher, lc, carried: (float)(Math.Pow(leftAfterFrame, showings - 1) / gain), (float)gain);
         IsKnown = true;
     }
 
     /// <summary>Takes the next frame to follow others like itself, as the first does.</summary>
-    public void Forget()
+    public void Forget(IPanelLauncher launcher)
     {
         if (IsKnown)
-            engine.Launch(new ClearKernel(Transmittance), Transmittance.Length);
+            launcher.Launch(new ClearKernel(Transmittance, Pixels), Pixels, layout.Subpixels);
         IsKnown = false;
     }
 
@@ -70,9 +70,8 @@ internal sealed class LcState
     /// Scales each state by <paramref name="carried"/>, takes it through the frame, and scales the result by
     /// <paramref name="gain"/>.
     /// </summary>
-    private void RunFrame(View<byte> lc, float carried, float gain)
+    private void RunFrame(IPanelLauncher launcher, View<byte> lc, float carried, float gain)
     {
-        int pixels = layout.Width * layout.Height;
         if (layout.CodeBytes == 1)
             Launch(new ByteSamples(lc));
         else
@@ -80,14 +79,14 @@ internal sealed class LcState
 
         void Launch<TCodes>(TCodes codes)
             where TCodes : struct, ISamples =>
-            engine.Launch(new FrameKernel<TCodes>(this, codes, carried, gain), pixels, layout.Subpixels);
+            launcher.Launch(new FrameKernel<TCodes>(this, codes, carried, gain), Pixels, layout.Subpixels);
     }
 
-    internal readonly struct ClearKernel(View<float> states) : IKernel
+    internal readonly struct ClearKernel(View<float> states, int pixels) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
-            where T : struct, ILanes<T> => T.Store(states, x, 0f);
+            where T : struct, ILanes<T> => T.Store(states, y * pixels + x, 0f);
     }
 
     /// <summary>Takes the cells of pixel x and subpixel y through every field.</summary>
@@ -97,7 +96,7 @@ internal sealed class LcState
         private readonly LcLag lag = owner.Lag;
         private readonly View<float> states = owner.Transmittance;
         private readonly View<float> commands = owner.Commands;
-        private readonly int pixels = owner.layout.Width * owner.layout.Height;
+        private readonly int pixels = owner.Pixels;
         private readonly int fields = owner.layout.Fields;
         private readonly int codeBits = 8 * owner.layout.CodeBytes;
 
@@ -106,14 +105,14 @@ internal sealed class LcState
             where T : struct, ILanes<T>
         {
             int cell = y * pixels + x;
-            T state = T.Load(states, cell) * carried;
+            T state = T.Load(states, cell) * T.Varying(carried);
             for (int field = 0; field < fields; field++)
             {
                 T code = codes.Load<T>(field * states.Length + cell);
                 state = lag.AtEnd(state, T.Gather(commands, y << codeBits, code));
             }
 
-            T.Store(states, cell, T.AtMost(state * gain, 1f));
+            T.Store(states, cell, T.AtMost(state * T.Varying(gain), 1f));
         }
     }
 }

@@ -37,6 +37,10 @@ internal readonly struct LightField(
     public static T OnParabola<T>(T constant, T linear, T quadratic, T row)
         where T : struct, ILanes<T> => T.AtLeast(T.MulAdd(T.MulAdd(quadratic, row, linear), row, constant), Faint);
 
+    public int Taps => taps;
+
+    public int Spans => firstRows.Length;
+
     public FloatPlanes ZoneRows => new(rows, stride, planeSize);
 
     /// <summary>On a CPU: the first zone row that lights some rows of pixels, and the one after the last.</summary>
@@ -64,7 +68,52 @@ internal readonly struct LightField(
     public T At<T>(int plane, int x, int y)
         where T : struct, ILanes<T> => T.AtLeast(SignedAt<T>(plane, x, y), Faint);
 
-    /// <summary>The same with no floor, for planes that hold something other than light and may be negative.</summary>
+    /// <summary>The same at a solver's own pixels, whose place is in lanes.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public T AtPixel<T>(int plane, T column, T row)
+        where T : struct, ILanes<T>
+    {
+        T span = SpanAt(row, out T rowInSpan);
+        T first = FirstRowAt(span);
+        Parabola<T> parabola = default;
+        for (int tap = 0; tap < taps; tap++)
+        {
+            parabola = parabola.Plus(
+                WeightsAt(span, tap),
+                T.LoadAt(rows, plane * planeSize + tap * stride, first, stride, column)
+            );
+        }
+        return OnParabola(parabola.Constant, parabola.Linear, parabola.Quadratic, rowInSpan);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public T SpanAt<T>(T row, out T rowInSpan)
+        where T : struct, ILanes<T>
+    {
+        T span = T.Floor(row * (1f / (1 << spanShift)));
+        rowInSpan = T.MulAdd(span, -(1 << spanShift), row);
+        return span;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public T FirstRowAt<T>(T span)
+        where T : struct, ILanes<T> => T.ReadAt(firstRows, 0, span);
+
+    [MethodImpl(AggressiveInlining)]
+    public Parabola<T> WeightsAt<T>(T span, int tap)
+        where T : struct, ILanes<T>
+    {
+        T entry = span * (3 * taps);
+        return new(
+            T.ReadAt(weights, 3 * tap, entry),
+            T.ReadAt(weights, 3 * tap + 1, entry),
+            T.ReadAt(weights, 3 * tap + 2, entry)
+        );
+    }
+
+    /// <summary>
+    /// The same as <see cref="At"/> with no floor, for planes that hold something other than light and may be negative.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public T SignedAt<T>(int plane, int x, int y)
         where T : struct, ILanes<T>

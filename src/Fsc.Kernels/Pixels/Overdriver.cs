@@ -4,7 +4,7 @@ namespace Fsc.Kernels;
 /// Overdrive: rewrites a frame's LC codes so that, as far as it can, a slow panel reaches the transmittances that they
 /// stood for.
 /// </summary>
-internal sealed class Overdriver(Engine engine, PlaneLayout layout, LcCurve curve, LcState state)
+internal sealed class Overdriver(IPanelLauncher launcher, PlaneLayout layout, LcCurve curve, LcState state)
 {
     /// <summary>
     /// Rewrites the codes in place, from the state at the start of the frame. The caller advances that state.
@@ -20,7 +20,7 @@ internal sealed class Overdriver(Engine engine, PlaneLayout layout, LcCurve curv
 
         void Launch<TCodes>(TCodes wanted)
             where TCodes : struct, ISamples =>
-            engine.Launch(new Kernel<TCodes>(state, layout, wanted, result), pixels, layout.Subpixels);
+            launcher.Launch(new Kernel<TCodes>(state, layout, wanted, result), pixels, layout.Subpixels);
     }
 
     /// <summary>Takes the cells of pixel x and subpixel y through every field.</summary>

@@ -58,6 +58,10 @@ internal readonly struct Picture
     public static T ToLinear<T>(T code)
         where T : struct, ILanes<T> => code * code * (1 / (TopCode * TopCode));
 
+    [MethodImpl(AggressiveInlining)]
+    public static Rgb<T> ToLinear<T>(in Rgb<T> codes)
+        where T : struct, ILanes<T> => new(ToLinear(codes.R), ToLinear(codes.G), ToLinear(codes.B));
+
     /// <summary>The code of a linear light, plus 0.5 so that a truncating store rounds to nearest.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T ToCode<T>(T light)

@@ -15,46 +15,32 @@ public sealed class MethodContext
     private const int LargeZoneSide = 8;
 
     private readonly PlaneLayout layout;
-    private readonly int copies;
     private readonly BacklightState backlight;
-    private readonly LcCurve lcCurve;
-    private readonly CutDetector? cuts;
-    private readonly LcState? lcState;
-    private readonly Func<PixelInputs> inputs;
-    private readonly Overdriver? overdriver;
-    private readonly KeptCodes? keptCodes;
-    private readonly MotionCompensator? compensator;
-    private View<byte> lc;
-    private FieldOrder order;
-    private bool solved = true;
+    private readonly PanelPasses passes;
+    private readonly FrameState frame;
 
-    internal MethodContext(Workspace memory, RunInfo run, Method method, PictureDecoder decoder)
+    /// <summary>Runs the stages that follow the planning.</summary>
+    private readonly Action solve;
+
+    internal MethodContext(
+        Workspace memory,
+        RunInfo run,
+        ZoneGrid zones,
+        BacklightState backlight,
+        PanelPasses passes,
+        FrameState frame,
+        Action solve
+    )
     {
         Memory = memory;
         Display = run.Display;
-        layout = run.Layout;
-        copies = method.SetsSubpixelsAlike(Display.Panel) ? layout.Subpixels : 1;
-        Decoder = decoder;
+        Zones = zones;
         Filters = new(memory, Display.Panel);
-        Zones = method.PlanGrid(Display);
-        Zones.Validate();
-        lcState = method.Overdrive && !method.GivesCodes ? LcState.For(memory, Display, layout) : null;
-        if (lcState is not null && method.SolvesThroughLag)
-            LagToSolve = new(memory, Display, layout.Fields, lcState);
-        backlight = new(memory, Display, method.Fields, Zones, method.Light, LagToSolve);
-        inputs = backlight.Behind(decoder.Picture);
-        lcCurve = new(memory, Display.Panel);
-        overdriver = lcState is null || method.SolvesThroughLag ? null : new(Engine, layout, lcCurve, lcState);
-        if (method.FieldMotion is (not MotionCompensation.Off and var kind, double strength))
-            compensator = new(memory, run, decoder, kind, strength);
-        else if (!Engine.IsGpu && decoder.PixelForPixel is FrameFormat format)
-            keptCodes = new(memory, format, layout);
-        SetOrder(method.ShownOrder());
-        if (method.Smoothing > 0)
-        {
-            cuts = new(this, method.Cut);
-            backlight.Smooth(memory, method.Smoothing, cuts.IsCut);
-        }
+        layout = run.Layout;
+        this.backlight = backlight;
+        this.passes = passes;
+        this.frame = frame;
+        this.solve = solve;
     }
 
     /// <summary>The display, with its panel size settled.</summary>
@@ -73,39 +59,27 @@ public sealed class MethodContext
     public DrivePlanes Drives => backlight.Drives;
 
     /// <summary>The number of the current frame, from 0.</summary>
-    public long FrameIndex { get; private set; }
+    public long FrameIndex => frame.Index;
 
     /// <summary>See <see cref="FrameEncoder.InputIndex"/>.</summary>
     internal long InputIndex { get; set; }
 
-    internal PictureDecoder Decoder { get; }
+    internal IFramePictures Pictures => passes.Pictures;
 
     /// <summary>The panel's filters, for a method with one field.</summary>
     internal FilterSubpixels Filters { get; }
 
-    /// <summary>Takes the motion of the next frame; null unless the method is to be given any.</summary>
-    internal GivenMotion? GivenMotion => compensator?.Given;
-
     /// <summary>Where the fields of the pixels being solved will be shown.</summary>
-    internal FieldShifts Shifts => compensator?.Shifts ?? default;
+    internal FieldShifts Shifts { get; init; }
 
     internal int Fields => layout.Fields;
 
-    /// <summary>How the next frame is shown; null for once, at its own time, a panel's frame after the last.</summary>
-    internal FrameShowing? Showing { get; set; }
-
-    /// <summary>See <see cref="FrameEncoder.DependsOnShowing"/>.</summary>
-    internal bool DependsOnShowing => compensator is not null || lcState is not null;
-
-    /// <summary>See <see cref="FrameEncoder.Brightness"/>.</summary>
-    internal double Brightness
-    {
-        get => backlight.Brightness;
-        set => backlight.Brightness = value;
-    }
+    /// <summary>What a picture must keep to show every highlight, shadow and colour of the zones.</summary>
+    internal PictureDetail DetailOfZones =>
+        AreLarge(Zones) ? PictureDetail.HighlightsAndShadows : PictureDetail.EveryPixel;
 
     /// <summary>The lag of a slow LC that the method's own solver works through; else null.</summary>
-    internal LaggedDrives? LagToSolve { get; }
+    internal LaggedDrives? LagToSolve { get; init; }
 
     /// <summary>Prepares a measure, once, before the first frame.</summary>
     /// <param name="measure">What to take from each pixel.</param>
@@ -123,13 +97,31 @@ public sealed class MethodContext
         double cells = Math.Min(zones.Columns, zones.Rows) < 1 ? 0 : (double)zones.Columns * zones.Rows;
         Limits.Require("The number of cells to measure", cells, 1, MostCells);
 
-        // The outline is the picture at half size. Only 4:2:0 video has one.
-        bool outlineWillDo = detail != MeasureDetail.EveryPixel && AreLarge(zones);
-        LazyPicture picture = (outlineWillDo ? Decoder.Outline(withShadows: false) : null) ?? Decoder.Full;
-        int rowStep = 1;
-        if (detail == MeasureDetail.Sparse)
-            rowStep = picture == Decoder.Full ? SparseRowStep : SparseRowStep / 2;
-        return new(this, picture, backlight.Behind(picture.Picture), measure, zones, rowStep);
+        bool halfWillDo = detail != MeasureDetail.EveryPixel && AreLarge(zones);
+        PictureDetail kept = halfWillDo ? PictureDetail.Highlights : PictureDetail.EveryPixel;
+
+        // Only a measure of every pixel is promised the panel's own rows and columns.
+        LazyPicture? whole =
+            detail == MeasureDetail.EveryPixel && Engine.Shaders is not null && PlaceProbe.IsAskedBy(measure)
+                ? Pictures.Whole("a measure asks for its pixels' places")
+                : null;
+        StatisticCounts counts = measure.Counts;
+        LazyPicture ofExtremes = whole
+            ?? (counts.Total > counts.Means ? Pictures.Extremes(kept) : Pictures.Sample(kept));
+        LazyPicture ofMeans = whole ?? (counts.Means > 0 ? Pictures.Sample(kept) : ofExtremes);
+        return new(this, measure, zones, ReadingOf(ofExtremes), ofMeans == ofExtremes ? null : ReadingOf(ofMeans));
+
+        ZoneReading ReadingOf(LazyPicture lazy)
+        {
+            Picture picture = lazy.Picture;
+            int rowStep =
+                detail == MeasureDetail.Sparse ? Math.Max(1, SparseRowStep * picture.Height / layout.Height) : 1;
+            return new(
+                lazy,
+                backlight.Behind(picture),
+                new(Memory, picture.Width, picture.Height, zones, counts, rowStep)
+            );
+        }
     }
 
     /// <summary>Runs a planner, whose x is the number of a zone.</summary>
@@ -172,7 +164,7 @@ public sealed class MethodContext
                 throw new ArgumentException("The order must name each field once.", nameof(shown));
         }
 
-        order = new(shown);
+        frame.Order = new(shown);
     }
 
     /// <summary>
@@ -183,24 +175,20 @@ public sealed class MethodContext
         where TSolver : struct, IPixelSolver
     {
         RequireRunning();
-        if (solved)
-            throw new InvalidOperationException("Pixels are solved once a frame, in the action that Start returns.");
         if (KernelTrial.IsNeededFor(typeof(TSolver)))
-            KernelTrial.RunSolver(Engine, solver, layout, copies);
-        backlight.Light(backlight.UnlitFields, final: true);
-        if (compensator is null)
-            SolveInPlace(solver);
-        else
-            SolveAndMove(solver, compensator);
-        solved = true;
+            KernelTrial.RunSolver(Engine, solver, layout, passes.Copies);
+        SolverCall<TSolver> call = frame.Solver as SolverCall<TSolver> ?? new();
+        call.Solver = solver;
+        frame.Solver = call;
+        solve();
     }
 
     /// <summary>Ends a frame with LC codes that were made elsewhere, in place of <see cref="Solve"/>.</summary>
     internal void ShowCodes(ReadOnlySpan<byte> codes)
     {
-        backlight.Light(backlight.UnlitFields, final: true);
-        Engine.Write(codes, lc);
-        solved = true;
+        passes.Load(codes, frame);
+        frame.Solver = null;
+        solve();
     }
 
     /// <inheritdoc cref="BacklightState.LimitPower"/>
@@ -230,70 +218,6 @@ public sealed class MethodContext
         Engine.Launch(planner, cells ?? Zones.Count);
         if (delayed)
             statistics.Measure();
-    }
-
-    /// <summary>
-    /// A picture with every highlight and colour, and with the shadows among them. It may be of half the size.
-    /// </summary>
-    internal LazyPicture PictureOfExtremes() =>
-        (AreLarge(Zones) ? Decoder.Outline(withShadows: true) : null) ?? Decoder.Full;
-
-    /// <summary>Runs a method's work for one frame, and stores the LC and backlight codes.</summary>
-    internal void Encode(Action method, View<byte> lcCodes, View<ushort> blCodes)
-    {
-        lc = lcCodes;
-        solved = false;
-        backlight.StartFrame();
-        FrameShowing showing = Showing ?? new() { Elapsed = 1 / Display.FrameRate, Period = 1 / Display.FrameRate };
-        Showing = null;
-        if (showing.IsHeld)
-            lcState?.Forget();
-        compensator?.Look(showing with { IsRepeat = showing.IsRepeat && FrameIndex > 0 });
-        cuts?.Look();
-        method();
-        if (!solved)
-            throw new InvalidOperationException("The method ended a frame without calling Solve.");
-        overdriver?.Apply(lc);
-        lcState?.Advance(lc);
-        backlight.Store(blCodes, order);
-        FrameIndex++;
-        InputIndex++;
-    }
-
-    /// <summary>See <see cref="FrameEncoder.Follow"/>.</summary>
-    internal void Follow(View<byte> lcCodes, long times) => lcState?.Advance(lcCodes, times);
-
-    private LcPlanes PlanesIn(View<byte> codes) => new(new(lcCurve, codes, layout.CodeBytes), layout, order, copies);
-
-    private void SolveInPlace<TSolver>(in TSolver solver)
-        where TSolver : struct, IPixelSolver
-    {
-        PixelInputs behind = inputs();
-        KeptCodes? kept = Decoder.HasOwnFormat ? keptCodes?.For(Decoder.Full.Frame, behind, solver, order) : null;
-        if (kept is null)
-            keptCodes?.Forget();
-        PixelEngine.Of(Engine).Solve(solver, behind, PlanesIn(lc), Decoder.Full.TakePending(), kept);
-    }
-
-    private void SolveAndMove<TSolver>(in TSolver solver, MotionCompensator motion)
-        where TSolver : struct, IPixelSolver
-    {
-        var engine = PixelEngine.Of(Engine);
-        if (FrameIndex == 0)
-        {
-            // There is no frame before to tell which field is the brightest.
-            Decoder.Full.Finish();
-            engine.Solve(solver, inputs(), PlanesIn(motion.Solved), pending: null, kept: null);
-            motion.Anchor(inputs().Light, order);
-        }
-
-        motion.Aim(order);
-        if (Zones.Count > 1)
-            backlight.Rework(motion.MoveDrives);
-        PixelInputs behind = inputs().With(motion.Shifts);
-        engine.Solve(solver, behind, PlanesIn(motion.Solved), Decoder.Full.TakePending(), kept: null);
-        motion.Anchor(behind.Light, order);
-        motion.MoveFields(PlanesIn(lc).Codes, order);
     }
 
     /// <summary>

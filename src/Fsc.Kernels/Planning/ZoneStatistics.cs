@@ -22,42 +22,60 @@ public sealed class ZoneStatistics<TMeasure>
     where TMeasure : struct, IZoneMeasure
 {
     private readonly MethodContext context;
-    private readonly LazyPicture picture;
-    private readonly Func<PixelInputs> inputs;
     private readonly TMeasure measure;
-    private readonly ZoneReducer reducer;
+    private readonly ZoneReading reading;
+
+    /// <summary>Where means need another picture than extremes: its reading, and room for its results.</summary>
+    private readonly (ZoneReading Reading, View<float> Values)? ofMeans;
 
     internal ZoneStatistics(
         MethodContext context,
-        LazyPicture picture,
-        Func<PixelInputs> inputs,
         TMeasure measure,
         ZoneGrid grid,
-        int rowStep
+        ZoneReading reading,
+        ZoneReading? ofMeans
     )
     {
-        Workspace memory = context.Memory;
         this.context = context;
-        this.picture = picture;
-        this.inputs = inputs;
         this.measure = measure;
-        reducer = new(memory, picture.Picture.Width, picture.Picture.Height, grid, measure.Counts, rowStep);
-        Values = new(memory.Allocate<float>((long)measure.Counts.Total * grid.Count), measure.Counts, grid.Count);
+        this.reading = reading;
+        Values = new(
+            context.Memory.Allocate<float>((long)measure.Counts.Total * grid.Count),
+            measure.Counts,
+            grid.Count
+        );
+        if (ofMeans is not null)
+            this.ofMeans = (ofMeans, context.Memory.Allocate<float>(Values.Values.Length));
     }
 
     /// <summary>The result of the last <see cref="Measure"/>; zeros before the first.</summary>
     public ZoneValues Values { get; }
 
-    internal LazyPicture Picture => picture;
-
     /// <summary>Measures the current frame, under the fields lit so far.</summary>
     public ZoneValues Measure()
     {
         context.RequireRunning();
-        if (KernelTrial.IsNeededFor(typeof(TMeasure)))
-            KernelTrial.RunMeasure(context.Engine, measure, context.Fields, picture.Picture);
-        PixelEngine.Of(context.Engine).Measure(measure, inputs(), reducer.Totals, picture.TakePending());
-        reducer.Reduce(Values.Values);
+        Take(reading, Values.Values);
+        if (ofMeans is (ZoneReading other, View<float> values))
+        {
+            Take(other, values);
+            context.Engine.Launch(
+                new CopyFloats(values, Values.Values),
+                values.Length / measure.Counts.Total * measure.Counts.Means
+            );
+        }
+
         return Values;
     }
+
+    private void Take(ZoneReading from, View<float> values)
+    {
+        if (KernelTrial.IsNeededFor(typeof(TMeasure)))
+            KernelTrial.RunMeasure(context.Engine, measure, context.Fields, from.Picture.Picture);
+        PixelEngine.Of(context.Engine).Measure(measure, from.Inputs(), from.Reducer.Totals, from.Picture.TakePending());
+        from.Reducer.Reduce(values);
+    }
 }
+
+/// <summary>A picture that is measured, with the light behind it and the way from its pixels to zones.</summary>
+internal sealed record ZoneReading(LazyPicture Picture, Func<PixelInputs> Inputs, ZoneReducer Reducer);

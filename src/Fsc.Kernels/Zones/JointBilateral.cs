@@ -37,35 +37,35 @@ internal readonly struct JointBilateral(
     private readonly float rangeScale = (float)(1 / (rangeSigma * Math.Sqrt(2 << Squarings)));
 
     /// <summary>The filtered value at consecutive pixels.</summary>
-    /// <param name="x">The first lane's column.</param>
+    /// <param name="x">The pixels' columns, which are consecutive.</param>
     /// <param name="y">The row.</param>
     /// <param name="guide">The pixel's own guide value.</param>
     /// <param name="fallback">The result for a pixel whose guide is far from every cell's.</param>
     [MethodImpl(AggressiveOptimization)]
-    public T At<T>(int x, int y, T guide, T fallback)
+    public T At<T>(T x, T y, T guide, T fallback)
         where T : struct, ILanes<T>
     {
-        T gridX = (T.Index + (x + 0.5f)) * cellsPerColumn;
+        T gridX = (x + 0.5f) * cellsPerColumn;
         T column = T.Floor(gridX);
         T totalWeight = FallbackWeight;
         T sum = fallback * totalWeight;
-        float gridY = (y + 0.5f) * cellsPerRow;
+        T gridY = (y + 0.5f) * cellsPerRow;
         T scaledGuide = guide * rangeScale;
 
         // The window's rows are the same for every column, so they are worked out once and stay in registers.
-        Row<T> twoAbove = RowAt<T>(gridY, -2);
-        Row<T> above = RowAt<T>(gridY, -1);
-        Row<T> own = RowAt<T>(gridY, 0);
-        Row<T> below = RowAt<T>(gridY, 1);
-        Row<T> twoBelow = RowAt<T>(gridY, 2);
+        Row<T> twoAbove = RowAt(gridY, -2);
+        Row<T> above = RowAt(gridY, -1);
+        Row<T> own = RowAt(gridY, 0);
+        Row<T> below = RowAt(gridY, 1);
+        Row<T> twoBelow = RowAt(gridY, 2);
 
         // All lanes go through every column of cells that any of them reaches, so that no lane needs a load of its own.
         // Outside a lane's own window, the weight is 0.
-        int lastCell = (int)((x + T.Count - 0.5f) * cellsPerColumn) + Radius;
-        for (int cell = (int)T.First(column) - Radius; cell <= lastCell; cell++)
+        T cell = T.Floor((x - T.Index + 0.5f) * cellsPerColumn) - Radius;
+        for (float reached = -1; reached < 2 * Radius + (T.Count - 1) * cellsPerColumn; reached++, cell += 1f)
         {
             T across = T.IfLess(T.Abs(column - cell), Radius + 0.5f, Biweight(cell + 0.5f - gridX), 0f);
-            int inside = Math.Max(0, Math.Min(cell, grid.Columns - 1));
+            T inside = T.Max(0f, T.Min(cell, grid.Columns - 1));
             T columnWeight = 0f;
             T columnSum = 0f;
             Add(twoAbove, inside, scaledGuide, ref columnWeight, ref columnSum);
@@ -104,23 +104,23 @@ internal readonly struct JointBilateral(
     }
 
     [MethodImpl(AggressiveInlining)]
-    private Row<T> RowAt<T>(float gridY, int offset)
+    private Row<T> RowAt<T>(T gridY, int offset)
         where T : struct, ILanes<T>
     {
-        int row = (int)gridY + offset;
-        return new(Math.Max(0, Math.Min(row, grid.Rows - 1)) * grid.Columns, Biweight<T>(row + 0.5f - gridY));
+        T row = T.Floor(gridY) + offset;
+        return new(T.Max(0f, T.Min(row, grid.Rows - 1)) * grid.Columns, Biweight(row + 0.5f - gridY));
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Add<T>(Row<T> row, int column, T scaledGuide, ref T totalWeight, ref T sum)
+    private void Add<T>(in Row<T> row, T column, T scaledGuide, ref T totalWeight, ref T sum)
         where T : struct, ILanes<T>
     {
-        int at = row.FirstCell + column;
-        T weight = RangeWeight(T.MulAdd(T.Read(guides, at), -rangeScale, scaledGuide)) * row.Weight;
+        T at = row.FirstCell + column;
+        T weight = RangeWeight(T.MulAdd(T.ReadAt(guides, 0, at), -rangeScale, scaledGuide)) * row.Weight;
         totalWeight += weight;
-        sum = T.MulAdd(T.Read(values, at), weight, sum);
+        sum = T.MulAdd(T.ReadAt(values, 0, at), weight, sum);
     }
 
     /// <summary>A row of the window, and its spatial weight.</summary>
-    private readonly record struct Row<T>(int FirstCell, T Weight);
+    private readonly record struct Row<T>(T FirstCell, T Weight);
 }

@@ -36,6 +36,7 @@ public sealed class FlagTests : IDisposable
         ["study"] = "pattern:bars,size=32x32,frames=1 --method rgb --output s",
         ["target"] = "a.yuv --size 32x32 --output t",
         ["export"] = "a.yuv --size 32x32 --output e",
+        ["shaders"] = "--size 32x32 --output x",
         ["design fit-psf"] = "a.yuv --size 32x32 --samples-per-pitch 8 --output d.json",
         ["design dot-correction"] = "leds.csv --display one.json --output d.json",
         ["design light"] = "--display one.json --seconds 0 --output null",

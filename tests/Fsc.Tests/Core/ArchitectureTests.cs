@@ -10,16 +10,15 @@ public class ArchitectureTests
             { "Fsc.Core", ". Errors Files Colour Perception Frames Display Planes Devices Recordings Design" },
             {
                 "Fsc.Kernels",
-                "Lanes Compute Pixels Engines Zones Backlight Decoding Motion Metrics Planning Methods Encoding "
-                    + "Perception "
-                    + "Operations Diagnostics"
+                "Lanes Tracing Compute Pixels Engines Zones Backlight Decoding Motion Passes Shaders Metrics Planning "
+                    + "Methods Encoding Perception Operations Diagnostics"
             },
             {
                 "Fsc.Video",
                 "Time Formats FFmpeg Drawing Patterns Sources Pipeline Playback Evaluation Pictures Devices Design "
                     + "Studies"
             },
-            { "Fsc.Cli", "Terminal Flags Commands ." },
+            { "Fsc.Cli", "Terminal Graphics Flags Commands ." },
         };
 
     [Theory, MemberData(nameof(Layers))]

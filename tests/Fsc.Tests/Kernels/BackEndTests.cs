@@ -34,7 +34,14 @@ public class BackEndTests
         );
 
         Type[] roles = [typeof(IKernel), typeof(IRowKernel), typeof(IPixelSolver), typeof(IZoneMeasure)];
-        Type[] hostOnly = [typeof(AlongRow<>), typeof(SolverTrial<>), typeof(MeasureTrial<>), typeof(Ciede2000Rows)];
+        Type[] hostOnly =
+        [
+            typeof(AlongRow<>),
+            typeof(SolverTrial<>),
+            typeof(MeasureTrial<>),
+            typeof(Ciede2000Rows),
+            typeof(ReducedPicture.UnpackKernel),
+        ];
         Assert.Empty(
             typeof(Engine)
                 .Assembly.GetTypes()
@@ -45,6 +52,7 @@ public class BackEndTests
 
         using Context context = GpuCompiler.NewContext(AcceleratorType.Cuda);
         using var cuda = new PTXBackend(context, CudaArchitecture.SM_75, CudaInstructionSet.ISA_70, null!);
+        using var types = new ILGPU.IR.Types.IRTypeContext(context);
         Assert.All(compiled, kernel =>
         {
             var entry = EntryPointDescription.FromImplicitlyGroupedKernel(
@@ -52,6 +60,9 @@ public class BackEndTests
             );
             string ptx = ((PTXCompiledKernel)cuda.Compile(entry, default)).PTXAssembly;
             Assert.Contains("st.", ptx, StringComparison.Ordinal);
+
+            // A driver takes the size of an argument to be a multiple of its alignment, and rusticl insists on it.
+            Assert.Equal(0, types.CreateType(typeof(KernelArgument<>).MakeGenericType(kernel)).Size % sizeof(long));
 
             // A conditional branch that is marked uniform must not diverge.
             Assert.DoesNotMatch(@"\.f64|\.local|\batom\.|@!?%\w+\s+bra\.uni", ptx);

@@ -137,7 +137,7 @@ public class SlowLcTests
 
         float[] After(byte[] codes)
         {
-            state.Advance(memory.Upload<byte>(codes));
+            state.Advance(PixelEngine.Of(memory.Engine), memory.Upload<byte>(codes));
             float[] transmittance = new float[2];
             engine.Read<float>(state.Transmittance, transmittance);
             return transmittance;

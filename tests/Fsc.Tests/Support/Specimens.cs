@@ -64,11 +64,13 @@ public sealed class Specimens : IDisposable
             [typeof(Canvas)] = () => Of<Comparison>().Draw(Of<IFrameSource>()).Sheet,
             [typeof(MatroskaOutput)] = () => new MatroskaOutput(Path.ChangeExtension(Of<string>(), "mkv")),
             [typeof(LedOutput)] = () => LedOutput.Adalight(new MemoryStream(), 1_000_000),
+            [typeof(ShaderDevice)] = () => new Benchmarks.WatchedDevice(),
+            [typeof(ShaderPass)] = () => new ShaderPass("empty", [], [], 0, ""),
             [typeof(Study)] = () => new Study { Inputs = ["pattern:" + Pattern] },
         };
     }
 
-    /// <summary>Every public type of the four packages.</summary>
+    /// <summary>Every public type of the packages that need no OpenGL context.</summary>
     public static IEnumerable<Type> PublicTypes =>
         ((Type[])[typeof(Frame), typeof(Engine), typeof(Simulation), typeof(Preview)]).SelectMany(type =>
             type.Assembly.GetExportedTypes()

@@ -8,7 +8,7 @@ internal static partial class KernelTour
     private static IEnumerable<TourStop> FiguresAtDefaults =>
         ((Method[])[new Optimal3(), new OptimalDimming()]).Select(method => new TourStop(
             $"figures of {method.Name} at its defaults",
-            engine => FiguresOf(engine, method)
+            engine => FiguresOf(engine, method, PixelLayout.Yuv420)
         )
         {
             FigureTolerance = OptimiserTolerance,
@@ -47,14 +47,15 @@ internal static partial class KernelTour
         ];
 
     /// <summary>Encodes on the engine, and measures on the CPU.</summary>
-    private static float[] FiguresOf(Engine engine, Method method)
+    private static float[] FiguresOf(Engine engine, Method method, PixelLayout layout)
     {
+        FrameFormat format = SceneFormat with { Pixels = new(layout) };
         using Engine cpu = Engine.CreateCpu(threads: 1);
-        using var encoder = new FrameEncoder(engine, DisplayFor(method), method, SceneFormat);
-        using var evaluator = new Evaluator(cpu, encoder.Run, SceneFormat);
+        using var encoder = new FrameEncoder(engine, DisplayFor(method), method, format);
+        using var evaluator = new Evaluator(cpu, encoder.Run, format);
         for (int index = 0; index < 3; index++)
         {
-            evaluator.Show(Scene(index), encoder.Encode(Scene(index)));
+            evaluator.Show(Scene(index, format), encoder.Encode(Scene(index, format)));
             evaluator.Measure();
         }
 

@@ -211,9 +211,9 @@ internal static partial class KernelTour
     private static FrameFormat SceneFormat => new(Width, Height, new(PixelLayout.Yuv420), ColourEncoding.Bt709);
 
     // Ramps of brightness and colour that move from frame to frame, with some grain.
-    private static Frame Scene(int index)
+    private static Frame Scene(int index, FrameFormat? format = null)
     {
-        var frame = new Frame(SceneFormat);
+        var frame = new Frame(format ?? SceneFormat);
         var random = new Random(index);
         Span<byte> samples = frame.Data.Span;
         for (int i = 0; i < samples.Length; i++)

@@ -5,7 +5,7 @@ internal sealed unsafe class CpuEngine<T>(VectorWidth vectors, Workers workers) 
     where T : struct, IHostLanes<T>
 {
     public override string Description =>
-        $"cpu ({vectors}, {workers.Threads} thread{(workers.Threads == 1 ? "" : "s")})";
+        Shaders?.Device.Description ?? $"cpu ({vectors}, {workers.Threads} thread{(workers.Threads == 1 ? "" : "s")})";
 
     internal override bool IsGpu => false;
 

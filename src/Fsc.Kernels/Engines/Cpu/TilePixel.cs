@@ -59,6 +59,18 @@ internal unsafe struct TilePixel<T> : IPanelPixel<T>, IZonePixel<T>
         get;
     }
 
+    public readonly T Column
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => T.Index + (T)(float)X;
+    }
+
+    public readonly T Row
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => (T)(float)Y;
+    }
+
     public readonly Rgb<T> Target
     {
         [MethodImpl(AggressiveInlining)]

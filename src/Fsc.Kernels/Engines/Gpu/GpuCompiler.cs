@@ -36,7 +36,7 @@ internal static class GpuCompiler
             );
 
     /// <exception cref="FscException">ILGPU or the driver's compiler refuses the kernel.</exception>
-    public static Action<AcceleratorStream, Index1D, int, TKernel> Compile<TKernel>(
+    public static Action<AcceleratorStream, Index1D, int, KernelArgument<TKernel>> Compile<TKernel>(
         Accelerator accelerator,
         string device
     )
@@ -46,7 +46,9 @@ internal static class GpuCompiler
         try
         {
             // The group size is left to the driver, which knows how many registers the kernel takes.
-            return accelerator.LoadAutoGroupedKernel<Action<AcceleratorStream, Index1D, int, TKernel>>(entry);
+            return accelerator.LoadAutoGroupedKernel<Action<AcceleratorStream, Index1D, int, KernelArgument<TKernel>>>(
+                entry
+            );
         }
         catch (Exception error)
             when (error
@@ -73,9 +75,9 @@ internal static class GpuCompiler
         return kernel.IsGenericType ? $"{name}<{string.Join(", ", kernel.GenericTypeArguments.Select(NameOf))}>" : name;
     }
 
-    private static void Thread<T, TKernel>(Index1D index, int width, TKernel kernel)
+    private static void Thread<T, TKernel>(Index1D index, int width, KernelArgument<TKernel> argument)
         where T : struct, ILanes<T>
-        where TKernel : struct, IKernel => kernel.Run<T>(index.X % width, index.X / width);
+        where TKernel : struct, IKernel => argument.Kernel.Run<T>(index.X % width, index.X / width);
 
     /// <summary>
     /// The first error in the log of the driver's compiler. ILGPU's exception leaves it out, so the kernel is loaded

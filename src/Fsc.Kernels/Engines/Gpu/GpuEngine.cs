@@ -46,10 +46,10 @@ internal sealed unsafe class GpuEngine : PixelEngine
             KernelTrial.Run(this, kernel, width, height);
         if (!launchers.TryGetValue(typeof(TKernel), out Delegate? launcher))
             launchers[typeof(TKernel)] = launcher = GpuCompiler.Compile<TKernel>(accelerator, Description);
-        var launch = (Action<AcceleratorStream, Index1D, int, TKernel>)launcher;
+        var launch = (Action<AcceleratorStream, Index1D, int, KernelArgument<TKernel>>)launcher;
         try
         {
-            launch(accelerator.DefaultStream, checked(width * height), width, kernel);
+            launch(accelerator.DefaultStream, checked(width * height), width, new(kernel));
         }
         catch (AcceleratorException error)
         {

@@ -13,6 +13,10 @@ internal struct ThreadPixel<T>(PixelInputs inputs, LcPlanes planes, ColumnTotals
 
     public readonly int Y => y;
 
+    public readonly T Column => x;
+
+    public readonly T Row => y;
+
     public readonly Rgb<T> Target => inputs.Picture.Load<T>(x, y);
 
     public readonly Rgb<T> Needed

@@ -12,6 +12,10 @@ internal readonly struct TrialPixel<T>(int x, int y, int fields, int planes, Sta
 
     public int Y => y;
 
+    public T Column => default;
+
+    public T Row => default;
+
     public Rgb<T> Target => default;
 
     public Rgb<T> Needed => default;

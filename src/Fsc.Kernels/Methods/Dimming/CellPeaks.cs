@@ -28,7 +28,7 @@ internal sealed class CellPeaks : DesiredLight
         this.phases = phases;
         ZoneGrid samples = new(context.Zones.Columns * phases, context.Zones.Rows * phases);
 
-        cellsPerSample = profile == LightProfile.Max ? 1 : CellsPerSample(context.Decoder.Picture, samples);
+        cellsPerSample = profile == LightProfile.Max ? 1 : CellsPerSample(context.Pictures.Size, samples);
         weights = context.Memory.Upload<float>([
             .. Enumerable.Range(-cellsPerSample, 3 * cellsPerSample).Select(WeightOf),
         ]);
@@ -41,9 +41,9 @@ internal sealed class CellPeaks : DesiredLight
     private int Window => cellsPerSample == 1 ? 1 : 3 * cellsPerSample;
 
     /// <summary>An odd number, so that one cell lies at the sample's centre and has the full weight.</summary>
-    private static int CellsPerSample(Picture picture, ZoneGrid samples)
+    private static int CellsPerSample((int Width, int Height) panel, ZoneGrid samples)
     {
-        int samplePixels = Math.Min(picture.Width / samples.Columns, picture.Height / samples.Rows);
+        int samplePixels = Math.Min(panel.Width / samples.Columns, panel.Height / samples.Rows);
         return Math.Clamp((samplePixels / CellPixels) | 1, FewestCells, MostCells);
     }
 

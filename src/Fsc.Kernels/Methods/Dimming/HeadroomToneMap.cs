@@ -46,7 +46,7 @@ public sealed record HeadroomToneMap : FilterMethod
         return () =>
         {
             float range =
-                context.Decoder.Placement.Format.Colour.Curve is HdrCurve ? (float)HighlightRange(context.Display) : 1;
+                context.Pictures.Placement.Format.Colour.Curve is HdrCurve ? (float)HighlightRange(context.Display) : 1;
 
             // Soft clipping leaves a pixel alone up to its knee, so each zone asks for that much more than it needs.
             context.Plan(

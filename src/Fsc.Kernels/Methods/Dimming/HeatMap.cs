@@ -10,7 +10,7 @@ internal sealed class HeatMap
     // How far a pixel may differ from a cell, in the square root of light, and still share its heat.
     private const double RangeSigma = 0.15;
 
-    private readonly Picture picture;
+    private readonly (int Width, int Height) panel;
     private readonly ZoneStatistics<OledLimiter.Load> load;
     private readonly LightModel conduction;
 
@@ -18,8 +18,8 @@ internal sealed class HeatMap
     /// <param name="spread">How far heat spreads, as a share of the height.</param>
     public HeatMap(MethodContext context, double spread)
     {
-        picture = context.Decoder.Picture;
-        Grid = new(Math.Clamp(Rows * picture.Width / picture.Height, 1, MostColumns), Rows);
+        panel = context.Pictures.Size;
+        Grid = new(Math.Clamp(Rows * panel.Width / panel.Height, 1, MostColumns), Rows);
         load = context.CreateStatistics(new OledLimiter.Load(), Grid);
 
         // Heat spreads as a Gaussian blur, which is the light of a backlight with that PSF.
@@ -53,5 +53,5 @@ internal sealed class HeatMap
 
     /// <summary>The filter that lines values of the cells up with the picture's edges.</summary>
     public JointBilateral Aligned(View<float> values) =>
-        new(Grid, picture.Width, picture.Height, load.Values.Values.Slice(Grid.Count), values, RangeSigma);
+        new(Grid, panel.Width, panel.Height, load.Values.Values.Slice(Grid.Count), values, RangeSigma);
 }

@@ -27,7 +27,7 @@ public sealed record OledHistogram : OledLimiter
             where T : struct, ILanes<T>
             where TPixel : struct, IPanelPixel<T>
         {
-            filters.Show(ref pixel, pixel.Needed * (limit / Math.Max(T.Read(load, 0), limit)));
+            filters.Show(ref pixel, pixel.Needed * (limit / T.Max(T.ReadAt(load, 0, 0f), limit)));
         }
     }
 }

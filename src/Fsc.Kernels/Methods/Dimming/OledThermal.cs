@@ -41,7 +41,7 @@ public sealed record OledThermal : OledLimiter
             // A detail too small to fill a cell is too small to heat it.
             Rgb<T> needed = pixel.Needed;
             JointBilateral filter = heat;
-            T localHeat = filter.At<T>(pixel.X, pixel.Y, T.Sqrt(needed.Sum() * (1f / 3)), 0f);
+            T localHeat = filter.At(pixel.Column, pixel.Row, T.Sqrt(needed.Sum() * (1f / 3)), 0f);
             filters.Show(ref pixel, needed * (limit / T.Max(localHeat, limit)));
         }
     }

@@ -8,6 +8,7 @@ namespace Fsc.Kernels;
 internal sealed class PixelPeaks : DesiredLight
 {
     private readonly MethodContext context;
+    private readonly LazyPicture extremes;
     private readonly int phases;
     private readonly Windows across;
     private readonly Windows down;
@@ -19,18 +20,19 @@ internal sealed class PixelPeaks : DesiredLight
     {
         this.context = context;
         this.phases = phases;
+        extremes = context.Pictures.Extremes(PictureDetail.EveryPixel);
         across = Windows.Along(context.Memory, Picture.Width, context.Zones.Columns * phases);
         down = Windows.Along(context.Memory, Picture.Height, SampleRows);
         columnPeaks = context.Memory.Allocate<float>((long)SampleRows * Picture.Stride);
     }
 
-    private Picture Picture => context.Decoder.Full.Picture;
+    private Picture Picture => extremes.Picture;
 
     private int SampleRows => context.Zones.Rows * phases;
 
     public override void Find(View<float> result, int pitch)
     {
-        context.Decoder.Full.Finish();
+        extremes.Finish();
         var downKernel = new DownKernel(Picture, context.Filters, down, columnPeaks);
         context.Engine.Launch(downKernel, Picture.Width, SampleRows);
         var acrossKernel = new AcrossKernel(columnPeaks, Picture.Stride, context.Zones, phases, across, result, pitch);

@@ -55,7 +55,7 @@ public sealed record SdrExpansion : FilterMethod
         return () =>
         {
             // HDR input has its own highlights, and is left as it is.
-            Curve now = context.Decoder.Placement.Format.Colour.Curve is HdrCurve ? curve with { White = 1 } : curve;
+            Curve now = context.Pictures.Placement.Format.Colour.Curve is HdrCurve ? curve with { White = 1 } : curve;
             ZoneValues found = highlights.Measure();
             context.Plan(new Planner(found, around.Of(found.Values), now, boosts, needs));
             context.Plan(
@@ -139,7 +139,7 @@ public sealed record SdrExpansion : FilterMethod
         {
             Rgb<T> target = pixel.Target;
             Rgb<T> transmittance =
-                target / pixel.Light(0) * curve.Gain(target.Largest(), boosts.At<T>(0, pixel.X, pixel.Y));
+                target / pixel.Light(0) * curve.Gain(target.Largest(), boosts.AtPixel(0, pixel.Column, pixel.Row));
 
             // A highlight that is short of light keeps its hue.
             transmittance *= 1f / T.Max(filters.Need(transmittance), 1f);

@@ -59,10 +59,10 @@ internal sealed class BreakupTrial
     {
         engine = context.Engine;
         this.candidates = candidates;
-        picture = context.Decoder.Outline(withShadows: false) ?? context.Decoder.Full;
+        picture = context.Pictures.Sample(PictureDetail.Highlights);
         int width = picture.Picture.Width;
         int height = picture.Picture.Height;
-        double scale = (double)width / context.Decoder.Picture.Width;
+        double scale = (double)width / context.Pictures.Size.Width;
 
         // Where Chen's sub-image would have more than the method's number of samples, it is thinned evenly.
         double spacing = Math.Max(

@@ -57,11 +57,11 @@ public sealed record Cfa4 : SequentialMethod
             Rgb<T> transmittances =
                 pixel.Needed / (new Rgb<T>(pixel.Light(0, 0), pixel.Light(1, 1), pixel.Light(2, 2)) + pixel.Light(3));
             PrimarySolver.ShowTransmittances(ref pixel, 0, transmittances);
-            T fourthField =
-                repeated == 0 ? transmittances.R
-                : repeated == 1 ? transmittances.G
-                : transmittances.B;
-            pixel.Show(3, fourthField);
+            T colour = T.Varying(repeated);
+            pixel.Show(
+                3,
+                T.IfLess(colour, 1f, transmittances.R, T.IfLess(colour, 2f, transmittances.G, transmittances.B))
+            );
         }
     }
 }

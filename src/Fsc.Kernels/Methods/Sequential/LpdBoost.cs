@@ -221,14 +221,9 @@ public sealed record LpdBoost : LocalPrimaryMethod
 
         public static OwnZoneHeadroom For(MethodContext context)
         {
-            Picture picture = context.Decoder.Picture;
+            (int width, int height) = context.Pictures.Size;
             ZoneGrid zones = context.Zones;
-            return new(
-                context.Drives,
-                ZonesAlong(picture.Width, zones.Columns),
-                ZonesAlong(picture.Height, zones.Rows),
-                zones.Columns
-            );
+            return new(context.Drives, ZonesAlong(width, zones.Columns), ZonesAlong(height, zones.Rows), zones.Columns);
 
             View<float> ZonesAlong(int pixels, int count) =>
                 context.Memory.Upload<float>(new ZoneGrid(count, 1).CellsOf(new(pixels, 1)));
@@ -275,7 +270,7 @@ public sealed record LpdBoost : LocalPrimaryMethod
             PrimarySolver.ShowTransmittances(
                 ref pixel,
                 0,
-                transmittances * T.Min(gain.At<T>(0, pixel.X, pixel.Y), ownHeadroom)
+                transmittances * T.Min(gain.AtPixel(0, pixel.Column, pixel.Row), ownHeadroom)
             );
         }
     }

@@ -81,7 +81,10 @@ public sealed record TwoFieldBoost() : ReorderableMethod("WC")
             where TPixel : struct, IPanelPixel<T>
         {
             TwoFields.Transmittances<T>(pixel.Needed, pixel.Light(0), pixel.Light(1), 1f, out T first, out T second);
-            T own = T.Min(gain.At<T>(0, pixel.X, pixel.Y), 1f / T.AtLeast(T.Max(first, second), Floors.NoLight));
+            T own = T.Min(
+                gain.AtPixel(0, pixel.Column, pixel.Row),
+                1f / T.AtLeast(T.Max(first, second), Floors.NoLight)
+            );
             pixel.Show(0, first * own);
             pixel.Show(1, second * own);
         }

@@ -10,40 +10,35 @@ internal sealed class AnchorFinder
     private const float Margin = 1.001f;
 
     // Each band of rows has the light of its middle, and the codes of two rows that are half a band apart.
-    private const int Band = 24;
-    private const int RowStep = Band / 2;
+    public const int Band = 24;
+    public const int RowStep = Band / 2;
 
     private readonly Engine engine;
     private readonly PlaneLayout layout;
-    private readonly ColourMatrix toXyz;
-    private readonly FilterTable filters;
-    private readonly View<float> transmittances;
     private readonly View<float> luminances;
-    private readonly View<float> means;
     private readonly PlaneMeter meter;
-    private readonly float perCode;
 
     public AnchorFinder(Workspace memory, DisplayModel display, PlaneLayout layout)
     {
         engine = memory.Engine;
         this.layout = layout;
-        filters = new(memory, display.Panel);
-        toXyz = new(display.Primaries.ToXyz());
-        perCode = (float)byte.MaxValue / display.Panel.TopCode;
-        transmittances = memory.Upload<float>([
-            .. Enumerable
-                .Range(0, 256)
-                .Select(step => (float)display.Panel.TransmittanceAboveLeak(step / (double)perCode, 0)),
-        ]);
+        Luminance = new(memory, display);
         int rows = layout.Fields * BandsIn(layout.Height);
         luminances = memory.Allocate<float>((long)rows * layout.Width);
-        means = memory.Allocate<float>(3 * layout.Fields);
+        Means = memory.Allocate<float>(3 * layout.Fields);
         meter = new(memory, layout.Width, rows, new(1, layout.Fields));
         Field = memory.Allocate<int>(1);
     }
 
     /// <summary>Holds that field's number in the method's list.</summary>
     public View<int> Field { get; }
+
+    public CodeLuminance Luminance { get; }
+
+    /// <summary>Each field's mean luminance, on any one scale.</summary>
+    public View<float> Means { get; }
+
+    public static int BandsIn(int height) => (height + Band - 1) / Band;
 
     public void Find<TCodes>(TCodes codes, in LightField light, FieldOrder order)
         where TCodes : struct, ISamples
@@ -53,11 +48,37 @@ internal sealed class AnchorFinder
             layout.Width,
             luminances.Length / layout.Width
         );
-        meter.Measure(luminances, layout.Width, means);
-        engine.LaunchEach(new BrightestKernel(means, layout.Fields, order, Field), 1);
+        meter.Measure(luminances, layout.Width, Means);
+        Choose(order);
     }
 
-    private static int BandsIn(int height) => (height + Band - 1) / Band;
+    /// <summary>Sets <see cref="Field"/> from <see cref="Means"/>.</summary>
+    public void Choose(FieldOrder order) =>
+        engine.LaunchEach(new BrightestKernel(Means, layout.Fields, order, Field), 1);
+
+    /// <summary>The luminance that LC codes let through of a light.</summary>
+    internal readonly struct CodeLuminance(Workspace memory, DisplayModel display)
+    {
+        private readonly FilterTable filters = new(memory, display.Panel);
+        private readonly ColourMatrix toXyz = new(display.Primaries.ToXyz());
+        private readonly float perCode = (float)byte.MaxValue / display.Panel.TopCode;
+        private readonly View<float> transmittances = memory.Upload<float>([
+            .. Enumerable
+                .Range(0, byte.MaxValue + 1)
+                .Select(step =>
+                    (float)display.Panel.TransmittanceAboveLeak((double)step * display.Panel.TopCode / byte.MaxValue, 0)
+                ),
+        ]);
+
+        [MethodImpl(AggressiveInlining)]
+        public Rgb<T> Passed<T>(int subpixel, T code)
+            where T : struct, ILanes<T> =>
+            filters.Of<T>(subpixel) * T.LookUpByte(transmittances, 0, T.Floor(T.MulAdd(code, perCode, 0.5f)));
+
+        [MethodImpl(AggressiveInlining)]
+        public T Of<T>(in Rgb<T> emitted)
+            where T : struct, ILanes<T> => new Xyz<T>(toXyz.Apply(emitted)).Y;
+    }
 
     /// <summary>Row y is (field, band).</summary>
     internal readonly struct LuminanceKernel<TCodes>(
@@ -68,11 +89,9 @@ internal sealed class AnchorFinder
     ) : IKernel
         where TCodes : struct, ISamples
     {
-        private readonly View<float> transmittances = owner.transmittances;
         private readonly View<float> luminances = owner.luminances;
-        private readonly ColourMatrix toXyz = owner.toXyz;
-        private readonly FilterTable filters = owner.filters;
-        private readonly float perCode = owner.perCode;
+        private readonly CodeLuminance luminance = owner.Luminance;
+        private readonly int subpixels = owner.layout.Subpixels;
         private readonly int width = owner.layout.Width;
         private readonly int height = owner.layout.Height;
         private readonly int rows = BandsIn(owner.layout.Height);
@@ -84,21 +103,18 @@ internal sealed class AnchorFinder
             int field = y / rows;
             int middle = (y - field * rows) * Band + RowStep;
             Rgb<T> passed = default;
-            for (int subpixel = 0; subpixel < filters.Subpixels; subpixel++)
+            for (int subpixel = 0; subpixel < subpixels; subpixel++)
             {
-                int plane = order.SlotOf(field) * filters.Subpixels + subpixel;
+                int plane = order.SlotOf(field) * subpixels + subpixel;
                 for (int row = middle - RowStep / 2; row <= middle + RowStep / 2; row += RowStep)
                 {
                     T code = codes.Load<T>((plane * height + Math.Min(row, height - 1)) * width + x);
-                    passed = passed.Plus(
-                        filters.Of<T>(subpixel),
-                        T.LookUpByte(transmittances, 0, T.Floor(T.MulAdd(code, perCode, 0.5f)))
-                    );
+                    passed += luminance.Passed(subpixel, code);
                 }
             }
 
-            var xyz = new Xyz<T>(toXyz.Apply(passed * light.ColourAt<T>(field, x, Math.Min(middle, height - 1))));
-            T.Store(luminances, y * width + x, xyz.Y);
+            Rgb<T> emitted = passed * light.ColourAt<T>(field, x, Math.Min(middle, height - 1));
+            T.Store(luminances, y * width + x, luminance.Of(emitted));
         }
     }
 

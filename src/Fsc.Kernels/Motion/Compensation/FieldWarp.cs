@@ -19,9 +19,6 @@ internal readonly struct FieldWarp<TCodes>(
     private const int CacheLine = 64;
     private const int Block = FieldShifts.Block;
 
-    // In pixels. Shifts that differ by more than this, and by half their length, belong to different things.
-    private const int MostSlip = 2;
-
     /// <summary>Moves the pixels at x in one row of blocks. Row y is (plane, row of blocks).</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Run<T>(int x, int y)
@@ -85,8 +82,8 @@ internal readonly struct FieldWarp<TCodes>(
         // The source lies a fraction past this whole offset, and is filtered from one pixel before it to two after.
         int right = -shift.Right >> FieldShifts.StepBits;
         int down = -shift.Down >> FieldShifts.StepBits;
-        var across = new Taps<T>(-shift.Right - right * FieldShifts.Steps);
-        var along = new Taps<T>(-shift.Down - down * FieldShifts.Steps);
+        var across = new WarpTaps<T>(-shift.Right - right * FieldShifts.Steps);
+        var along = new WarpTaps<T>(-shift.Down - down * FieldShifts.Steps);
         bool isInside = x + right >= 1 && x + right + T.Count + 2 <= width;
         int wholeDown = shift.InPixels().Down;
         int secondFrom = ((top - wholeDown) | (Block - 1)) + 1 + wholeDown;
@@ -114,7 +111,7 @@ internal readonly struct FieldWarp<TCodes>(
 
             if (row >= top)
             {
-                T code = T.AtMost(T.Sqrt(T.AtLeast(along.Apply(above, upper, lower, below), 0f)), greatest) + 0.5f;
+                T code = WarpTaps<T>.ToCode(along.Apply(above, upper, lower, below), greatest);
                 T mayTake =
                     row - wholeDown >= height ? 0f
                     : row < secondFrom ? mayTakeFirst
@@ -147,14 +144,14 @@ internal readonly struct FieldWarp<TCodes>(
         where T : struct, ILanes<T> =>
         x >= 0
         && x < shifts.Width
-        && (shifts.At<T>(field, x, y) - shift).Size <= MostSlip * FieldShifts.Steps + shift.Size / 2
+        && (shifts.At<T>(field, x, y) - shift).Size <= WarpTaps<T>.MostSlip * FieldShifts.Steps + shift.Size / 2
             ? 1f
             : 0f;
 
     [MethodImpl(AggressiveOptimization)]
     private T FilteredAtEdge<T>(int row, int x, int steps)
         where T : struct, ILanes<T> =>
-        new Taps<T>(steps).Apply(
+        new WarpTaps<T>(steps).Apply(
             SquareAt<T>(row, x - 1),
             SquareAt<T>(row, x),
             SquareAt<T>(row, x + 1),
@@ -168,37 +165,5 @@ internal readonly struct FieldWarp<TCodes>(
         int window = Math.Max(0, Math.Min(x, shifts.Width - T.Count));
         T code = solved.LoadNear(row + window, T.AtMost(T.AtLeast(T.Index + x, 0f), shifts.Width - 1) - window);
         return code * code;
-    }
-
-    /// <summary>Linear interpolation at a fraction f, less a multiple of the second difference there.</summary>
-    /// <remarks>
-    /// Linear interpolation blurs with the variance f (1 − f). An eye that is a fraction of a pixel off the panel's
-    /// grid blurs as much again. Taking off f (1 − f) times the second difference undoes both, to second order.
-    /// </remarks>
-    private readonly struct Taps<T>
-        where T : struct, ILanes<T>
-    {
-        // The higher orders blur too, and ask for a little more. The value is our own.
-        private const float Boost = 1.3f;
-
-        private readonly T before;
-        private readonly T first;
-        private readonly T second;
-        private readonly T after;
-
-        [MethodImpl(AggressiveInlining)]
-        public Taps(int steps)
-        {
-            float far = steps * (1f / FieldShifts.Steps);
-            float near = 1 - far;
-            float blur = near * far * Boost;
-            before = -blur * near;
-            first = near + blur * (2 * near - far);
-            second = far + blur * (2 * far - near);
-            after = -blur * far;
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        public T Apply(T a, T b, T c, T d) => T.MulAdd(a, before, T.MulAdd(b, first, T.MulAdd(c, second, d * after)));
     }
 }

@@ -12,14 +12,12 @@ internal sealed class MotionCompensator
 {
     private readonly Engine engine;
     private readonly PlaneLayout layout;
-    private readonly PictureDecoder decoder;
+    private readonly IFramePictures pictures;
     private readonly ZoneGrid zones;
-    private readonly int topCode;
     private readonly double strength;
     private readonly double panelPeriod;
     private readonly MotionTracker? tracker;
     private readonly BlockPicker? picker;
-    private readonly AnchorFinder anchor;
     private readonly View<float> movedDrives;
     private BlockMotion motion;
 
@@ -30,26 +28,24 @@ internal sealed class MotionCompensator
     public MotionCompensator(
         Workspace memory,
         RunInfo run,
-        PictureDecoder decoder,
+        IFramePictures pictures,
         MotionCompensation kind,
         double strength
     )
     {
         engine = memory.Engine;
         layout = run.Layout;
-        this.decoder = decoder;
+        this.pictures = pictures;
         this.strength = strength;
         panelPeriod = 1 / run.Display.FrameRate;
         zones = ZoneGrid.Of(run.Display.Backlight);
-        topCode = run.Display.Panel.TopCode;
-        tracker = kind == MotionCompensation.Estimate ? new(memory, decoder) : null;
-        picker = kind == MotionCompensation.Given ? new(memory, decoder) : null;
+        tracker = kind == MotionCompensation.Estimate ? new(memory, pictures) : null;
+        picker = kind == MotionCompensation.Given ? new(memory, pictures) : null;
         Given = kind == MotionCompensation.Given ? new(memory) : null;
-        anchor = new(memory, run.Display, layout);
+        Anchor = new(memory, run.Display, layout);
         movedDrives = memory.Allocate<float>(3L * layout.Fields * zones.Count);
         long blocks = (long)FieldShifts.BlocksIn(layout.Width) * FieldShifts.BlocksIn(layout.Height);
         Shifts = new(memory.Allocate<int>(2 * blocks * (layout.Fields + 1)), layout.Width, layout.Height);
-        Solved = memory.Allocate<byte>(layout.LcBytes);
     }
 
     /// <summary>Takes the caller's motion; null where it is estimated.</summary>
@@ -57,13 +53,12 @@ internal sealed class MotionCompensator
 
     public FieldShifts Shifts { get; }
 
-    /// <summary>Receives the solver's codes, before they are moved.</summary>
-    public View<byte> Solved { get; }
+    public AnchorFinder Anchor { get; }
 
-    /// <summary>Gets the motion of the decoder's current frame.</summary>
+    /// <summary>Gets the motion of the current frame.</summary>
     public void Look(FrameShowing showing)
     {
-        MotionGrid? given = Given?.Take(decoder);
+        MotionGrid? given = Given?.Take(pictures);
         if (!showing.IsRepeat)
             motion = tracker?.Next() ?? picker!.Pick(given);
         double span = tracker is null ? showing.Period : showing.Elapsed;
@@ -74,7 +69,7 @@ internal sealed class MotionCompensator
     /// <summary>Sets <see cref="Shifts"/>, from the field that was last found to be the brightest.</summary>
     public void Aim(FieldOrder order) =>
         engine.LaunchEach(
-            new ShiftKernel(motion, anchor.Field, order, layout.Fields, perField, ahead, Shifts),
+            new ShiftKernel(motion, Anchor.Field, order, layout.Fields, perField, ahead, Shifts),
             motion.Columns * motion.Rows
         );
 
@@ -83,33 +78,6 @@ internal sealed class MotionCompensator
     {
         engine.LaunchEach(new DriveShift(drives, movedDrives, zones, Shifts), zones.Count, layout.Fields);
         return movedDrives;
-    }
-
-    /// <summary>Finds the brightest field of <see cref="Solved"/>, and aims by that.</summary>
-    public void Anchor(in LightField light, FieldOrder order)
-    {
-        if (layout.CodeBytes == 1)
-            anchor.Find(new ByteSamples(Solved), light, order);
-        else
-            anchor.Find(new WordSamples(Solved.Cast<ushort>()), light, order);
-        Aim(order);
-    }
-
-    /// <summary>Moves the fields of <see cref="Solved"/> to their places.</summary>
-    public void MoveFields(LcCodes result, FieldOrder order)
-    {
-        if (layout.CodeBytes == 1)
-            Launch(new ByteSamples(Solved));
-        else
-            Launch(new WordSamples(Solved.Cast<ushort>()));
-
-        void Launch<TCodes>(TCodes codes)
-            where TCodes : struct, IWholeSamples =>
-            engine.Launch(
-                new FieldWarp<TCodes>(codes, Solved, result, Shifts, order, layout.Subpixels, topCode),
-                layout.Width,
-                layout.Fields * layout.Subpixels * Shifts.Rows
-            );
     }
 
     /// <summary>Sets the shifts of block x.</summary>

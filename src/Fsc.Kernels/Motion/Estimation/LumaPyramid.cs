@@ -16,17 +16,17 @@ internal sealed class LumaPyramid
     private const float FilterSum = 64;
 
     private readonly Engine engine;
-    private readonly PictureDecoder decoder;
+    private readonly IFramePictures pictures;
     private readonly List<LumaLevel> levels = [];
 
-    public LumaPyramid(Workspace memory, PictureDecoder decoder, bool topsOut = true)
+    public LumaPyramid(Workspace memory, IFramePictures pictures, bool topsOut = true)
     {
         engine = memory.Engine;
-        this.decoder = decoder;
-        (int width, int height) = (LumaLevel.Halved(decoder.Picture.Width), LumaLevel.Halved(decoder.Picture.Height));
+        this.pictures = pictures;
+        (int width, int height) = (LumaLevel.Halved(pictures.Size.Width), LumaLevel.Halved(pictures.Size.Height));
         (int columns, int rows) = (
-            FieldShifts.BlocksIn(decoder.Picture.Width),
-            FieldShifts.BlocksIn(decoder.Picture.Height)
+            FieldShifts.BlocksIn(pictures.Size.Width),
+            FieldShifts.BlocksIn(pictures.Size.Height)
         );
         for (int least = LumaLevel.LeastSide; Math.Min(width, height) >= least; least = LeastTopSide)
         {
@@ -41,7 +41,7 @@ internal sealed class LumaPyramid
     /// <summary>From the finest. A picture that is too small for a window has none.</summary>
     public IReadOnlyList<LumaLevel> Levels => levels;
 
-    /// <summary>Takes the decoder's current frame as the newest.</summary>
+    /// <summary>Takes the current frame as the newest.</summary>
     public void Add()
     {
         for (int index = 0; index < levels.Count; index++)
@@ -79,31 +79,28 @@ internal sealed class LumaPyramid
         return sum;
     }
 
-    /// <summary>
-    /// A video's own luma serves where its pixels are the panel's. It then need not be decoded first.
-    /// </summary>
+    /// <summary>The luma of a picture's codes, on their own scale.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T LumaOf<T>(in Rgb<T> codes)
+        where T : struct, ILanes<T> =>
+        T.MulAdd(codes.B, BlueWeight, T.MulAdd(codes.G, GreenWeight, codes.R * RedWeight));
+
     private void HalveFrame(LumaLevel level)
     {
-        if (decoder is { HasOwnFormat: true, PixelForPixel: { Pixels: { IsYuv: true, Alpha: false } } format })
+        switch (pictures.Luma())
         {
-            if (format.Pixels.Bits == 8)
-            {
-                Halve(new ByteSamples(decoder.Full.Frame), format.Width, 1, level);
-            }
-            else
-            {
-                Halve(
-                    new WordSamples(decoder.Full.Frame.Cast<ushort>()),
-                    format.Width,
-                    1f / (1 << (format.Pixels.Bits - 8)),
-                    level
-                );
-            }
-            return;
+            case { Bits: 8 } bytes:
+                Halve(new ByteSamples(bytes.Samples), bytes.Pitch, 1, level);
+                break;
+            case LumaPlane words:
+                Halve(new WordSamples(words.Samples.Cast<ushort>()), words.Pitch, 1f / (1 << (words.Bits - 8)), level);
+                break;
+            default:
+                LazyPicture whole = pictures.Whole("motion is searched for in it");
+                whole.Finish();
+                engine.Launch(new PictureKernel(whole.Picture, level), level.Width, level.Height);
+                break;
         }
-
-        decoder.Full.Finish();
-        engine.Launch(new PictureKernel(decoder.Picture, level), level.Width, level.Height);
     }
 
     private void Halve<TSamples>(TSamples samples, int pitch, float gain, LumaLevel level)
@@ -130,22 +127,23 @@ internal sealed class LumaPyramid
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            T luma = 0f;
-            for (int channel = 0; channel < 3; channel++)
-            {
-                float weight =
-                    channel == 0 ? RedWeight
-                    : channel == 1 ? GreenWeight
-                    : BlueWeight;
-                int index = channel * picture.PlaneSize + 2 * (y * picture.Stride + x);
-                luma = T.MulAdd(Filtered<T, WordSamples>(codes, index, picture.Stride), weight, luma);
-            }
-
+            int index = 2 * (y * picture.Stride + x);
+            T luma = LumaOf(
+                new Rgb<T>(
+                    Channel<T>(index),
+                    Channel<T>(index + picture.PlaneSize),
+                    Channel<T>(index + 2 * picture.PlaneSize)
+                )
+            );
             T.Store(
                 level.Samples,
                 level.Newest + y * level.Width + x,
                 T.MulAdd(luma, byte.MaxValue / (FilterSum * Picture.TopCode), 0.5f)
             );
         }
+
+        [MethodImpl(AggressiveOptimization)]
+        private T Channel<T>(int index)
+            where T : struct, ILanes<T> => Filtered<T, WordSamples>(codes, index, picture.Stride);
     }
 }

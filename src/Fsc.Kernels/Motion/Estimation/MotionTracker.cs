@@ -31,13 +31,13 @@ internal sealed class MotionTracker
     private View<int> lastRests;
     private bool hasFrame;
 
-    public MotionTracker(Workspace memory, PictureDecoder decoder)
+    public MotionTracker(Workspace memory, IFramePictures pictures)
     {
         engine = memory.Engine;
-        pyramid = new(memory, decoder);
+        pyramid = new(memory, pictures);
         search = pyramid.Levels.Count > 0 ? new(memory, pyramid.Levels) : null;
-        current = BlockMotion.Over(memory, decoder.Picture);
-        spare = BlockMotion.Over(memory, decoder.Picture);
+        current = BlockMotion.Over(memory, pictures.Size);
+        spare = BlockMotion.Over(memory, pictures.Size);
         long blocks = (long)current.Columns * current.Rows;
         rests = memory.Allocate<int>(blocks);
         lastRests = memory.Allocate<int>(blocks);
@@ -45,7 +45,7 @@ internal sealed class MotionTracker
         rowVotes = memory.Allocate<int>(current.Rows + 1);
     }
 
-    /// <summary>Takes the decoder's current frame. The result holds until the next call.</summary>
+    /// <summary>Takes the current frame. The result holds until the next call.</summary>
     public BlockMotion Next()
     {
         pyramid.Add();

@@ -71,8 +71,8 @@ internal sealed class FrameHistory
 
         // The LC moves on with every frame, whether or not anyone looks at it. The first follows others like itself.
         if (!state.IsKnown)
-            state.Advance(newest.Lc);
+            state.Advance(engine, newest.Lc);
         engine.Launch(new CopyFloats(state.Transmittance, newest.Start!.Value), state.Transmittance.Length);
-        state.Advance(newest.Lc);
+        state.Advance(engine, newest.Lc);
     }
 }

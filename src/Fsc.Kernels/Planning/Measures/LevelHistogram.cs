@@ -25,6 +25,7 @@ internal sealed class LevelHistogram
     private const int IntsPerArea = 4;
 
     private readonly MethodContext context;
+    private readonly LazyPicture sample;
     private readonly ZoneGrid grid;
     private readonly PowerCurve toLevel;
     private readonly View<byte> levels;
@@ -38,8 +39,9 @@ internal sealed class LevelHistogram
     {
         this.context = context;
         this.grid = grid;
+        sample = context.Pictures.Sample(PictureDetail.EveryPixel);
         toLevel = new(context.Memory, 1 / Gamma, Bins - 1);
-        Picture picture = context.Decoder.Picture;
+        Picture picture = sample.Picture;
 
         // No area has fewer pixels than bins. Areas are as wide as they can be, which suits a CPU.
         int tasks = context.Engine.IsGpu ? TaskHistograms.GpuTasks : CpuTasks;
@@ -69,8 +71,8 @@ internal sealed class LevelHistogram
     /// <summary>Counts the current frame, and returns <see cref="Shares"/>.</summary>
     public View<float> Count()
     {
-        Picture picture = context.Decoder.Picture;
-        context.Decoder.Full.Finish();
+        Picture picture = sample.Picture;
+        sample.Finish();
         context.Engine.Launch(new LevelKernel(picture, toLevel, levels), picture.Width, picture.Height);
         context.Engine.LaunchTasks(
             new CountKernel(levels, picture.Width, areas, histograms.Counts),
@@ -83,7 +85,7 @@ internal sealed class LevelHistogram
 
     private int[] AreaOf(int task)
     {
-        Picture picture = context.Decoder.Picture;
+        Picture picture = sample.Picture;
         (int zone, int part) = Math.DivRem(task, parts.Count);
         (int row, int column) = Math.DivRem(part, parts.Columns);
         (int left, int right) = ZoneGrid.Extent(zone % grid.Columns, grid.Columns, picture.Width);

@@ -28,7 +28,7 @@ internal sealed class ZoneLight(MethodContext context, int planes, int signedMas
         new(
             context.Memory,
             context.Display.Backlight,
-            (context.Decoder.Picture.Width, context.Decoder.Picture.Height),
+            context.Pictures.Size,
             planes: 1,
             LightPrediction.Psf,
             WeightTolerance

@@ -25,7 +25,7 @@ internal struct LagSolver<TFit>(TFit fit, FilterTable filters, LaggedDrives lag,
     {
         Rgb<T> passed = default;
         for (int subpixel = 0; subpixel < filters.Subpixels; subpixel++)
-            passed = passed.Plus(filters.Of<T>(subpixel), State<T>(subpixel * pixels, pixel.X, pixel.Y));
+            passed = passed.Plus(filters.Of<T>(subpixel), State(subpixel * pixels, pixel.Column, pixel.Row));
         Rgb<T> light = default;
         for (int field = 0; field < shares.Length; field++)
             light = light.Plus(pixel.Light(field), T.Read(shares, field));
@@ -36,13 +36,12 @@ internal struct LagSolver<TFit>(TFit fit, FilterTable filters, LaggedDrives lag,
     /// The old state shows in the first flash, so it counts at the place to which that field is moved.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly T State<T>(int start, int x, int y)
+    private readonly T State<T>(int start, T column, T row)
         where T : struct, ILanes<T>
     {
         if (!shifts.Exist)
-            return T.Load(states, start + y * width + x);
-        Offset shift = shifts.At<T>(0, x, y).InPixels();
-        T column = T.AtMost(T.AtLeast(T.Index + (x + shift.Right), 0f), width - 1);
-        return T.Gather(states, start + shifts.RowOf(y, shift) * width, column);
+            return T.LoadAt(states, start, row, width, column);
+        shifts.ShownAt(0, column, row, out T shownColumn, out T shownRow);
+        return T.GatherAt(states, start, shownRow, width, shownColumn);
     }
 }

@@ -192,13 +192,7 @@ internal readonly struct TwoFilterFit(Panel panel, int fields) : IFit
         }
 
         [MethodImpl(AggressiveOptimization)]
-        public Gradients<T> Backpropagate<T>(
-            in Rgb<T> needed,
-            in Rgb<T> other,
-            in Rgb<T> dominant,
-            T byLeast,
-            T byMost
-        )
+        public Gradients<T> Backpropagate<T>(in Rgb<T> needed, in Rgb<T> other, in Rgb<T> dominant, T byLeast, T byMost)
             where T : struct, ILanes<T>
         {
             Bounds(needed, other, dominant, out T least, out T most);

@@ -38,7 +38,7 @@ internal sealed class CellSurvey
     {
         Workspace memory = context.Memory;
         engine = PixelEngine.Of(memory.Engine);
-        picture = context.PictureOfExtremes();
+        picture = context.Pictures.Extremes(context.DetailOfZones);
         this.lattice = lattice;
         this.grid = grid;
         (int columns, int rows) = grid.Cells;

@@ -14,6 +14,8 @@ internal sealed class RingSampler(OptimiserParts parts)
     private const double SlowestEye = 3 / 128.0;
     private const double FastestEye = 7 / 128.0;
 
+    // The survey has decoded it by now, or else it comes decoded.
+    private readonly Picture picture = parts.Context.Pictures.Sample(parts.Context.DetailOfZones).Picture;
     private long taken;
 
     /// <summary>Planes of cells: each pixel's linear light.</summary>
@@ -37,7 +39,15 @@ internal sealed class RingSampler(OptimiserParts parts)
 
         // A smaller square has more room to move within its four cells.
         float room = 2 - Side;
-        var kernel = new Kernel(parts, Targets, room * (float)Uniform(1), room * (float)Uniform(2), Side, Shift);
+        var kernel = new Kernel(
+            parts,
+            picture,
+            Targets,
+            room * (float)Uniform(1),
+            room * (float)Uniform(2),
+            Side,
+            Shift
+        );
         parts.Context.Engine.SweepEach(kernel, grid.Cells.Columns, grid.Cells.Rows);
     }
 
@@ -46,6 +56,7 @@ internal sealed class RingSampler(OptimiserParts parts)
     /// <summary>A ring's first pixel lies so many cells across and down from the ring's corner.</summary>
     internal readonly struct Kernel(
         OptimiserParts parts,
+        Picture source,
         View<float> targets,
         float across,
         float down,
@@ -53,12 +64,12 @@ internal sealed class RingSampler(OptimiserParts parts)
         int shift
     ) : IRowKernel
     {
-        private readonly Picture picture = parts.Survey.Picture;
+        private readonly Picture picture = source;
         private readonly View<int> places = parts.Survey.Places;
         private readonly int size = parts.Grid.Size;
         private readonly int columns = parts.Grid.Cells.Columns;
-        private readonly float cellWidth = (float)parts.Survey.Picture.Width / parts.Grid.Cells.Columns;
-        private readonly float cellHeight = (float)parts.Survey.Picture.Height / parts.Grid.Cells.Rows;
+        private readonly float cellWidth = (float)source.Width / parts.Grid.Cells.Columns;
+        private readonly float cellHeight = (float)source.Height / parts.Grid.Cells.Rows;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int left, int right, int y)

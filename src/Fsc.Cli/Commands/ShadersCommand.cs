@@ -1,0 +1,122 @@
+using System.Text.Json.Nodes;
+
+namespace Fsc.Cli;
+
+/// <summary>Writes a method's shaders for another graphics API.</summary>
+internal sealed class ShadersCommand : Command
+{
+    /// <summary>The first frame has shaders of its own, and the second shows what changes.</summary>
+    private const int Frames = 3;
+
+    private static readonly (int Width, int Height) UsualSize = (1920, 1080);
+
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        Description = "The folder to make.",
+        HelpName = "DIR",
+        Required = true,
+    };
+    private readonly Option<ShaderLanguage?> language = Choices.Of<ShaderLanguage>(
+        "--language",
+        "The language. [default: glsl330]",
+        Spell
+    );
+    private readonly Option<(int Width, int Height)?> size = Choices.Size(
+        "--size",
+        "The size of the frames. [default: the panel's, or else 1920x1080]"
+    );
+    private readonly Option<bool> linear = new("--linear")
+    {
+        Description = "The frames hold linear light, and not sRGB.",
+    };
+    private readonly Option<bool> overwrite = Choices.Overwrite();
+    private readonly MethodFlags methodFlags;
+
+    public ShadersCommand()
+        : base("shaders", "Write a method's shaders and their bindings, for Vulkan, Direct3D or a game engine.")
+    {
+        this.AddAll(output, language, size, linear, overwrite);
+        methodFlags = new(this);
+        SetAction(Run);
+    }
+
+    private static string Spell(ShaderLanguage language) => language.ToString().ToLowerInvariant();
+
+    private static void RequireReplaceable(string path, bool overwrite)
+    {
+        string[] names = DraftFolder.NamesIn(path);
+        bool areOurs =
+            names.Contains(ShaderRecorder.BindingsFile)
+            && names.All(name =>
+                name == ShaderRecorder.BindingsFile || Path.GetExtension(name) is ".frag" or ".hlsl" or ".bin"
+            );
+        if (File.Exists(path) || (names.Length > 0 && !areOurs))
+        {
+            throw new FscException(
+                $"'{path}' holds other things than shaders, so it is never replaced. Choose another name."
+            );
+        }
+        if (names.Length > 0 && !overwrite)
+        {
+            throw new FscException(
+                $"'{path}' already holds shaders. Choose another name, or replace it with --overwrite."
+            );
+        }
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        (Method method, DisplayModel display) = methodFlags.Read(parsed);
+        if (method is StoredPlanes)
+            throw new SettingsException("Stored planes have no shaders. Give a method.");
+        string given = parsed.GetRequiredValue(output);
+        string path = string.IsNullOrWhiteSpace(given)
+            ? throw new SettingsException("The shaders need a folder.")
+            : Path.TrimEndingDirectorySeparator(Path.GetFullPath(given));
+        RequireReplaceable(path, parsed.GetValue(overwrite));
+        ShaderLanguage chosen = parsed.GetValue(language) ?? ShaderLanguage.Glsl330;
+        (int width, int height) = parsed.GetValue(size)
+            ?? (display.Panel.Width ?? UsualSize.Width, display.Panel.Height ?? UsualSize.Height);
+        var recorder = new ShaderRecorder(chosen);
+        using var encoder = new TextureEncoder(recorder, display, method)
+        {
+            Colour = parsed.GetValue(linear) ? ColourEncoding.Linear : ColourEncoding.Srgb,
+            Warn = Messages.Warn,
+        };
+        for (int frame = 0; frame < Frames; frame++)
+        {
+            recorder.StartFrame();
+            encoder.Encode(new(Handle: 0, width, height));
+        }
+
+        PlaneLayout layout = encoder.Run.Layout;
+        var bindings = new JsonObject
+        {
+            ["format"] = 1,
+            ["method"] = method.ToString(),
+            ["display"] = display.Name,
+            ["language"] = Spell(chosen),
+            ["frame"] = new JsonObject
+            {
+                ["width"] = width,
+                ["height"] = height,
+                ["colour"] = parsed.GetValue(linear) ? "linear" : "srgb",
+            },
+            ["codes"] = new JsonObject
+            {
+                ["fields"] = layout.Fields,
+                ["subpixels"] = layout.Subpixels,
+                ["topCode"] = display.Panel.TopCode,
+            },
+        };
+        using var draft = new DraftFolder(path);
+        draft.Create();
+        int shaders = recorder.Save(draft.Draft, bindings);
+        draft.Publish();
+        Console.WriteLine(
+            Messages.OneLine(
+                $"Wrote {Messages.Count(shaders, "shader")} and {ShaderRecorder.BindingsFile} to '{given}'."
+            )
+        );
+    }
+}

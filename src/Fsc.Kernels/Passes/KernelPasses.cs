@@ -1,0 +1,75 @@
+namespace Fsc.Kernels;
+
+/// <summary>The passes as kernels, on the CPU or through ILGPU.</summary>
+internal sealed class KernelPasses : PanelPasses
+{
+    private readonly PixelEngine engine;
+    private readonly PictureDecoder decoder;
+    private readonly Func<PixelInputs> inputs;
+    private readonly KeptCodes? keptCodes;
+    private readonly int topCode;
+
+    /// <summary>The solver's codes before they are moved; null where no field is.</summary>
+    private readonly View<byte>? unmoved;
+
+    public KernelPasses(Workspace memory, PassSettings settings, BacklightState backlight)
+        : base(memory, settings)
+    {
+        engine = PixelEngine.Of(memory.Engine);
+        decoder = new(memory, settings.Format, settings.Display);
+        inputs = backlight.Behind(decoder.Picture);
+        topCode = settings.Display.Panel.TopCode;
+        if (settings.MovesFields)
+            unmoved = memory.Allocate<byte>(Layout.LcBytes);
+        else if (!engine.IsGpu && decoder.PixelForPixel is FrameFormat format)
+            keptCodes = new(memory, format, Layout);
+    }
+
+    public override IFramePictures Pictures => decoder;
+
+    public override void Decode(FrameState frame) => decoder.Begin(frame.Samples, frame.Format);
+
+    public override void Solve<TSolver>(in TSolver solver, FrameState frame, in FieldShifts shifts)
+    {
+        // A pass may decode its rows to scratch memory, but the first frame of moved fields is solved twice.
+        if (unmoved is not null && frame.Index == 0)
+            decoder.Full.Finish();
+        PixelInputs behind = inputs().With(shifts);
+        KeptCodes? kept = decoder.HasOwnFormat ? keptCodes?.For(decoder.Full.Frame, behind, solver, frame.Order) : null;
+        if (kept is null)
+            keptCodes?.Forget();
+        engine.Solve(solver, behind, PlanesIn(unmoved ?? frame.Lc, frame.Order), decoder.Full.TakePending(), kept);
+    }
+
+    public override void Load(ReadOnlySpan<byte> codes, FrameState frame) => engine.Write(codes, frame.Lc);
+
+    public override void Find(AnchorFinder anchor, FrameState frame)
+    {
+        if (Layout.CodeBytes == 1)
+            anchor.Find(new ByteSamples(unmoved!.Value), inputs().Light, frame.Order);
+        else
+            anchor.Find(new WordSamples(unmoved!.Value.Cast<ushort>()), inputs().Light, frame.Order);
+    }
+
+    public override void MoveFields(FrameState frame, in FieldShifts shifts)
+    {
+        if (Layout.CodeBytes == 1)
+            Move(new ByteSamples(unmoved!.Value), frame, shifts);
+        else
+            Move(new WordSamples(unmoved!.Value.Cast<ushort>()), frame, shifts);
+    }
+
+    public override void Launch<TKernel>(in TKernel kernel, int width, int height) =>
+        engine.Launch(kernel, width, height);
+
+    private void Move<TCodes>(TCodes codes, FrameState frame, in FieldShifts shifts)
+        where TCodes : struct, IWholeSamples
+    {
+        LcCodes result = PlanesIn(frame.Lc, frame.Order).Codes;
+        engine.Launch(
+            new FieldWarp<TCodes>(codes, unmoved!.Value, result, shifts, frame.Order, Layout.Subpixels, topCode),
+            Layout.Width,
+            Layout.Fields * Layout.Subpixels * shifts.Rows
+        );
+    }
+}
