@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 
 namespace Fsc.OpenGL;
@@ -113,16 +114,20 @@ public sealed unsafe partial class GlDevice : ShaderDevice, IDisposable
     /// <inheritdoc/>
     public override void Write(ShaderImage texture, ReadOnlySpan<byte> texels)
     {
-        RequireWhole(texture, texels);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(texels.Length, texture.Bytes, nameof(texels));
         (_, GLEnum channels, GLEnum type) = FormatOf(texture.Format);
+        int texelBytes = texture.Bytes / (texture.Width * texture.Height);
+        (int rows, int rest) = Math.DivRem(texels.Length / texelBytes, texture.Width);
         Bind(0, (uint)texture.Handle);
-        gl.TexSubImage2D(GLEnum.Texture2D, 0, 0, 0, (uint)texture.Width, (uint)texture.Height, channels, type, texels);
+        gl.TexSubImage2D(GLEnum.Texture2D, 0, 0, 0, (uint)texture.Width, (uint)rows, channels, type, texels);
+        if (rest > 0)
+            gl.TexSubImage2D(GLEnum.Texture2D, 0, 0, rows, (uint)rest, 1, channels, type, texels[^(rest * texelBytes)..]);
     }
 
     /// <inheritdoc/>
     public override void Read(ShaderImage texture, Span<byte> texels)
     {
-        RequireWhole(texture, texels);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(texels.Length, texture.Bytes, nameof(texels));
         (_, GLEnum channels, GLEnum type) = FormatOf(texture.Format);
         Target([texture]);
         (uint width, uint height) = ((uint)texture.Width, (uint)texture.Height);
@@ -133,7 +138,7 @@ public sealed unsafe partial class GlDevice : ShaderDevice, IDisposable
         }
 
         // OpenGL ES gives integers only in 32 bits.
-        Span<ushort> words = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, ushort>(texels);
+        Span<ushort> words = MemoryMarshal.Cast<byte, ushort>(texels);
         if (wideTexels.Length < words.Length)
             wideTexels = new uint[words.Length];
         gl.ReadPixels(0, 0, width, height, channels, GLEnum.UnsignedInt, wideTexels.AsSpan());
@@ -193,9 +198,6 @@ public sealed unsafe partial class GlDevice : ShaderDevice, IDisposable
             TexelFormat.OneInteger => (GLEnum.R32i, GLEnum.RedInteger, GLEnum.Int),
             _ => (GLEnum.R32f, GLEnum.Red, GLEnum.Float),
         };
-
-    private static void RequireWhole(ShaderImage texture, ReadOnlySpan<byte> texels) =>
-        ArgumentOutOfRangeException.ThrowIfNotEqual(texels.Length, texture.Bytes, nameof(texels));
 
     private void Bind(int unit, uint texture)
     {

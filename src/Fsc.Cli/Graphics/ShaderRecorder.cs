@@ -32,7 +32,8 @@ internal sealed class ShaderRecorder(ShaderLanguage language) : ShaderDevice
     {
         Texture known = textures[texture.Handle];
         known.Changes |= known.Contents is not null;
-        known.Contents = texels.ToArray();
+        known.Contents = new byte[texture.Bytes];
+        texels.CopyTo(known.Contents);
     }
 
     public override void Read(ShaderImage texture, Span<byte> texels)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Lane = Fsc.Kernels.TracedLane;
 
 namespace Fsc.Kernels;
@@ -194,7 +195,7 @@ internal sealed class ReducedPicture
         public int Longest { get; }
 
         /// <summary>A power of two that is above every place in a block.</summary>
-        public int Places => (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Longest);
+        public int Places => (int)BitOperations.RoundUpToPowerOf2((uint)Longest);
 
         /// <summary>A block's pixel at a place, or else its last.</summary>
         public Lane PixelAt(Lane block, Lane place) => Lane.Min(First(block) + place, Last(block));

@@ -83,8 +83,7 @@ internal sealed class ShaderDecoder
         samples ??= shaders.Memory.Keep(
             new ShaderTable(shaders.Session, "samples", frame.Length / size, ShaderTable.FormatOf(size))
         );
-        samples.Values = frame;
-        samples.Update();
+        samples.Write(frame);
         return samples.Image;
     }
 

@@ -23,7 +23,7 @@ public abstract class ShaderDevice
     /// <summary>Frees a texture that <see cref="CreateTexture"/> made.</summary>
     public abstract void DeleteTexture(long handle);
 
-    /// <summary>Fills a texture, from row 0 on, with no padding.</summary>
+    /// <summary>Fills a texture from row 0 on, with no padding. The texels may end within its last row.</summary>
     public abstract void Write(ShaderImage texture, ReadOnlySpan<byte> texels);
 
     /// <summary>

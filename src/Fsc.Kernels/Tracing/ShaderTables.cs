@@ -46,25 +46,15 @@ internal sealed unsafe class ShaderTables(ShaderSession session) : IDisposable
 }
 
 /// <summary>A list of values as a texture, row after row.</summary>
-internal sealed unsafe class ShaderTable : IDisposable
+internal sealed unsafe class ShaderTable(ShaderSession session, string name, int length, TexelFormat format) : IDisposable
 {
     public const int WidthBits = 12;
     public const int MostWidth = 1 << WidthBits;
 
-    private readonly ShaderSession session;
+    /// <summary>What the texture was last given by <see cref="Update"/>.</summary>
+    private byte[] copy = [];
 
-    /// <summary>What the texture holds, with its last row filled up.</summary>
-    private readonly byte[] copy;
-    private bool isWritten;
-
-    public ShaderTable(ShaderSession session, string name, int length, TexelFormat format)
-    {
-        this.session = session;
-        Image = session.Create(name, Math.Min(length, MostWidth), (length + MostWidth - 1) / MostWidth, format);
-        copy = new byte[Image.Bytes];
-    }
-
-    public ShaderImage Image { get; }
+    public ShaderImage Image { get; } = session.Create(name, Math.Min(length, MostWidth), (length + MostWidth - 1) / MostWidth, format);
 
     /// <summary>Where the host has the values.</summary>
     public View<byte> Values { get; set; }
@@ -78,15 +68,21 @@ internal sealed unsafe class ShaderTable : IDisposable
             _ => TexelFormat.OneFloat,
         };
 
+    /// <summary>Writes the values if they have changed.</summary>
     public void Update()
     {
         var values = new ReadOnlySpan<byte>(Values.Host, Values.Length);
-        if (isWritten && copy.AsSpan().StartsWith(values))
+        if (values.SequenceEqual(copy))
             return;
+        Array.Resize(ref copy, values.Length);
         values.CopyTo(copy);
+        Write(Values);
+    }
+
+    public void Write(View<byte> values)
+    {
         using ShaderSession.Use use = session.Open();
-        use.Device.Write(Image, copy);
-        isWritten = true;
+        use.Device.Write(Image, new(values.Host, values.Length));
     }
 
     public void Dispose() => session.Delete(Image);
