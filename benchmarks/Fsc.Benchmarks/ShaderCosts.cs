@@ -29,7 +29,7 @@ internal static class ShaderCosts
             (double first, double own) = Time(shaded, watched, method, frames);
             double whole = Time(cpu, new(), method, frames).Later;
             Console.WriteLine(
-                $"| `{method.Name}` | {first:F2} | {1000 * own:F1} | {own / whole:F2} | {watched.BytesRead / 1e6:F2} "
+                $"| `{method.Name}` | {first:F2} | {1000 * own:F1} | {own / whole:F2} | {watched.BytesRead / 1e6:F3} "
                     + $"| {watched.Waits} | {(double)watched.Fetches / (source.Format.Width * source.Format.Height):F0} |"
             );
         }

@@ -94,7 +94,8 @@ internal static class WholeProcess
             "The usual clip",
             () => Tool.Run(stencil).Seconds
         );
-        Row("`stencil` with AVX-512 switched off", WithoutAvx512, "With it", () => Tool.Run(stencil).Seconds);
+        if (Engine.VectorWidths.Contains(VectorWidth.Vector512))
+            Row("`stencil` with AVX-512 switched off", WithoutAvx512, "With it", () => Tool.Run(stencil).Seconds);
 
         void Row(string job, Func<double> time, string against, Func<double> baseline)
         {

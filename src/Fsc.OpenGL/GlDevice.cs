@@ -121,7 +121,19 @@ public sealed unsafe partial class GlDevice : ShaderDevice, IDisposable
         Bind(0, (uint)texture.Handle);
         gl.TexSubImage2D(GLEnum.Texture2D, 0, 0, 0, (uint)texture.Width, (uint)rows, channels, type, texels);
         if (rest > 0)
-            gl.TexSubImage2D(GLEnum.Texture2D, 0, 0, rows, (uint)rest, 1, channels, type, texels[^(rest * texelBytes)..]);
+        {
+            gl.TexSubImage2D(
+                GLEnum.Texture2D,
+                0,
+                0,
+                rows,
+                (uint)rest,
+                1,
+                channels,
+                type,
+                texels[^(rest * texelBytes)..]
+            );
+        }
     }
 
     /// <inheritdoc/>

@@ -46,7 +46,8 @@ internal sealed unsafe class ShaderTables(ShaderSession session) : IDisposable
 }
 
 /// <summary>A list of values as a texture, row after row.</summary>
-internal sealed unsafe class ShaderTable(ShaderSession session, string name, int length, TexelFormat format) : IDisposable
+internal sealed unsafe class ShaderTable(ShaderSession session, string name, int length, TexelFormat format)
+    : IDisposable
 {
     public const int WidthBits = 12;
     public const int MostWidth = 1 << WidthBits;
@@ -54,7 +55,8 @@ internal sealed unsafe class ShaderTable(ShaderSession session, string name, int
     /// <summary>What the texture was last given by <see cref="Update"/>.</summary>
     private byte[] copy = [];
 
-    public ShaderImage Image { get; } = session.Create(name, Math.Min(length, MostWidth), (length + MostWidth - 1) / MostWidth, format);
+    public ShaderImage Image { get; } =
+        session.Create(name, Math.Min(length, MostWidth), (length + MostWidth - 1) / MostWidth, format);
 
     /// <summary>Where the host has the values.</summary>
     public View<byte> Values { get; set; }
