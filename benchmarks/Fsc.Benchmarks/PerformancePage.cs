@@ -43,7 +43,8 @@ internal static class PerformancePage
     private static void WriteIntroduction(TextWriter page)
     {
         const string Command = "dotnet run -c Release --project benchmarks/Fsc.Benchmarks -- page docs/performance.md";
-        string cores = $"{Environment.ProcessorCount} logical cores ({RuntimeInformation.ProcessArchitecture})";
+        string cores =
+            $"{Environment.ProcessorCount} logical cores ({RuntimeInformation.ProcessArchitecture}, {Engine.VectorWidths[0]})";
         page.WriteLine(
             $"""
             # Performance

@@ -157,6 +157,10 @@ public interface ILanes<T>
     /// </summary>
     internal static virtual float Total(T a) => T.First(a);
 
+    /// <summary>The first lane's whole number. Vectors leave out the checks of range that a cast would make.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static virtual int FirstWhole(T a) => (int)T.First(a);
+
     /// <summary>A value that changes from frame to frame. In a shader it is a uniform.</summary>
     [MethodImpl(AggressiveInlining)]
     internal static virtual T Varying(float value) => value;
@@ -164,24 +168,24 @@ public interface ILanes<T>
     /// <summary>The float at <paramref name="start"/> + an entry that is the same in all lanes.</summary>
     [MethodImpl(AggressiveInlining)]
     internal static virtual T ReadAt(in View<float> view, int start, T entry) =>
-        T.Read(view, start + (int)T.First(entry));
+        T.Read(view, start + T.FirstWhole(entry));
 
     /// <summary>The same for an integer.</summary>
     [MethodImpl(AggressiveInlining)]
     internal static virtual T ReadAt(in View<int> view, int start, T entry) =>
-        T.Read(view, start + (int)T.First(entry));
+        T.Read(view, start + T.FirstWhole(entry));
 
     /// <summary>
     /// The floats at start + row × pitch + column, for lanes of one row whose columns are consecutive.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     internal static virtual T LoadAt(in View<float> view, int start, T row, int pitch, T column) =>
-        T.Load(view, start + (int)T.First(row) * pitch + (int)T.First(column));
+        T.Load(view, start + T.FirstWhole(row) * pitch + T.FirstWhole(column));
 
     /// <summary>The same for any columns.</summary>
     [MethodImpl(AggressiveInlining)]
     internal static virtual T GatherAt(in View<float> view, int start, T row, int pitch, T column) =>
-        T.Gather(view, start + (int)T.First(row) * pitch, column);
+        T.Gather(view, start + T.FirstWhole(row) * pitch, column);
 
     /// <summary>The sum of each of consecutive pairs of bytes.</summary>
     internal static virtual T LoadSumOfPairs(in View<byte> view, int index) =>

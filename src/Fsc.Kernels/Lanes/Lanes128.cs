@@ -32,6 +32,7 @@ internal readonly unsafe struct Lanes128 : IHostLanes<Lanes128>
     [MethodImpl(AggressiveInlining)] public static Lanes128 Exponent(Lanes128 a) => Of((a.v.AsInt32() >>> FloatBits.MantissaBits) - Vector128.Create(FloatBits.ExponentBias));
     [MethodImpl(AggressiveInlining)] public static Lanes128 PowerOfTwo(Lanes128 n) => Of(((Whole(n) + Vector128.Create(FloatBits.ExponentBias)) << FloatBits.MantissaBits).AsSingle());
     [MethodImpl(AggressiveInlining)] public static float First(Lanes128 a) => a.v.ToScalar();
+    [MethodImpl(AggressiveInlining)] static int ILanes<Lanes128>.FirstWhole(Lanes128 a) => float.ConvertToIntegerNative<int>(a.v.ToScalar());
     [MethodImpl(AggressiveInlining)] static float ILanes<Lanes128>.Total(Lanes128 a) => Vector128.Sum(a.v);
 
     [MethodImpl(AggressiveInlining)] public static Lanes128 Load(float* source) => Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.Load(source));

@@ -33,6 +33,7 @@ internal readonly unsafe struct Lanes256 : IHostLanes<Lanes256>
     [MethodImpl(AggressiveInlining)] public static Lanes256 Exponent(Lanes256 a) => Of((a.v.AsInt32() >>> FloatBits.MantissaBits) - Vector256.Create(FloatBits.ExponentBias));
     [MethodImpl(AggressiveInlining)] public static Lanes256 PowerOfTwo(Lanes256 n) => Of(((Whole(n) + Vector256.Create(FloatBits.ExponentBias)) << FloatBits.MantissaBits).AsSingle());
     [MethodImpl(AggressiveInlining)] public static float First(Lanes256 a) => a.v.ToScalar();
+    [MethodImpl(AggressiveInlining)] static int ILanes<Lanes256>.FirstWhole(Lanes256 a) => float.ConvertToIntegerNative<int>(a.v.ToScalar());
     [MethodImpl(AggressiveInlining)] static float ILanes<Lanes256>.Total(Lanes256 a) => Vector256.Sum(a.v);
     [MethodImpl(AggressiveInlining)] static Lanes256 ILanes<Lanes256>.LoadSumOfPairs(in View<byte> view, int index) => Of(Avx2.ConvertToVector256Int32(Ssse3.MultiplyAddAdjacent(Vector128.Load(view.Host + index), Vector128<sbyte>.One)));
     [MethodImpl(AggressiveInlining)] static void ILanes<Lanes256>.Prefetch(in View<byte> view, int index) => Sse.Prefetch0(view.Host + index);

@@ -33,6 +33,7 @@ internal readonly unsafe struct Lanes512 : IHostLanes<Lanes512>
     [MethodImpl(AggressiveInlining)] public static Lanes512 Exponent(Lanes512 a) => Of((a.v.AsInt32() >>> FloatBits.MantissaBits) - Vector512.Create(FloatBits.ExponentBias));
     [MethodImpl(AggressiveInlining)] public static Lanes512 PowerOfTwo(Lanes512 n) => Of(((Whole(n) + Vector512.Create(FloatBits.ExponentBias)) << FloatBits.MantissaBits).AsSingle());
     [MethodImpl(AggressiveInlining)] public static float First(Lanes512 a) => a.v.ToScalar();
+    [MethodImpl(AggressiveInlining)] static int ILanes<Lanes512>.FirstWhole(Lanes512 a) => float.ConvertToIntegerNative<int>(a.v.ToScalar());
     [MethodImpl(AggressiveInlining)] static float ILanes<Lanes512>.Total(Lanes512 a) => Vector512.Sum(a.v);
     [MethodImpl(AggressiveInlining)] static Lanes512 ILanes<Lanes512>.LoadSumOfPairs(in View<byte> view, int index) => Of(Avx512F.ConvertToVector512Int32(Avx2.MultiplyAddAdjacent(Vector256.Load(view.Host + index), Vector256<sbyte>.One)));
     [MethodImpl(AggressiveInlining)] static void ILanes<Lanes512>.Prefetch(in View<byte> view, int index) => Sse.Prefetch0(view.Host + index);

@@ -69,22 +69,11 @@ internal readonly struct LightField(
         where T : struct, ILanes<T> => T.AtLeast(SignedAt<T>(plane, x, y), Faint);
 
     /// <summary>The same at a solver's own pixels, whose place is in lanes.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    /// <remarks>Vectors go by integers, which saves them a conversion for each tap.</remarks>
+    [MethodImpl(AggressiveInlining)]
     public T AtPixel<T>(int plane, T column, T row)
-        where T : struct, ILanes<T>
-    {
-        T span = SpanAt(row, out T rowInSpan);
-        T first = FirstRowAt(span);
-        Parabola<T> parabola = default;
-        for (int tap = 0; tap < taps; tap++)
-        {
-            parabola = parabola.Plus(
-                WeightsAt(span, tap),
-                T.LoadAt(rows, plane * planeSize + tap * stride, first, stride, column)
-            );
-        }
-        return OnParabola(parabola.Constant, parabola.Linear, parabola.Quadratic, rowInSpan);
-    }
+        where T : struct, ILanes<T> =>
+        T.Count > 1 ? At<T>(plane, T.FirstWhole(column), T.FirstWhole(row)) : AtOnePixel(plane, column, row);
 
     [MethodImpl(AggressiveInlining)]
     public T SpanAt<T>(T row, out T rowInSpan)
@@ -173,6 +162,22 @@ internal readonly struct LightField(
             first = first.Plus(weight, T.Load(rows, index));
             second = second.Plus(weight, T.Load(rows, index + T.Count));
         }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private T AtOnePixel<T>(int plane, T column, T row)
+        where T : struct, ILanes<T>
+    {
+        T span = SpanAt(row, out T rowInSpan);
+        T first = FirstRowAt(span);
+        Parabola<T> parabola = default;
+        for (int tap = 0; tap < taps; tap++)
+        {
+            T light = T.LoadAt(rows, plane * planeSize + tap * stride, first, stride, column);
+            parabola = parabola.Plus(WeightsAt(span, tap), light);
+        }
+
+        return OnParabola(parabola.Constant, parabola.Linear, parabola.Quadratic, rowInSpan);
     }
 
     [MethodImpl(AggressiveInlining)]

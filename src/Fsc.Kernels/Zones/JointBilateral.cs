@@ -61,8 +61,10 @@ internal readonly struct JointBilateral(
 
         // All lanes go through every column of cells that any of them reaches, so that no lane needs a load of its own.
         // Outside a lane's own window, the weight is 0.
-        T cell = T.Floor((x - T.Index + 0.5f) * cellsPerColumn) - Radius;
-        for (float reached = -1; reached < 2 * Radius + (T.Count - 1) * cellsPerColumn; reached++, cell += 1f)
+        T firstColumn = T.Floor((x - T.Index + 0.5f) * cellsPerColumn);
+        T lastColumn = T.Floor((x - T.Index + (T.Count - 0.5f)) * cellsPerColumn);
+        int cells = 2 * Radius + 1 + (T.Count > 1 ? T.FirstWhole(lastColumn - firstColumn) : 0);
+        for (T cell = firstColumn - Radius; cells > 0; cells--, cell += 1f)
         {
             T across = T.IfLess(T.Abs(column - cell), Radius + 0.5f, Biweight(cell + 0.5f - gridX), 0f);
             T inside = T.Max(0f, T.Min(cell, grid.Columns - 1));
