@@ -1,11 +1,5 @@
 #!/usr/bin/env bash
-# Runs the tests. Arguments go to "if [ "$(uname)" = Linux ]; then
-  need OpenGL 'ls /usr/lib/*/libEGL_mesa.so.0 /usr/lib/*/libGLESv2.so.2 /usr/lib/*/dri/swrast_dri.so' \
-    'libegl1 libegl-mesa0 libgles2 libgl1 libgl1-mesa-dri' '' || true
-  need glslangValidator 'command -v glslangValidator' glslang-tools '' || true
-  need libmpv 'ls /usr/lib/*/libmpv.so.2' libmpv2 '' || true
-fi
-dotnet test".
+# Runs the tests. Arguments go to "dotnet test".
 set -euo pipefail
 cd "$(dirname "$0")/.."
 . scripts/need.sh
@@ -19,4 +13,10 @@ if [ "$(uname)" = Linux ]; then need 'A font' 'fc-list | grep .' 'fontconfig fon
 if [ "$(uname)" = Linux ]; then need gcc 'command -v gcc' 'gcc libc6-dev' '' || true; fi
 if [ "$(uname)" = Linux ]; then need Xvfb 'command -v Xvfb && command -v xdotool' 'xvfb xdotool' '' || true; fi
 if [ "$(uname)" = Linux ]; then need tshark 'command -v tshark' tshark '' || true; fi
+if [ "$(uname)" = Linux ]; then
+  need OpenGL 'ls /usr/lib/*/libEGL_mesa.so.0 /usr/lib/*/libGLESv2.so.2 /usr/lib/*/dri/swrast_dri.so' \
+    'libegl1 libegl-mesa0 libgles2 libgl1 libgl1-mesa-dri' '' || true
+  need glslangValidator 'command -v glslangValidator' glslang-tools '' || true
+  need libmpv 'ls /usr/lib/*/libmpv.so.2' libmpv2 '' || true
+fi
 dotnet test tests/Fsc.Tests -c Release --nologo "$@"

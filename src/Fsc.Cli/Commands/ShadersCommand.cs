@@ -109,10 +109,19 @@ internal sealed class ShadersCommand : Command
                 ["topCode"] = display.Panel.TopCode,
             },
         };
-        using var draft = new DraftFolder(path);
-        draft.Create();
-        int shaders = recorder.Save(draft.Draft, bindings);
-        draft.Publish();
+        int shaders;
+        try
+        {
+            using var draft = new DraftFolder(path);
+            draft.Create();
+            shaders = recorder.Save(draft.Draft, bindings);
+            draft.Publish();
+        }
+        catch (Exception error) when (WriteFailure.ReasonOf(error) is string reason)
+        {
+            throw new FscException($"Cannot write the shaders to '{given}': {reason}.", error);
+        }
+
         Console.WriteLine(
             Messages.OneLine(
                 $"Wrote {Messages.Count(shaders, "shader")} and {ShaderRecorder.BindingsFile} to '{given}'."

@@ -139,14 +139,8 @@ internal sealed unsafe class GlContext : IRoamingContext, IDisposable
     /// </summary>
     private static bool StartVideo()
     {
-        string[] screens = ["DISPLAY", "WAYLAND_DISPLAY"];
-        if (
-            OperatingSystem.IsLinux()
-            && screens.All(name => string.IsNullOrEmpty(Environment.GetEnvironmentVariable(name)))
-        )
-        {
-            SDL_SetHint(SDL_HINT_VIDEO_DRIVER, "kmsdrm,offscreen");
-        }
+        if (OperatingSystem.IsLinux() && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")))
+            SDL_SetHint(SDL_HINT_VIDEO_DRIVER, "x11,kmsdrm,offscreen");
         return SdlWindow.Initialise(SDL_InitFlags.SDL_INIT_VIDEO);
     }
 
