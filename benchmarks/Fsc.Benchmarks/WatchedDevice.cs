@@ -78,6 +78,7 @@ internal sealed partial class WatchedDevice(ShaderDevice? device = null) : Shade
         ReadOnlySpan<ShaderImage> targets
     )
     {
+        ArgumentNullException.ThrowIfNull(pass);
         Busy.Start();
         if (!fetchesOf.TryGetValue(pass, out int fetches))
             fetches = fetchesOf[pass] = Fetch().Count(pass.Source(ShaderLanguage.Glsl330));

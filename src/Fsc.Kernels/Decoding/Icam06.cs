@@ -198,7 +198,7 @@ internal sealed class Icam06
         {
             int i = y * width + x;
             T log = T.Load(logLuminance, i);
-            T detail = log - bilateral.At(x, y, log, log);
+            T detail = log - bilateral.At(T.Index + x, y, log, log);
             Rgb<T> localWhite = white.ColourAt<T>(0, x, y).AtLeast(LeastWhite);
             T luminance = new Xyz<T>(localWhite).Y;
 

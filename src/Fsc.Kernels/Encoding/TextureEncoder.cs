@@ -33,7 +33,11 @@ public sealed class TextureEncoder : IDisposable
     /// What the values that a shader reads from a texture mean. For a texture that the device itself decodes from sRGB,
     /// that is <see cref="ColourEncoding.Linear"/>. The range is always full.
     /// </summary>
-    public ColourEncoding Colour { get; init; } = ColourEncoding.Srgb;
+    public ColourEncoding Colour
+    {
+        get;
+        init => field = Given.NotNull(value, nameof(Colour));
+    } = ColourEncoding.Srgb;
 
     /// <summary>
     /// Must be set to draw a panel form that shows fields in turn. WARNING: those flash, which can cause photosensitive

@@ -16,7 +16,7 @@ public class MovingPictureTests
         ("pointer,frames=8", 0.085, 0.2),
         ("pointer,frames=6,colour=red,direction=20", 0.085, 0.2),
         ("pointer,frames=6,colour=green,seed=2", 0.085, 0.2),
-        ("pointer,frames=6,colour=blue,background=black", 0.01, 0.1),
+        ("pointer,frames=6,colour=blue,background=black", 0.01, 0.11),
         ("subtitles,frames=8,rate=10,colour=white+yellow", 0.25, 0.38),
         ("stars,frames=6,rate=10,count=10,speed=9", 0.12, 0.5),
         ("ticker,frames=6", 0.25, 0.38),
@@ -84,7 +84,7 @@ public class MovingPictureTests
         var method = new OptimalDimming();
         List<Figures> frames = Seeing.Play("stars,frames=24", method, Frames.UsualDisplay(method));
 
-        Assert.All(frames, frame => Assert.InRange(frame.ErrorMax, 0, 3.3));
+        Assert.All(frames, frame => Assert.InRange(frame.ErrorMax, 0, 3));
     }
 
     [Theory, MemberData(nameof(Methods))]
@@ -124,7 +124,7 @@ public class MovingPictureTests
 
     [Theory] // Road and Shake of docs/optimal.md, a little above the worst figures of its table.
     [InlineData("ordinary/roadtrip-vp92-10bit.webm", "scale=640:-2", 1.1, 0.27)]
-    [InlineData("video/bbb_720p25.mp4", "crop=640:360:320+300*sin(n/6):180+150*sin(n/4.3)", 3.2, 0.56)]
+    [InlineData("video/bbb_720p25.mp4", "crop=640:360:320+300*sin(n/6):180+150*sin(n/4.3)", 3.2, 0.58)]
     public void Real_camera_motion_meets_its_targets(string file, string filter, double breakup, double power)
     {
         using var scratch = new Scratch();

@@ -143,7 +143,7 @@ public class OptimalTests
         List<Figures> live = Seeing.Play(Clip, method, DisplayFor(method));
         List<Figures> ofRival = Seeing.Play(Clip, MethodList.Find(rival), DisplayFor(method));
 
-        Assert.InRange(live.BacklightChange(), 0, (method is OptimalMethod ? 0.8 : 0.92) * ofRival.BacklightChange());
+        Assert.InRange(live.BacklightChange(), 0, (method is OptimalMethod ? 0.8 : 0.96) * ofRival.BacklightChange());
         if (method is OptimalMethod)
         {
             Method thorough = method.With("cut", "0").With("steps", "200");

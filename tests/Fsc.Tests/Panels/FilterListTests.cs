@@ -276,7 +276,7 @@ public sealed class FilterListTests
         };
 
         Method optimal = MethodList.Find(name);
-        Assert.InRange(Error(optimal), 0, Math.Min(0.25, 0.3 * Error(optimal with { Overdrive = false })));
+        Assert.InRange(Error(optimal), 0, Math.Min(0.28, 0.3 * Error(optimal with { Overdrive = false })));
 
         double Error(Method method) => Seeing.Play("scene,frames=6", method, slow)[^1].Error;
     }

@@ -68,12 +68,22 @@ internal readonly struct TwoFilterFit(Panel panel, int fields) : IFit
         byP -= (pair.ByWanted * other).Dot(first.In<T>());
         byQ -= (pair.ByWanted * other).Dot(second.In<T>());
 
-        Gradients<T> by = BackpropagateOther(needed, other, dominant, p, q, byP, byQ);
-        samples.AddByLight(index, 1, by.Dominant + pair.ByFirst * first.In<T>() + pair.BySecond * second.In<T>());
-        Rgb<T> byOther = by.Other - pair.ByWanted * Passed(p, q);
+        Rgb<T> byNeeded = BackpropagateOther(
+            needed,
+            other,
+            dominant,
+            p,
+            q,
+            byP,
+            byQ,
+            out Rgb<T> byOther,
+            out Rgb<T> byDominant
+        );
+        samples.AddByLight(index, 1, byDominant + pair.ByFirst * first.In<T>() + pair.BySecond * second.In<T>());
+        byOther -= pair.ByWanted * Passed(p, q);
         for (int field = 0; field < fields; field += field == 0 ? 2 : 1)
             samples.AddByLight(index, field, byOther);
-        return by.Needed + pair.ByWanted + pair.ThroughWeights;
+        return byNeeded + pair.ByWanted + pair.ThroughWeights;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -120,15 +130,18 @@ internal readonly struct TwoFilterFit(Panel panel, int fields) : IFit
         );
 
     /// <summary><see cref="SolveOther"/>, backwards. A subpixel at a bound hands its gradient to that bound.</summary>
+    /// <returns>The gradient by the light that is needed.</returns>
     [MethodImpl(AggressiveOptimization)]
-    private Gradients<T> BackpropagateOther<T>(
+    private Rgb<T> BackpropagateOther<T>(
         in Rgb<T> needed,
         in Rgb<T> other,
         in Rgb<T> dominant,
         T p,
         T q,
         T byP,
-        T byQ
+        T byQ,
+        out Rgb<T> byOther,
+        out Rgb<T> byDominant
     )
         where T : struct, ILanes<T>
     {
@@ -144,32 +157,37 @@ internal readonly struct TwoFilterFit(Panel panel, int fields) : IFit
         T byPDistance = T.IfLess(leastP, p, T.IfLess(p, mostP, byP * Reciprocal(alongP), 0f), 0f);
         T byLeastQ = T.IfLess(leastQ, q, 0f, T.IfLess(q, mostQ, byQ, 0f)) - byPDistance * alongQ;
         T byLeastP = T.IfLess(leastP, p, 0f, T.IfLess(p, mostP, byP, 0f));
-        Gradients<T> ofP = firstSide.Backpropagate(needed, other, dominant, byLeastP, T.IfLess(p, mostP, 0f, byP));
-        Gradients<T> ofQ = secondSide.Backpropagate(needed, other, dominant, byLeastQ, T.IfLess(q, mostQ, 0f, byQ));
+        Rgb<T> neededByP = firstSide.Backpropagate(
+            needed,
+            other,
+            dominant,
+            byLeastP,
+            T.IfLess(p, mostP, 0f, byP),
+            out Rgb<T> otherByP,
+            out Rgb<T> dominantByP
+        );
+        Rgb<T> neededByQ = secondSide.Backpropagate(
+            needed,
+            other,
+            dominant,
+            byLeastQ,
+            T.IfLess(q, mostQ, 0f, byQ),
+            out Rgb<T> otherByQ,
+            out Rgb<T> dominantByQ
+        );
 
         // Each distance is across · (w − other × what is passed), and is 0. So the scale of across does not matter.
         T byDistance = byPDistance + byQDistance;
         Rgb<T> passed = Passed(p * byDistance, T.MulAdd(leastQ, byPDistance, q * byQDistance));
-        return new(
-            (ofP.Needed + ofQ.Needed).Plus(across, byDistance),
-            ofP.Other + ofQ.Other - across * passed,
-            ofP.Dominant + ofQ.Dominant - across * (needed * byDistance - other * passed) / dominant
-        );
+        byOther = otherByP + otherByQ - across * passed;
+        byDominant = dominantByP + dominantByQ - across * (needed * byDistance - other * passed) / dominant;
+        return (neededByP + neededByQ).Plus(across, byDistance);
     }
 
     /// <summary>A reciprocal that is 0 where the subpixel lies in the plane, and so cannot help.</summary>
     [MethodImpl(AggressiveInlining)]
     private static T Reciprocal<T>(T along)
         where T : struct, ILanes<T> => T.IfLess(T.Abs(along), FitMath.LeastDeterminant, 0f, 1f / along);
-
-    [method: MethodImpl(AggressiveInlining)]
-    internal readonly struct Gradients<T>(Rgb<T> needed, Rgb<T> other, Rgb<T> dominant)
-        where T : struct, ILanes<T>
-    {
-        public readonly Rgb<T> Needed = needed;
-        public readonly Rgb<T> Other = other;
-        public readonly Rgb<T> Dominant = dominant;
-    }
 
     /// <summary>The colours that only one subpixel passes, which bound it in the other field.</summary>
     internal readonly struct Side(Triple filter)
@@ -192,7 +210,15 @@ internal readonly struct TwoFilterFit(Panel panel, int fields) : IFit
         }
 
         [MethodImpl(AggressiveOptimization)]
-        public Gradients<T> Backpropagate<T>(in Rgb<T> needed, in Rgb<T> other, in Rgb<T> dominant, T byLeast, T byMost)
+        public Rgb<T> Backpropagate<T>(
+            in Rgb<T> needed,
+            in Rgb<T> other,
+            in Rgb<T> dominant,
+            T byLeast,
+            T byMost,
+            out Rgb<T> byOther,
+            out Rgb<T> byDominant
+        )
             where T : struct, ILanes<T>
         {
             Bounds(needed, other, dominant, out T least, out T most);
@@ -200,11 +226,9 @@ internal readonly struct TwoFilterFit(Panel panel, int fields) : IFit
             byLeast = T.IfLess(least, 1f, byLeast, 0f);
             byMost = T.IfLess(most, 1f, byMost, 0f);
             Rgb<T> byDeficit = FitMath.WherePositive(needed - dominant, perLight * byLeast);
-            return new(
-                byDeficit.Plus(perLight, byMost * perShare),
-                perLight * -T.MulAdd(least, byLeast, most * byMost),
-                byDeficit * -1f
-            );
+            byOther = perLight * -T.MulAdd(least, byLeast, most * byMost);
+            byDominant = byDeficit * -1f;
+            return byDeficit.Plus(perLight, byMost * perShare);
         }
     }
 }

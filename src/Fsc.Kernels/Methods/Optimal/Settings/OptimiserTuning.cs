@@ -54,7 +54,7 @@ internal sealed record OptimiserTuning(TuningSet Set)
     /// <summary>
     /// How many more times an error counts in a pixel that stands out from its surround, as a star does.
     /// </summary>
-    public float ExtraStrictness { get; init; } = Of(Set, 6.15f, 3.79f, 7.94f, 4.84f, 21.9f);
+    public float ExtraStrictness { get; init; } = Of(Set, 6.15f, 3.79f, 7.94f, 4.84f, 30f);
 
     /// <summary>
     /// The level above a black surround at which a pixel starts to stand out. At twice that it does fully.
@@ -76,7 +76,7 @@ internal sealed record OptimiserTuning(TuningSet Set)
     public float Steadiness { get; init; } = Of(Set, 60f, 65f, 96.2f, 112f, 17f);
 
     /// <summary>The move from which that cost grows linearly.</summary>
-    public float LargeMove { get; init; } = Of(Set, 0.0134f, 0.0121f, 0.0138f, 0.0138f, 0.025f);
+    public float LargeMove { get; init; } = Of(Set, 0.0134f, 0.0121f, 0.0138f, 0.0138f, 0.022f);
 
     /// <summary>A pixel is grey if its colours' lights differ by less.</summary>
     public float Neutral { get; init; } = 0.002f;
@@ -118,7 +118,7 @@ internal sealed record OptimiserTuning(TuningSet Set)
     public float MarginPerCut { get; init; } = Of(Set, 14.3f, 14.4f, 11.6f, 14f, 1f);
 
     /// <summary>The further gain at which they are taken in full.</summary>
-    public float ChoiceSpan { get; init; } = Of(Set, 5.32f, 14.9f, 7.26f, 10.7f, 1f);
+    public float ChoiceSpan { get; init; } = Of(Set, 5.32f, 14.9f, 7.26f, 10.7f, 0.5f);
 
     /// <summary>A frame's first step, for each root of the change in the picture.</summary>
     public float StepPerRootOfChange { get; init; } = Of(Set, 0.232f, 0.12f, 0.184f, 0.21f, 0.127f);
