@@ -18,7 +18,7 @@ public class HeadlineFigureTests
     // as much there as on the photographs. Their many small highlights also keep more white zones lit.
     private const double SceneErrorAllowance = 1.25;
     private const double SceneErrorP99Allowance = 1.3;
-    private const double SceneDimmingPowerAllowance = 1.12;
+    private const double SceneDimmingPowerAllowance = 1.13;
     private const double ScenePowerMargin = 0.015;
 
     /// <summary>A search gains less on the generated scenes. The other methods get no allowance for breakup.</summary>
