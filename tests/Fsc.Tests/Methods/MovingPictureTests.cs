@@ -47,12 +47,32 @@ public class MovingPictureTests
         Assert.InRange(WorstOnBrightThings(new Optimal2(), pattern).Error, 0, 3);
 
     [Theory, MemberData(nameof(SmallThingsBehindFilters))]
-    public void Small_things_are_right_behind_two_filters_too(string name, string pattern) =>
-        Assert.InRange(
-            WorstOnBrightThings(MethodList.Find(name), pattern, DisplayModel.Load("study-two-filter")).Error,
-            0,
-            3
-        );
+    public void Small_things_are_right_behind_two_filters_too(string name, string pattern)
+    {
+        // The reference is slow behind filters, and the tests of filters hold the evaluator to it.
+        using var source = TestPattern.Parse($"{pattern},size=480x270");
+        using Engine engine = BackEnds.Cpu();
+        var display = DisplayModel.Load("study-two-filter");
+        using var simulation = new Simulation(engine, display, MethodList.Find(name), source.Format, new());
+        List<double> means = [];
+        for (var frame = new Frame(source.Format); source.Read(frame, default); )
+        {
+            simulation.Show(frame);
+            float[] errors = simulation.Evaluator.Read(Sight.ErrorMap);
+            float[] target = simulation.Evaluator.Read(Sight.Target);
+            float[] onThings =
+            [
+                .. errors.Where(
+                    (_, i) =>
+                        Math.Max(target[i], Math.Max(target[errors.Length + i], target[2 * errors.Length + i])) > Bright
+                ),
+            ];
+            if (onThings.Length > 0)
+                means.Add(onThings.Average());
+        }
+
+        Assert.InRange(means.Max(), 0, 3);
+    }
 
     [Theory, MemberData(nameof(Methods))]
     public void One_lit_pixel_is_found_wherever_it_appears(string name)
@@ -152,13 +172,9 @@ public class MovingPictureTests
     private static Method RivalOf(Method method) => method is OptimalMethod ? new Stencil() : new MaxDimming();
 
     /// <summary>The worst frame's mean error on the bright pixels, and the most power, by the reference.</summary>
-    private static (double Error, double Power) WorstOnBrightThings(
-        Method method,
-        string pattern,
-        DisplayModel? on = null
-    )
+    private static (double Error, double Power) WorstOnBrightThings(Method method, string pattern)
     {
-        DisplayModel display = on ?? Frames.UsualDisplay(method);
+        DisplayModel display = Frames.UsualDisplay(method);
         using var source = TestPattern.Parse($"{pattern},size=480x270");
         using Engine engine = BackEnds.Cpu();
         using var encoder = new FrameEncoder(engine, display, method, source.Format);
