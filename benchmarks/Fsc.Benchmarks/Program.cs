@@ -32,6 +32,9 @@ switch (args)
     case ["gl"]:
         ShaderCosts.Print();
         break;
+    case ["loop"]:
+        RenderLoop.Print();
+        break;
     case ["memory"]:
         Growth.Write(Console.Out);
         break;
@@ -58,6 +61,7 @@ switch (args)
             tune SET FOLDER N   searches N generations for the optimiser's constants on a folder of photographs, and
                                 prints an ablation. SET is three-fields, four-fields, two-fields, two-filters or dimming
             gl                  what a frame costs the CPU when shaders do its pixels
+            loop                the frames of the headset sample, and what each layout of input costs
             memory              the tool's time and peak memory at ten times the frames, pixels, zones and cells
             delta-e             mean CIEDE2000 of a 1080p pair, against scikit-image
             micro [OPTIONS]     BenchmarkDotNet, with its own options

@@ -29,7 +29,7 @@ internal sealed class UploadingPainter(PanelPictures pictures) : IPanelPainter
 
     public void Show(FieldPlanes planes, int index)
     {
-        pictures.Write(planes, index, picture);
+        pictures.Write(planes, index, picture, pictures.IsGrey ? PixelLayout.Grey : PixelLayout.PlanarRgb);
         open!.Load(new(pictures.Width, pictures.Height), picture);
         open.Present(pictures.Form == PanelForm.Backlight ? Scaling.Stretch : Scaling.None);
     }

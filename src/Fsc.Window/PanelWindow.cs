@@ -77,7 +77,7 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
         if (!hasComplained && fieldClock?.Complaint is string complaint)
         {
             hasComplained = true;
-            Warn?.Invoke(complaint);
+            Telemetry.Warn(Warn, complaint);
         }
 
         foreach (char key in keys)
@@ -127,7 +127,7 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
 
         if (!waitsForRefresh && fieldClock is not null)
         {
-            Warn?.Invoke(
+            Telemetry.Warn(Warn, 
                 "The graphics driver cannot wait for the monitor's refresh, so a timer paces the fields. "
                     + "They will tear, and some will be missed or shown twice."
             );

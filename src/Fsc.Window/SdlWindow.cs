@@ -171,7 +171,11 @@ internal sealed unsafe class SdlWindow : IDisposable
             throw Failure();
         int planeStep = planes.Length == size.Width * size.Height ? 0 : size.Width * size.Height;
         for (int y = 0; y < size.Height; y++)
-            PixelRows.Pack(planes[(y * size.Width)..], planeStep, new((byte*)pixels + (long)y * pitch, size.Width));
+        {
+            ReadOnlySpan<byte> red = planes[(y * size.Width)..];
+            var row = new Span<byte>((byte*)pixels + (long)y * pitch, sizeof(uint) * size.Width);
+            PixelRows.Pack(red[(2 * planeStep)..], red[planeStep..], red, row);
+        }
 
         SDL_UnlockTexture(texture);
     }

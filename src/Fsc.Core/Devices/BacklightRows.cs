@@ -29,6 +29,9 @@ public sealed class BacklightRows
     private const int MostRows = 256;
 
     private readonly RunInfo run;
+    
+    /// <summary>The header of field 0.</summary>
+    private readonly byte[] header;
     private readonly int width;
     private readonly int codes;
     private readonly int codesPerRow;
@@ -39,6 +42,7 @@ public sealed class BacklightRows
     {
         ArgumentNullException.ThrowIfNull(run);
         this.run = run;
+        header = Header(0);
         width = run.Layout.Width;
         codes = run.Layout.BlCodes / run.Layout.Fields;
         codesPerRow = Math.Max(1, (width - PayloadAt - CrcBytes) / BytesPerCode);
@@ -64,7 +68,8 @@ public sealed class BacklightRows
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(drives.Length, codes, nameof(drives));
         rows[..(Count * width)].Clear();
-        Header(field).CopyTo(rows[PayloadAt..]);
+        header.CopyTo(rows[PayloadAt..]);
+        rows[FieldAt] = (byte)field;
         for (int i = 0; i < codes; i++)
             BinaryPrimitives.WriteUInt16BigEndian(rows[OffsetOf(i)..], drives[i]);
         for (int index = 0; index < Count; index++)

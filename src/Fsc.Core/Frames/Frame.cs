@@ -7,7 +7,7 @@ public sealed class Frame(FrameFormat format)
     /// <summary>The format of the picture.</summary>
     public FrameFormat Format { get; private set; } = Given.NotNull(format);
 
-    /// <summary>The samples, laid out as the format says. The memory is pinned.</summary>
+    /// <summary>The samples, with rows from the top and no padding. The memory is pinned.</summary>
     public Memory<byte> Data { get; private set; } = PinnedBytes.Allocate(format.ByteCount());
 
     /// <summary>When the picture is due, in seconds from the start of the input.</summary>

@@ -143,12 +143,13 @@ public sealed class RecordingOutput : IOutputDevice, IDisposable, IAsyncDisposab
     {
         double frameBytes = run.Layout.LcBytes + (double)sizeof(ushort) * run.Layout.BlCodes;
         double needed = frameBytes * (run.ExpectedFrames ?? 0);
-        if (Warn is null || needed <= 0)
+        if (needed <= 0)
             return;
         double free = FreeBytes(folder);
         if (needed > free)
         {
-            Warn(
+            Telemetry.Warn(
+                Warn,
                 Invariant($"The recording will take about {needed / BytesPerGigabyte:0.###} GB, ")
                     + Invariant(
                         $"and the disk has {free / BytesPerGigabyte:0.###} GB free. FrameLimit makes it shorter."

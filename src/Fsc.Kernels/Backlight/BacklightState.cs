@@ -4,6 +4,7 @@ namespace Fsc.Kernels;
 /// <remarks>A plane is field × 3 + colour. Sets of fields and sets of planes are bit masks.</remarks>
 internal sealed class BacklightState
 {
+    private readonly Workspace memory;
     private readonly Engine engine;
     private readonly Func<(int Width, int Height), LightModel> createModel;
     private readonly List<Prediction> predictions = [];
@@ -39,6 +40,8 @@ internal sealed class BacklightState
 
     private (View<float> Drives, float Keep, View<float> IsCut)? smoothing;
     private PowerLimiter? limiter;
+    private DriveFade? fade;
+    private double capBeforeFade;
     private int litFields;
     private int finalFields;
 
@@ -52,6 +55,7 @@ internal sealed class BacklightState
     )
     {
         backlight = display.Backlight;
+        this.memory = memory;
         engine = memory.Engine;
         fields = methodFields.Count;
         zones = backlight.Zones;
@@ -83,6 +87,9 @@ internal sealed class BacklightState
 
     public DrivePlanes Drives { get; }
 
+    /// <summary>The drives that the LEDs' codes give, as (field, colour, zone).</summary>
+    public View<float> Final => quantised;
+
     /// <summary>The share of the planned light that the LEDs give. Only their codes show it.</summary>
     public double Brightness { get; set; } = 1;
 
@@ -92,16 +99,36 @@ internal sealed class BacklightState
     /// <summary>The planes of light: those of the fields, and of their sum where the leak needs it.</summary>
     public int Planes => 3 * Math.Max(fields, totalField + 1);
 
-    public void StartFrame() => litFields = finalFields = 0;
+    /// <summary>
+    /// The most power of a frame, or 0 for no cap. Under one, the method must plan for every zone, and light all fields
+    /// at once.
+    /// </summary>
+    public double PowerCap { get; set; }
+
+    /// <summary>A fade lies between drives that kept to the old cap and to the new, so the looser one holds.</summary>
+    private double CapInForce =>
+        fade is not { IsOn: true } ? PowerCap
+        : Math.Min(capBeforeFade, PowerCap) == 0 ? 0
+        : Math.Max(capBeforeFade, PowerCap);
+
+    public void StartFrame()
+    {
+        litFields = finalFields = 0;
+        fade?.StartFrame();
+    }
+
+    /// <summary>Leads from the last drives of a backlight of the same shape, which may be this, to the next ones.</summary>
+    public void FadeFrom(BacklightState before, int frames)
+    {
+        capBeforeFade = before.CapInForce;
+        (fade ??= new(memory, fields, zones)).Begin(before.quantised, frames);
+    }
+
+    public void EndFade() => fade?.End();
 
     /// <summary>Turns on the temporal filter. See <see cref="SmoothKernel"/>.</summary>
-    public void Smooth(Workspace memory, double keep, View<float> isCut) =>
+    public void Smooth(double keep, View<float> isCut) =>
         smoothing = (memory.Allocate<float>(Drives.Values.Length), (float)keep, isCut);
-
-    /// <summary>
-    /// Keeps every frame within a cap. The method must plan for every zone, and light all fields at once.
-    /// </summary>
-    public void LimitPower(Workspace memory, double cap) => limiter = new(memory, backlight, fields, cap);
 
     /// <summary>Quantises the drives of a set of fields. Only final drives go through the temporal filter.</summary>
     public void Light(int fieldMask, bool final)
@@ -111,12 +138,13 @@ internal sealed class BacklightState
         litFields |= fieldMask;
         finalFields |= final ? fieldMask : 0;
         View<float> planned = final ? Filtered(fieldMask) : Drives.Values;
-        Quantise(planned, Drives.Zones, planCells, fieldMask);
+        Quantise(planned, Drives.Zones, planCells, fieldMask, PowerCap);
+        if (final && fade is { IsOn: true })
+            Quantise(fade.Apply(quantised, fieldMask), zones, ownCells, fieldMask, CapInForce);
     }
 
-    /// <summary>Replaces the final drives of all fields with what a function makes of them.</summary>
-    public void Rework(Func<View<float>, View<float>> change) =>
-        Quantise(change(quantised), zones, ownCells, litFields);
+    /// <summary>Replaces the final drives of all fields with others, which are laid out as <see cref="Final"/>.</summary>
+    public void Replace(View<float> drives) => Quantise(drives, zones, ownCells, litFields, CapInForce);
 
     /// <summary>Prepares to predict the light behind a picture, which may be smaller than the panel.</summary>
     /// <returns>A function that gives a pass its inputs, with the light of the fields lit by then.</returns>
@@ -143,9 +171,10 @@ internal sealed class BacklightState
     public void Store(View<ushort> destination, FieldOrder order) =>
         engine.LaunchEach(new InterleaveKernel(codes, destination, zones, order), zones, fields);
 
-    private void Quantise(View<float> planned, int planZones, View<float> cells, int fieldMask)
+    private void Quantise(View<float> planned, int planZones, View<float> cells, int fieldMask, double cap)
     {
-        planned = limiter?.Limit(planned, new(backlight, Brightness)) ?? planned;
+        if (cap > 0)
+            planned = (limiter ??= new(memory, backlight, fields)).Limit(planned, new(backlight, Brightness), cap);
         engine.Launch(new QuantiseKernel(this, planned, planZones, cells, fieldMask), zones);
         if (lag is not null)
         {

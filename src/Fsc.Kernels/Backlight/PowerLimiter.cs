@@ -5,7 +5,7 @@ namespace Fsc.Kernels;
 /// A code c becomes ⌊s c + d⌋, where the dither d is fixed for each zone. So coarse LEDs step down a zone at a time,
 /// and the power comes close to the cap. The greatest scale s is found by trying evenly spaced ones, ever more finely.
 /// </remarks>
-internal sealed class PowerLimiter(Workspace memory, Backlight backlight, int fields, double cap)
+internal sealed class PowerLimiter(Workspace memory, Backlight backlight, int fields)
 {
     private const int Trials = 16;
     private const int Rounds = 3;
@@ -27,7 +27,7 @@ internal sealed class PowerLimiter(Workspace memory, Backlight backlight, int fi
     private readonly View<float> limited = memory.Allocate<float>(3L * fields * backlight.Zones);
 
     /// <summary>Takes the drives of all planes and zones, and returns them dimmed.</summary>
-    public View<float> Limit(View<float> drives, LedQuantiser quantiser)
+    public View<float> Limit(View<float> drives, LedQuantiser quantiser, double cap)
     {
         int planes = 3 * fields;
         float mostSum = (float)(cap * Margin * 3 * backlight.Zones);

@@ -40,6 +40,8 @@ public readonly ref struct Operand<T>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public ref readonly T GetPinnableReference() => ref memory.GetPinnableReference();
 
+    internal ReadOnlyOperand<T> Memory => memory;
+
     internal ReadOnlySpan<T> OnHost => memory.OnHost;
 
     internal unsafe Lease<T> Lease(Engine engine, T* pinned, long length, string name) =>

@@ -48,14 +48,30 @@ public readonly ref struct ReadOnlyOperand<T>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public ref readonly T GetPinnableReference() => ref Span.GetPinnableReference();
 
-    /// <summary>Checks that the operand has the length needed, and leases it to an engine.</summary>
+    internal ReadOnlyOperand<T> Slice(int start, int length) =>
+        View.Length == 0 ? new(Span.Slice(start, length)) : new(View.Slice(start, length));
+
     /// <summary>The values where the host can read them, or else none. Lease the operand first.</summary>
     internal unsafe ReadOnlySpan<T> OnHost => View.Host is null ? Span : new(View.Host, View.Length);
 
-    internal unsafe Lease<T> Lease(Engine engine, T* pinned, long length, bool isResult, string name) =>
-        Length == length
-            ? engine.Borrow(this, pinned, Length, isResult)
-            : throw new ArgumentException($"It holds {Length} values where {length} are needed.", name);
+    internal void RequireAligned(int bytes, string name)
+    {
+        if (View.DeviceOffset % bytes != 0)
+            throw new ArgumentException($"An accelerator's view must start on a whole sample of {bytes} bytes.", name);
+    }
+
+    internal void RequireLength(long length, string name)
+    {
+        if (Length != length)
+            throw new ArgumentException($"It holds {Length} values where {length} are needed.", name);
+    }
+
+    /// <summary>Checks that the operand has the length needed, and leases it to an engine.</summary>
+    internal unsafe Lease<T> Lease(Engine engine, T* pinned, long length, bool isResult, string name)
+    {
+        RequireLength(length, name);
+        return engine.Borrow(this, pinned, Length, isResult);
+    }
 
     internal unsafe Lease<T> Lease(Engine engine, T* pinned, long length, string name) =>
         Lease(engine, pinned, length, isResult: false, name);

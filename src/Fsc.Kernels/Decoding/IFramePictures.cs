@@ -36,5 +36,5 @@ internal interface IFramePictures
     LumaPlane? Luma();
 }
 
-/// <summary>Samples of so many bits, in bytes or words, whose rows are <paramref name="Pitch"/> apart.</summary>
-internal readonly record struct LumaPlane(View<byte> Samples, int Pitch, int Bits);
+/// <summary>Samples of so many bits, in bytes or words.</summary>
+internal readonly record struct LumaPlane(SampleRows Rows, int Bits);

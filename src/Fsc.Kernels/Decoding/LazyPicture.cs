@@ -11,17 +11,17 @@ internal abstract class LazyPicture(Picture picture) : IPendingRows
     /// </summary>
     public Picture Picture { get; } = picture;
 
-    public View<byte> Frame { get; private set; }
+    public FrameSamples Frame { get; private set; }
 
     /// <summary>Takes the next frame, which must stay in place until it has been decoded.</summary>
-    public void Begin(View<byte> frame)
+    public void Begin(in FrameSamples frame)
     {
         Frame = frame;
         pending = true;
     }
 
     /// <summary>Hands what is left of the decoding to a pass that visits every row.</summary>
-    public IPendingRows? TakePending()
+    public virtual IPendingRows? TakePending()
     {
         IPendingRows? rows = pending ? this : null;
         pending = false;
@@ -54,7 +54,7 @@ internal sealed class LazyPicture<TKernel>(
     Engine engine,
     Picture picture,
     DecodedArea area,
-    Func<View<byte>, Picture, TKernel> kernel
+    Func<FrameSamples, Picture, TKernel> kernel
 ) : LazyPicture(picture)
     where TKernel : struct, IRowKernel
 {

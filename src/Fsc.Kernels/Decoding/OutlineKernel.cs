@@ -7,14 +7,16 @@ namespace Fsc.Kernels;
 /// A block's darkest pixel is its most saturated. With shadows, every second row takes that one wherever the block
 /// above is at least as bright, and so stands for the highlight already.
 /// </remarks>
-internal readonly struct OutlineKernel<TSamples, TCurve>(
-    TSamples samples,
+internal readonly struct OutlineKernel<TSamples, TFrame, TCurve>(
+    SamplePlane<TSamples> lumas,
+    TFrame samples,
     TCurve curve,
     FrameFormat format,
     Picture outline,
     bool withShadows
 ) : IRowKernel
-    where TSamples : struct, IWholeSamples
+    where TSamples : struct, IWholeSamples, IStoredSamples<TSamples>
+    where TFrame : struct, IYuvFrame
     where TCurve : struct, ISignalCurve
 {
     private readonly YuvToRgb matrix = new(format);
@@ -26,12 +28,10 @@ internal readonly struct OutlineKernel<TSamples, TCurve>(
     public void Run<T>(int left, int right, int y)
         where T : struct, ILanes<T>
     {
-        // The luma plane is twice as wide and twice as high as the outline. Cb and Cr follow it.
-        int upper = 4 * y * outline.Width;
-        int lower = upper + 2 * outline.Width;
-        int cbRow = (4 * outline.Height + y) * outline.Width;
-        int crRow = cbRow + outline.Width * outline.Height;
-        TSamples frame = samples;
+        int upper = lumas.IndexOf(0, 2 * y);
+        int lower = upper + lumas.Stride;
+        TSamples frame = lumas.Samples;
+        TFrame chroma = samples;
         Picture result = outline;
         PowerCurve.InLanes<T> power = curve.Power<T>();
         YuvToRgb.InLanes<T> toRgb = matrix.Spread<T>();
@@ -39,10 +39,9 @@ internal readonly struct OutlineKernel<TSamples, TCurve>(
         {
             T luma = T.Max(frame.LoadGreaterOfPairs<T>(upper + 2 * x), frame.LoadGreaterOfPairs<T>(lower + 2 * x));
             if ((y & shadowRowMask) != 0)
-                luma = DarkestUnlessHighlight(frame, upper + 2 * x, 2 * result.Width, luma);
-            T cb = frame.Load<T>(cbRow + x) - toRgb.Neutral;
-            T cr = frame.Load<T>(crRow + x) - toRgb.Neutral;
-            result.StoreCodes(x, y, curve.ToCodes(toRgb.Apply(luma, cb, cr), power));
+                luma = DarkestUnlessHighlight(frame, upper + 2 * x, lower - upper, luma);
+            T cb = chroma.Chroma(x, y, out T cr);
+            result.StoreCodes(x, y, curve.ToCodes(toRgb.Apply(luma, cb - toRgb.Neutral, cr - toRgb.Neutral), power));
         }
     }
 

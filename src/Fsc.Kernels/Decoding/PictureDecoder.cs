@@ -105,17 +105,21 @@ internal sealed class PictureDecoder : IFramePictures
     /// A video's own luma serves where its pixels are the panel's. It then need not be decoded first.
     /// </summary>
     public LumaPlane? Luma() =>
-        HasOwnFormat && PixelForPixel is { Pixels: { IsYuv: true, Alpha: false } }
-            ? new(Full.Frame, format.Width, format.Pixels.Bits)
+        HasOwnFormat && PixelForPixel is { Pixels: { IsYuv: true, IsInterleaved: false, Alpha: false } }
+            ? new(Full.Frame[0], format.Pixels.Bits + format.Pixels.LowBits)
             : null;
 
+    /// <summary>Takes a frame whose rows and planes lie end to end.</summary>
+    public void Begin(View<byte> frame, FrameFormat? actual = null) =>
+        Begin(FrameSamples.Packed(actual ?? format, frame), actual ?? format);
+
     /// <summary>Takes the next frame, which must stay in place until it has been decoded.</summary>
-    public void Begin(View<byte> frame, FrameFormat? actual = null)
+    public void Begin(in FrameSamples frame, FrameFormat actual)
     {
-        Expect(actual ?? format);
+        Expect(actual);
         if (guest is (_, PictureDecoder other))
         {
-            other.Begin(frame);
+            other.Begin(frame, actual);
             other.Full.Finish();
             source.TakePending();
             DeriveOutline(outline, withShadows: false);
@@ -162,52 +166,66 @@ internal sealed class PictureDecoder : IFramePictures
         );
     }
 
-    /// <summary>Picks the kernel for the pixel format.</summary>
+    /// <summary>Picks the reader for the pixel format.</summary>
     private Decoders DecodersFor<TCurve>(TCurve curve)
-        where TCurve : struct, ISignalCurve =>
-        format.Pixels switch
-        {
-            { IsYuv: true, Bits: 8 } => Yuv(curve, frame => new ByteSamples(frame)),
-            { IsYuv: true } => Yuv(curve, frame => new WordSamples(frame.Cast<ushort>())),
-            { IsInterleaved: true } => Rgb((frame, to) => new InterleavedKernel<TCurve>(frame, curve, format, to)),
-            { Bits: 8 } => Rgb((frame, to) => new PlanarKernel<ByteSamples, TCurve>(new(frame), curve, format, to)),
-            { Bits: 32 } => Rgb(
-                (frame, to) => new PlanarKernel<FloatSamples, TCurve>(new(frame.Cast<float>()), curve, format, to)
-            ),
-            _ => Rgb(
-                (frame, to) => new PlanarKernel<WordSamples, TCurve>(new(frame.Cast<ushort>()), curve, format, to)
-            ),
-        };
-
-    private Decoders Rgb<TKernel>(Func<View<byte>, Picture, TKernel> kernel)
-        where TKernel : struct, IKernel
+        where TCurve : struct, ISignalCurve
     {
-        var full = new LazyPicture<AlongRow<TKernel>>(memory.Engine, decoded, area, (frame, to) =>
-            new(kernel(frame, to))
+        PixelFormat pixels = format.Pixels;
+        return pixels switch
+        {
+            { IsYuv: true, IsInterleaved: true } => new(Yuv(curve, frame => new InterleavedYuv(frame, pixels)), _ => null),
+            { IsYuv: true, Bits: 8 } => YuvPlanes<ByteSamples, TCurve>(curve),
+            { IsYuv: true } => YuvPlanes<WordSamples, TCurve>(curve),
+            { IsInterleaved: false, Bits: 8 } => Rgb(curve, frame => new PlanarRgb<ByteSamples>(frame, pixels)),
+            { IsInterleaved: false, Bits: 32 } => Rgb(curve, frame => new PlanarRgb<FloatSamples>(frame, pixels)),
+            { IsInterleaved: false } => Rgb(curve, frame => new PlanarRgb<WordSamples>(frame, pixels)),
+            { Bits: 8 } => Rgb(curve, frame => new BytePixels(frame, pixels)),
+            { Bits: 10 } => Rgb(curve, frame => new TenBitPixels(frame)),
+            { Bits: 16 } => Rgb(curve, frame => new WidePixels<WordSamples>(frame)),
+            { Layout: PixelLayout.Rgb or PixelLayout.Bgr } => Rgb(curve, frame => new FloatTriples(frame)),
+            _ => Rgb(curve, frame => new WidePixels<FloatSamples>(frame)),
+        };
+    }
+
+    private Decoders Rgb<TFrame, TCurve>(TCurve curve, Func<FrameSamples, TFrame> reader)
+        where TFrame : struct, IRgbFrame
+        where TCurve : struct, ISignalCurve
+    {
+        var full = new LazyPicture<RgbKernel<TFrame, TCurve>>(memory.Engine, decoded, area, (frame, to) =>
+            new(reader(frame), curve, format, to)
         );
         return new(full, MakeOutline: _ => null);
     }
 
-    private Decoders Yuv<TSamples, TCurve>(TCurve curve, Func<View<byte>, TSamples> samples)
-        where TSamples : struct, IWholeSamples
+    private LazyPicture<YuvKernel<TFrame, TCurve>> Yuv<TFrame, TCurve>(TCurve curve, Func<FrameSamples, TFrame> reader)
+        where TFrame : struct, IYuvFrame
         where TCurve : struct, ISignalCurve
     {
         DecodedArea pairs = area with { InPairs = true, Narrow = format.ChromaWidth < LeastChromaWidthForVectors };
-        var full = new LazyPicture<YuvKernel<TSamples, TCurve>>(memory.Engine, decoded, pairs, (frame, to) =>
-            new(samples(frame), curve, format, to)
-        );
-        return new(full, MakeOutline);
+        return new(memory.Engine, decoded, pairs, (frame, to) => new(reader(frame), curve, format, to));
+    }
 
-        LazyPicture? MakeOutline(bool withShadows)
+    private Decoders YuvPlanes<TSamples, TCurve>(TCurve curve)
+        where TSamples : struct, IWholeSamples, IStoredSamples<TSamples>
+        where TCurve : struct, ISignalCurve
+    {
+        return format.Pixels.Layout == PixelLayout.Nv12
+            ? With(frame => new SemiPlanarYuv<TSamples>(frame))
+            : With(frame => new PlanarYuv<TSamples>(frame));
+
+        Decoders With<TFrame>(Func<FrameSamples, TFrame> reader)
+            where TFrame : struct, IYuvFrame =>
+            new(Yuv(curve, reader), withShadows => HasOutline() ? Outline(reader, withShadows) : null);
+
+        LazyPicture Outline<TFrame>(Func<FrameSamples, TFrame> reader, bool withShadows)
+            where TFrame : struct, IYuvFrame
         {
-            if (!HasOutline())
-                return null;
             var half = new Picture(memory, format.ChromaWidth, format.ChromaHeight);
-            return new LazyPicture<OutlineKernel<TSamples, TCurve>>(
+            return new LazyPicture<OutlineKernel<TSamples, TFrame, TCurve>>(
                 memory.Engine,
                 half,
                 new(0, 0, half.Width, half.Height),
-                (frame, to) => new(samples(frame), curve, format, to, withShadows)
+                (frame, to) => new(new(frame[0]), reader(frame), curve, format, to, withShadows)
             );
         }
     }
@@ -215,7 +233,7 @@ internal sealed class PictureDecoder : IFramePictures
     /// <summary>Whether each chroma sample stands for exactly 2×2 opaque pixels of the panel.</summary>
     private bool HasOutline()
     {
-        bool isOpaque420 = format.Pixels is { Layout: PixelLayout.Yuv420, Alpha: false };
+        bool isOpaque420 = format.Pixels is { ChromaRows: 2, Alpha: false };
         bool hasEvenSides = format.Width % 2 == 0 && format.Height % 2 == 0;
         bool fillsPanel = (format.Width, format.Height) == (Picture.Width, Picture.Height);
         return IsDirect && isOpaque420 && hasEvenSides && fillsPanel;

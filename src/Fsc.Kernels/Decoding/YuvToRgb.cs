@@ -14,7 +14,7 @@ internal readonly struct YuvToRgb
     public YuvToRgb(FrameFormat format)
     {
         Scale = new(format);
-        neutral = 1 << (format.Pixels.Bits - 1);
+        neutral = 1 << (format.Pixels.Bits + format.Pixels.LowBits - 1);
 
         (double red, double blue) = format.Colour.LumaWeights;
         redPerCr = (float)(2 * (1 - red) * Scale.Chroma);

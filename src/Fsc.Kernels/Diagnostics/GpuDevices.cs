@@ -42,7 +42,7 @@ internal static class GpuDevices
             string? problem = "its driver lacks a feature of OpenCL 2.0, so it is used only when asked for by name";
             if (!GpuDrivers.NeedsWaiver(device) && TryOpen(device, check: true, out problem) is Engine engine)
                 return engine;
-            warn?.Invoke($"Not using '{device.Name}': {problem}.");
+            Telemetry.Warn(warn, $"Not using '{device.Name}': {problem}.");
         }
 
         return null;

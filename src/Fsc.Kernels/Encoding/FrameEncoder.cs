@@ -1,13 +1,18 @@
+using System.Diagnostics;
+
 namespace Fsc.Kernels;
 
 /// <summary>
 /// Turns frames into LC and BL planes, one after another. It holds all its buffers, and the method's state between
 /// frames.
 /// </summary>
-public sealed class FrameEncoder : IDisposable
+public sealed partial class FrameEncoder : IDisposable
 {
     private readonly Workspace memory;
-    private readonly FrameStages stages;
+    private readonly CallerMemory caller;
+    private FrameStages stages;
+    private long framesEncoded;
+    private ushort[] reportedCodes = [];
 
     /// <summary>How the next frame is shown; null for once, at its own time, a panel's frame after the last.</summary>
     private FrameShowing? showing;
@@ -15,6 +20,9 @@ public sealed class FrameEncoder : IDisposable
     /// <summary>Prepares a method for a display and a format of frames.</summary>
     /// <exception cref="SettingsException">A value is impossible, or the method does not suit the display.</exception>
     public FrameEncoder(Engine engine, DisplayModel display, Method method, FrameFormat format)
+        : this(engine, display, method, format, eyes: 1) { }
+
+    internal FrameEncoder(Engine engine, DisplayModel display, Method method, FrameFormat format, int eyes)
     {
         ArgumentNullException.ThrowIfNull(display);
         ArgumentNullException.ThrowIfNull(method);
@@ -22,24 +30,18 @@ public sealed class FrameEncoder : IDisposable
         // Counting the bytes checks the format.
         format.ByteCount();
         display = display.ResolveFor(format);
-        method.Check(display);
         Format = format;
-        var layout = new PlaneLayout(display, method.Fields.Count);
-        var options = method.Options.ToDictionary(option => option.Name, option => option.Value);
-        Run = new(display, layout, method.Name, options)
-        {
-            InputSize = format.SquareSize(),
-            Blinking = method.BlinkingOn(display),
-        };
+        Run = RunOf(display, method);
         memory = new(engine) { Owner = typeof(FrameEncoder) };
-        stages = memory.Build(() => new FrameStages(memory, Run, method, format));
+        caller = new(memory, Run.Layout);
+        stages = memory.Keep(FrameStages.For(engine, Run, method, format, eyes));
     }
 
     /// <summary>The format of the frames.</summary>
     public FrameFormat Format { get; }
 
     /// <summary>The resolved display, the method and the shape of the planes, as an output device needs them.</summary>
-    public RunInfo Run { get; }
+    public RunInfo Run { get; private set; }
 
     /// <summary>
     /// The number that the next frame has in its input, by which <see cref="StoredPlanes"/> finds its planes. It counts
@@ -56,24 +58,22 @@ public sealed class FrameEncoder : IDisposable
     }
 
     /// <summary>
-    /// The share of the planned light that the LEDs give, from 0 to 1, from the next frame on. The LC is solved against
-    /// their dimmed codes, so it keeps its range and makes up for their rounding.
-    /// </summary>
-    public double Brightness
-    {
-        get => stages.Brightness;
-        set
-        {
-            Limits.Require("The brightness", value, 0, 1);
-            stages.Brightness = value;
-        }
-    }
-
-    /// <summary>
     /// Whether planes that are shown again are not right the second time, because fields are moved or a slow LC is
     /// overdriven. See <see cref="SetShowing"/>.
     /// </summary>
     public bool DependsOnShowing => stages.DependsOnShowing;
+
+    internal int Eyes => stages.Eyes.Length;
+
+    /// <summary>
+    /// An encoder for two eyes' views. It plans one backlight from both, so that both get the same field colours, from
+    /// one lamp or from two. <paramref name="display"/> and <paramref name="format"/> are those of one eye.
+    /// </summary>
+    /// <exception cref="SettingsException">A value is impossible, or the method does not suit the display.</exception>
+    public static FrameEncoder ForTwoEyes(Engine engine, DisplayModel display, Method method, FrameFormat format) =>
+        method is { GivesCodes: true }
+            ? throw new SettingsException("Stored LC planes are those of one view, and cannot serve two eyes.")
+            : new(engine, display, method, format, eyes: 2);
 
     /// <summary>
     /// Encodes the next frame into new planes. For more than a few frames, use an overload that fills existing ones.
@@ -91,7 +91,7 @@ public sealed class FrameEncoder : IDisposable
     {
         ArgumentNullException.ThrowIfNull(frame);
         ArgumentNullException.ThrowIfNull(planes);
-        using Workspace.Use use = memory.BeginUse();
+        using Workspace.Use use = BeginFrame(eyes: 1);
         CheckAndLabel(frame, planes);
         Encode(frame.Format, frame.Data.Span, planes.Lc, planes.Bl);
     }
@@ -107,20 +107,37 @@ public sealed class FrameEncoder : IDisposable
         Encode(Format, frame, lc, bl);
 
     /// <summary>The same for a frame of any format, which is fitted to the panel. The method keeps its state.</summary>
-    public unsafe void Encode(FrameFormat format, ReadOnlyOperand<byte> frame, Operand<byte> lc, Operand<ushort> bl)
+    public void Encode(FrameFormat format, ReadOnlyOperand<byte> frame, Operand<byte> lc, Operand<ushort> bl)
     {
-        ArgumentNullException.ThrowIfNull(format);
-        using Workspace.Use use = memory.BeginUse();
-        fixed (byte* framePin = frame)
-        fixed (byte* lcPin = lc)
-        fixed (ushort* blPin = bl)
-        {
-            using Lease<byte> samples = frame.Lease(memory.Engine, framePin, format.ByteCount(), nameof(frame));
-            using Lease<byte> lcCodes = lc.Lease(memory.Engine, lcPin, Run.Layout.LcBytes, nameof(lc));
-            using Lease<ushort> blCodes = bl.Lease(memory.Engine, blPin, Run.Layout.BlCodes, nameof(bl));
-            stages.Frame.Samples = samples.View;
-            RunStages(format, lcCodes.View, blCodes.View, keepsCodes: false);
-        }
+        FrameView view = FrameView.Packed(format, frame);
+        lc.Memory.RequireLength(Run.Layout.LcBytes, nameof(lc));
+        Encode(view, new OutputPlane(lc, stride: 0), bl);
+    }
+
+    /// <summary>The same for a frame and LC codes with any strides.</summary>
+    /// <exception cref="ArgumentException">The codes do not fit. Nothing has then been done.</exception>
+    public void Encode(FrameView frame, OutputPlane lc, Operand<ushort> bl)
+    {
+        using Workspace.Use use = BeginFrame(eyes: 1);
+        frame.Required(nameof(frame));
+        caller.Check(lc, nameof(lc));
+        EncodeViews(frame, default, lc, default, bl);
+    }
+
+    /// <summary>Encodes the next pair of views, on an encoder <see cref="ForTwoEyes"/>.</summary>
+    /// <param name="left">The left eye's view.</param>
+    /// <param name="right">The right eye's.</param>
+    /// <param name="leftLc">Receives the left panel's codes.</param>
+    /// <param name="rightLc">Receives the right panel's.</param>
+    /// <param name="bl">Receives the LED codes, which serve both.</param>
+    public void Encode(FrameView left, FrameView right, OutputPlane leftLc, OutputPlane rightLc, Operand<ushort> bl)
+    {
+        using Workspace.Use use = BeginFrame(eyes: 2);
+        left.Required(nameof(left));
+        right.Required(nameof(right));
+        caller.Check(leftLc, nameof(leftLc));
+        caller.Check(rightLc, nameof(rightLc));
+        EncodeViews(left, right, leftLc, rightLc, bl);
     }
 
     /// <summary>
@@ -131,7 +148,7 @@ public sealed class FrameEncoder : IDisposable
     {
         ArgumentNullException.ThrowIfNull(input);
         ArgumentNullException.ThrowIfNull(output);
-        using Workspace.Use use = memory.BeginUse();
+        using Workspace.Use use = BeginFrame(eyes: 1);
         CheckAndLabel(input.Frame, output.Planes);
         View<byte> planes = output.Mirror.View;
         View<byte> lc = planes.Slice(0, Run.Layout.LcBytes);
@@ -139,8 +156,9 @@ public sealed class FrameEncoder : IDisposable
         memory.Engine.RequireUsable(input.Mirror.View);
         memory.Engine.RequireUsable(planes);
         bool keepsCodes = memory.Engine.Shaders is { KeepsCodes: true } && output.Engine == memory.Engine;
-        stages.Frame.Samples = input.Mirror.View.Slice(0, input.Frame.Format.ByteCount());
-        RunStages(input.Frame.Format, lc, bl, keepsCodes);
+        EyeState eye = stages.Eyes[0].State;
+        (eye.Format, eye.Samples, eye.Lc) = (input.Frame.Format, FrameSamples.Packed(input.Frame.Format, input.Mirror.View), lc);
+        RunStages(bl, keepsCodes);
         output.Planes.Resident = keepsCodes ? output.Textures : null;
         memory.Engine.Synchronize();
     }
@@ -158,7 +176,16 @@ public sealed class FrameEncoder : IDisposable
     public void SetMotion(ReadOnlyOperand<float> motion, int columns = 1, int rows = 1)
     {
         using Workspace.Use use = memory.BeginUse();
-        GivenMotion given = stages.GivenMotion
+        for (int eye = 0; eye < stages.Eyes.Length; eye++)
+            SetMotionOfEye(eye, motion, columns, rows);
+    }
+
+    /// <summary>The same for one eye alone: 0 is the left, and 1 the right.</summary>
+    public void SetMotionOfEye(int eye, ReadOnlyOperand<float> motion, int columns, int rows)
+    {
+        using Workspace.Use use = memory.BeginUse();
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)eye, (uint)stages.Eyes.Length, nameof(eye));
+        GivenMotion given = stages.Eyes[eye].Motion?.Given
             ?? throw new InvalidOperationException("Only a method with motion=given takes motion.");
         given.Set(motion, columns, rows);
     }
@@ -169,7 +196,8 @@ public sealed class FrameEncoder : IDisposable
     public void OfferMotion(MotionField? motion)
     {
         using Workspace.Use use = memory.BeginUse();
-        stages.GivenMotion?.Set(motion);
+        foreach (FrameStages.Eye eye in stages.Eyes)
+            eye.Motion?.Given?.Set(motion);
     }
 
     /// <summary>
@@ -197,10 +225,10 @@ public sealed class FrameEncoder : IDisposable
     {
         ArgumentNullException.ThrowIfNull(shown);
         ArgumentOutOfRangeException.ThrowIfNegative(times);
-        using Workspace.Use use = memory.BeginUse();
+        using Workspace.Use use = BeginFrame(eyes: 1);
         shown.Planes.RequireLayout(Run.Layout);
         if (times > 0)
-            stages.Follow(shown.Mirror.View.Slice(0, Run.Layout.LcBytes), times);
+            stages.Eyes[0].State.Lag?.Advance(stages.Eyes[0].Passes, shown.Mirror.View.Slice(0, Run.Layout.LcBytes), times);
     }
 
     /// <summary>A frame with its own buffer on the device. It lives as long as the encoder.</summary>
@@ -215,25 +243,90 @@ public sealed class FrameEncoder : IDisposable
     /// <summary>Frees the buffers and slots.</summary>
     public void Dispose() => memory.Dispose();
 
-    /// <summary>Encodes a texture of the engine's graphics device, and leaves the LC codes there.</summary>
-    internal TexturePlanes Encode(FrameFormat format, ShaderImage texture, View<ushort> bl)
+    /// <summary>Encodes a texture of the graphics device for each eye, and leaves the LC codes there.</summary>
+    internal void Encode(FrameFormat format, ReadOnlySpan<ShaderImage> textures, View<ushort> bl)
     {
-        using Workspace.Use use = memory.BeginUse();
-        stages.Frame.Texture = texture;
-        RunStages(format, lc: default, bl, keepsCodes: true);
-        return ((ShaderPasses)stages.Passes).Codes;
+        using Workspace.Use use = BeginFrame(textures.Length);
+        for (int index = 0; index < textures.Length; index++)
+        {
+            EyeState eye = stages.Eyes[index].State;
+            (eye.Format, eye.Texture, eye.Lc) = (format, textures[index] with { Name = null }, default);
+        }
+
+        RunStages(bl, keepsCodes: true);
     }
 
-    private void RunStages(FrameFormat format, View<byte> lc, View<ushort> bl, bool keepsCodes)
+    /// <summary>An eye's last LC codes, on the graphics device.</summary>
+    internal TexturePlanes CodesOf(int eye) => ((ShaderPasses)stages.Eyes[eye].Passes).Codes;
+
+    private RunInfo RunOf(DisplayModel display, Method method)
+    {
+        method.Check(display);
+        var options = method.Options.ToDictionary(option => option.Name, option => option.Value);
+        return new(display, new(display, method.Fields.Count), method.Name, options)
+        {
+            InputSize = Format.SquareSize(),
+            Blinking = method.BlinkingOn(display),
+        };
+    }
+
+    private Workspace.Use BeginFrame(int eyes) =>
+        eyes == stages.Eyes.Length
+            ? memory.BeginUse()
+            : throw new InvalidOperationException(
+                eyes == 1 ? "An encoder for two eyes takes two views." : "Only an encoder for two eyes takes two views."
+            );
+
+    private unsafe void EncodeViews(in FrameView left, in FrameView right, in OutputPlane leftLc, in OutputPlane rightLc, Operand<ushort> bl)
+    {
+        fixed (byte* left0 = left[0], left1 = left[1], left2 = left[2], left3 = left[3], leftCodes = leftLc)
+        fixed (byte* right0 = right[0], right1 = right[1], right2 = right[2], right3 = right[3], rightCodes = rightLc)
+        fixed (ushort* blPin = bl)
+        {
+            using Lease<ushort> blCodes = bl.Lease(memory.Engine, blPin, Run.Layout.BlCodes, nameof(bl));
+            using CallerMemory lent = caller;
+            for (int index = 0; index < stages.Eyes.Length; index++)
+            {
+                FrameView view = index == 0 ? left : right;
+                EyeState eye = stages.Eyes[index].State;
+                (eye.Format, eye.Samples) = (view.Format, lent.Lend(view));
+                eye.Lc = lent.RoomFor(index, index == 0 ? leftLc : rightLc);
+            }
+
+            RunStages(blCodes.View, keepsCodes: false);
+            lent.Deliver(0, leftLc);
+            lent.Deliver(1, rightLc);
+        }
+    }
+
+    private void RunStages(View<ushort> bl, bool keepsCodes)
     {
         using ShaderSession.Use device = memory.Engine.Shaders is ShaderSession shaders ? shaders.Open() : default;
         FrameState frame = stages.Frame;
         double period = 1 / Run.Display.FrameRate;
         FrameShowing shown = showing ?? new() { Elapsed = period, Period = period };
         showing = null;
-        frame.Showing = shown with { IsRepeat = shown.IsRepeat && frame.Index > 0 };
-        (frame.Format, frame.Lc, frame.Bl, frame.KeepsCodes) = (format, lc, bl, keepsCodes);
+        frame.Showing = shown with { IsRepeat = shown.IsRepeat && !frame.StartsAfresh };
+        (frame.Bl, frame.KeepsCodes) = (bl, keepsCodes);
+        stages.Backlight.Brightness = NextBrightness();
+        long? start = stages.Runner.Reports && Instruments.FrameDuration.Enabled ? Stopwatch.GetTimestamp() : null;
         stages.Run();
+        framesEncoded++;
+        if (start is not null)
+            Instruments.FrameDuration.Record(Stopwatch.GetElapsedTime(start.Value).TotalSeconds);
+        if (stages.Runner.Reports && Instruments.Power.Enabled)
+            ReportPower(bl);
+    }
+
+    private void ReportPower(View<ushort> bl)
+    {
+        Array.Resize(ref reportedCodes, Run.Layout.BlCodes);
+        memory.Engine.Read<ushort>(bl, reportedCodes);
+        long sum = 0;
+        foreach (ushort code in reportedCodes)
+            sum += code;
+        Backlight leds = Run.Display.Backlight;
+        Instruments.Power.Record(sum * leds.Headroom / leds.TopCode / (3 * leds.Zones));
     }
 
     /// <summary>
@@ -243,8 +336,8 @@ public sealed class FrameEncoder : IDisposable
     {
         frame.RequireFormat(Format, "encoder");
         planes.RequireLayout(Run.Layout);
-        planes.Index = stages.Frame.Index;
+        planes.Index = framesEncoded;
         planes.Time = frame.Time;
-        stages.GivenMotion?.Set(frame.Motion);
+        OfferMotion(frame.Motion);
     }
 }

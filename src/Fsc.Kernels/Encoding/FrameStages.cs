@@ -3,99 +3,118 @@ namespace Fsc.Kernels;
 /// <summary>The way of a frame, as a list of stages that every back end runs from top to bottom.</summary>
 /// <remarks>
 /// A stage that the display or the method has no use for is left out. Those that touch every pixel go through
-/// <see cref="PanelPasses"/>, and that is all the difference between the back ends.
+/// <see cref="PanelPasses"/>, and that is all the difference between the back ends. Two eyes share the planner and the
+/// backlight, and each has its own passes.
 /// </remarks>
-internal sealed class FrameStages
+internal sealed class FrameStages : IDisposable
 {
-    private readonly Action<FrameState>[] planning;
-    private readonly Action<FrameState>[] solving;
-    private readonly BacklightState backlight;
-    private readonly LcState? lag;
-    private readonly MotionCompensator? motion;
+    public const int MostEyes = 2;
+
+    private readonly Workspace memory;
+    private readonly Stage[] planning;
+    private readonly Stage[] solving;
     private readonly Action method;
     private bool isSolved = true;
 
-    public FrameStages(Workspace memory, RunInfo run, Method method, FrameFormat format)
+    private FrameStages(Workspace memory, RunInfo run, Method method, FrameFormat format, int eyes)
     {
+        this.memory = memory;
         (DisplayModel display, PlaneLayout layout) = (run.Display, run.Layout);
         ZoneGrid zones = method.PlanGrid(display);
         zones.Validate();
-        lag = method.Overdrive && !method.GivesCodes ? LcState.For(memory, display, layout) : null;
+        LcState? lag = NewLag();
         LaggedDrives? lagToSolve =
             lag is not null && method.SolvesThroughLag ? new(memory, display, layout.Fields, lag) : null;
-        backlight = new(memory, display, method.Fields, zones, method.Light, lagToSolve);
-        Passes = PassesFor(memory, run, method, format, zones);
-        if (method.FieldMotion is (not MotionCompensation.Off and var kind, double strength))
-            motion = new(memory, run, Passes.Pictures, kind, strength);
-        Overdriver? overdriver = lag is not null && lagToSolve is null ? new(Passes, layout, Passes.Curve, lag) : null;
-        Frame = new(format);
-        Context = new(memory, run, zones, backlight, Passes, Frame, Solve)
+        Backlight = new(memory, display, method.Fields, zones, method.Light, lagToSolve);
+        bool moves = method.FieldMotion.Kind != MotionCompensation.Off;
+        AnchorFinder? anchor = moves ? new(memory, display, layout) : null;
+        Eyes = [.. Enumerable.Range(0, eyes).Select(eye => NewEye(eye == 0 ? lag : NewLag()))];
+        PairedPictures? pair = eyes == 1 ? null : new(memory, Eyes[0].Passes.Pictures, Eyes[1].Passes.Pictures);
+        IFramePictures pictures = pair ?? Eyes[0].Passes.Pictures;
+        Context = new(memory, run, method, zones, Backlight, (pictures, Eyes[0].Passes.Copies), Frame, Solve)
         {
             LagToSolve = lagToSolve,
-            Shifts = motion?.Shifts ?? default,
         };
         Context.SetOrder(method.ShownOrder());
         CutDetector? cuts = method.Smoothing > 0 ? new(Context, method.Cut) : null;
         if (cuts is not null)
-            backlight.Smooth(memory, method.Smoothing, cuts.IsCut);
+            Backlight.Smooth(method.Smoothing, cuts.IsCut);
         this.method = method.Start(Context);
 
-        planning = Those(
-            Passes.Decode,
-            lag is null ? null : ForgetLagIfHeld,
-            motion is null ? null : frame => motion.Look(frame.Showing),
-            cuts is null ? null : _ => cuts.Look(),
-            PlanDrives
+        planning = Stage.Those(
+            EachEye("decode", eye => eye.Passes.Decode(eye.State)),
+            pair is null ? null : new("pair", pair.Begin),
+            lag is null ? null : EachEye("forget-lag", ForgetLagIfHeld),
+            !moves ? null : EachEye("motion", eye => eye.Motion!.Look(Frame)),
+            cuts is null ? null : new("cuts", cuts.Look),
+            new("plan", PlanDrives)
         );
 
         // The method ends its planning by handing over its solver, and these run before that call returns.
-        solving = Those(
-            QuantiseDrives,
-            motion is null ? null : MoveDrives,
-            SolvePixels,
-            motion is null ? null : MoveFields,
-            overdriver is null ? null : frame => overdriver.Apply(frame.Lc),
-            lag is null ? null : frame => lag.Advance(Passes, frame.Lc),
-            frame => backlight.Store(frame.Bl, frame.Order),
-            Passes.Deliver
+        solving = Stage.Those(
+            new("quantise", () => Backlight.Light(Backlight.UnlitFields, final: true)),
+            !moves ? null : new("move-drives", MoveDrives),
+            EachEye("solve", eye => Frame.Solver!.Run(eye.Passes, eye.State, eye.Motion?.Shifts ?? default)),
+            !moves ? null : new("move-fields", MoveFields),
+            lag is null || lagToSolve is not null ? null : EachEye("overdrive", eye => eye.Overdriver!.Apply(eye.State.Lc)),
+            lag is null ? null : EachEye("advance-lag", eye => eye.State.Lag!.Advance(eye.Passes, eye.State.Lc)),
+            new("store-leds", () => Backlight.Store(Frame.Bl, Frame.Order)),
+            EachEye("deliver", eye => eye.Passes.Deliver(eye.State))
         );
+
+        LcState? NewLag() => method.Overdrive && !method.GivesCodes ? LcState.For(memory, display, layout) : null;
+
+        Eye NewEye(LcState? state)
+        {
+            PanelPasses passes = PassesFor(run, method, format, zones, state);
+            (MotionCompensation kind, double strength) = method.FieldMotion;
+            return new(
+                new(Frame, format, state),
+                passes,
+                anchor is null ? null : new(memory, run, passes.Pictures, kind, strength, anchor),
+                state is null ? null : new(passes, layout, passes.Curve, state)
+            );
+        }
     }
 
     /// <summary>The frame that <see cref="Run"/> takes next.</summary>
-    public FrameState Frame { get; }
+    public FrameState Frame { get; } = new();
+
+    public Eye[] Eyes { get; }
 
     public MethodContext Context { get; }
 
-    public PanelPasses Passes { get; }
+    public BacklightState Backlight { get; }
 
-    /// <summary>Takes the motion of the next frame; null unless the method is to be given any.</summary>
-    public GivenMotion? GivenMotion => motion?.Given;
+    public StageRunner Runner { get; } = new();
 
     /// <summary>See <see cref="FrameEncoder.DependsOnShowing"/>.</summary>
-    public bool DependsOnShowing => motion is not null || lag is not null;
+    public bool DependsOnShowing => Eyes[0].Motion is not null || Eyes[0].State.Lag is not null;
 
-    /// <summary>See <see cref="FrameEncoder.Brightness"/>.</summary>
-    public double Brightness
+    /// <summary>The stages of a method, with buffers of their own.</summary>
+    public static FrameStages For(Engine engine, RunInfo run, Method method, FrameFormat format, int eyes)
     {
-        get => backlight.Brightness;
-        set => backlight.Brightness = value;
+        var memory = new Workspace(engine) { Owner = typeof(FrameEncoder) };
+        return memory.Build(() => new FrameStages(memory, run, method, format, eyes));
     }
 
     public void Run()
     {
-        backlight.StartFrame();
-        RunAll(planning);
+        using Workspace.Use use = memory.BeginUse();
+        if (Frame.IsReset)
+            Backlight.EndFade();
+        Backlight.StartFrame();
+        Runner.Run(planning);
+        Frame.IsReset = false;
         Frame.Index++;
         Context.InputIndex++;
     }
 
-    /// <summary>See <see cref="FrameEncoder.Follow"/>.</summary>
-    public void Follow(View<byte> lcCodes, long times) => lag?.Advance(Passes, lcCodes, times);
+    public void Dispose() => memory.Dispose();
 
-    private static Action<FrameState>[] Those(params Action<FrameState>?[] stages) =>
-        [.. stages.OfType<Action<FrameState>>()];
+    private Stage EachEye(string name, Action<Eye> work) => new(name, () => Array.ForEach(Eyes, work));
 
-    private PanelPasses PassesFor(Workspace memory, RunInfo run, Method chosen, FrameFormat format, ZoneGrid zones)
+    private PanelPasses PassesFor(RunInfo run, Method chosen, FrameFormat format, ZoneGrid zones, LcState? lag)
     {
         DisplayModel display = run.Display;
         var settings = new PassSettings(
@@ -109,23 +128,17 @@ internal sealed class FrameStages
             MovesFields: chosen.FieldMotion is (not MotionCompensation.Off, _)
         );
         return memory.Engine.Shaders is null
-            ? new KernelPasses(memory, settings, backlight)
-            : new ShaderPasses(memory, settings, backlight, zones, lag);
+            ? new KernelPasses(memory, settings, Backlight)
+            : new ShaderPasses(memory, settings, Backlight, zones, lag);
     }
 
-    private void RunAll(Action<FrameState>[] stages)
+    private void ForgetLagIfHeld(Eye eye)
     {
-        foreach (Action<FrameState> stage in stages)
-            stage(Frame);
+        if (Frame.Showing.IsHeld)
+            eye.State.Lag!.Forget(eye.Passes);
     }
 
-    private void ForgetLagIfHeld(FrameState frame)
-    {
-        if (frame.Showing.IsHeld)
-            lag!.Forget(Passes);
-    }
-
-    private void PlanDrives(FrameState frame)
+    private void PlanDrives()
     {
         isSolved = false;
         method();
@@ -137,33 +150,37 @@ internal sealed class FrameStages
     {
         if (isSolved)
             throw new InvalidOperationException("Pixels are solved once a frame, in the action that Start returns.");
-        RunAll(solving);
+        Runner.Run(solving);
         isSolved = true;
     }
 
-    private void QuantiseDrives(FrameState frame) => backlight.Light(backlight.UnlitFields, final: true);
-
     /// <summary>Aims by the field that was the brightest in the last frame, and takes the light along.</summary>
-    private void MoveDrives(FrameState frame)
+    private void MoveDrives()
     {
-        if (frame.Index == 0)
+        Eye first = Eyes[0];
+        if (Context.HasTimeToConverge)
         {
-            frame.Solver!.Run(Passes, frame, default);
-            Passes.Find(motion!.Anchor, frame);
+            Frame.Solver!.Run(first.Passes, first.State, default);
+            first.Passes.Find(first.Motion!.Anchor, first.State);
         }
 
-        motion!.Aim(frame.Order);
+        foreach (Eye eye in Eyes)
+            eye.Motion!.Aim(Frame.Order);
         if (Context.Zones.Count > 1)
-            backlight.Rework(motion.MoveDrives);
+            Backlight.Replace(first.Motion!.MoveDrives(Backlight.Final));
     }
 
-    private void SolvePixels(FrameState frame) => frame.Solver?.Run(Passes, frame, Context.Shifts);
-
-    /// <summary>Aims again, by the field that is now the brightest.</summary>
-    private void MoveFields(FrameState frame)
+    /// <summary>Aims again, by the field that is now the brightest. Both eyes must keep the same one in place.</summary>
+    private void MoveFields()
     {
-        Passes.Find(motion!.Anchor, frame);
-        motion.Aim(frame.Order);
-        Passes.MoveFields(frame, motion.Shifts);
+        Eyes[0].Passes.Find(Eyes[0].Motion!.Anchor, Eyes[0].State);
+        foreach (Eye eye in Eyes)
+        {
+            eye.Motion!.Aim(Frame.Order);
+            eye.Passes.MoveFields(eye.State, eye.Motion.Shifts);
+        }
     }
+
+    /// <summary>One eye's frame, and what works on it.</summary>
+    internal sealed record Eye(EyeState State, PanelPasses Passes, MotionCompensator? Motion, Overdriver? Overdriver);
 }

@@ -57,7 +57,7 @@ public sealed class TextureEncoder : IDisposable
         get
         {
             engine.ThrowIfDisposed();
-            return current is { Codes: not null }
+            return current is { HasFrame: true }
                 ? current
                 : throw new InvalidOperationException("No frame has been encoded yet.");
         }
@@ -69,20 +69,13 @@ public sealed class TextureEncoder : IDisposable
     /// <param name="texture">The frame. Its alpha is ignored.</param>
     /// <param name="motion">The frame's motion, for a method with <see cref="MotionCompensation.Given"/>.</param>
     /// <returns>The LED codes, as in <see cref="FieldPlanes.Bl"/>. They hold until the next call.</returns>
-    public unsafe ReadOnlySpan<ushort> Encode(ShaderImage texture, MotionField? motion = null)
-    {
-        engine.ThrowIfDisposed();
-        if (texture.IsFramebuffer || texture.Format != TexelFormat.Colours)
-            throw new ArgumentException("The frame must be a texture of colours.", nameof(texture));
-        if (Colour.Curve is HdrCurve { ToneMapping: ToneMapping.Icam06 })
-            throw new SettingsException("The tone mapper icam06 has no shader, so it cannot take a texture.");
-        using ShaderSession.Use use = engine.Shaders!.Open();
-        if (current is null || (current.Format.Width, current.Format.Height) != (texture.Width, texture.Height))
-            Resize(new(texture.Width, texture.Height, new(PixelLayout.PlanarRgb, 32), Colour));
-        current!.Encoder.OfferMotion(motion);
-        current.Codes = current.Encoder.Encode(current.Format, texture with { Name = null }, current.Leds);
-        return new(current.Leds.Host, current.Leds.Length);
-    }
+    public ReadOnlySpan<ushort> Encode(ShaderImage texture, MotionField? motion = null) => Encode([texture], motion);
+
+    /// <summary>The same for two eyes' textures of one size, as <see cref="FrameEncoder.ForTwoEyes"/> does.</summary>
+    public ReadOnlySpan<ushort> EncodePair(ShaderImage left, ShaderImage right, MotionField? motion = null) =>
+        (left.Width, left.Height) == (right.Width, right.Height)
+            ? Encode([left, right], motion)
+            : throw new ArgumentException("Both eyes' textures must have one size.", nameof(right));
 
     /// <summary>Draws one of the last frame's pictures in a panel form.</summary>
     /// <param name="form">The form.</param>
@@ -90,8 +83,9 @@ public sealed class TextureEncoder : IDisposable
     /// The field in the order shown; 0 for <see cref="PanelForm.Channels"/>, which holds all.
     /// </param>
     /// <param name="target">It must have the form's size, except for the backlight, which is stretched.</param>
+    /// <param name="eye">After <see cref="EncodePair"/>, 0 for the left eye and 1 for the right.</param>
     /// <exception cref="SettingsException">The form cannot hold these planes, or it flashes and may not.</exception>
-    public unsafe void Draw(PanelForm form, int index, ShaderImage target)
+    public unsafe void Draw(PanelForm form, int index, ShaderImage target, int eye = 0)
     {
         using ShaderSession.Use use = engine.Shaders!.Open();
         Encoding last = Last;
@@ -100,7 +94,7 @@ public sealed class TextureEncoder : IDisposable
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)pictures.Count, nameof(index));
         if (form != PanelForm.Backlight && (target.Width, target.Height) != (pictures.Width, pictures.Height))
             throw new ArgumentException($"The form needs {pictures.Width}×{pictures.Height} pixels.", nameof(target));
-        last.Forms.Draw(pictures, index, last.Codes!, new(last.Leds.Host, last.Leds.Length), target);
+        last.Forms.Draw(pictures, index, last.CodesOf(eye), new(last.Leds.Host, last.Leds.Length), target);
     }
 
     /// <summary>
@@ -111,7 +105,8 @@ public sealed class TextureEncoder : IDisposable
     /// <param name="firstSubpixel">
     /// This subpixel and the next two become red, green and blue. A panel without filters is drawn in grey.
     /// </param>
-    public void DrawField(int field, ShaderImage target, int firstSubpixel = 0)
+    /// <param name="eye">After <see cref="EncodePair"/>, 0 for the left eye and 1 for the right.</param>
+    public void DrawField(int field, ShaderImage target, int firstSubpixel = 0, int eye = 0)
     {
         using ShaderSession.Use use = engine.Shaders!.Open();
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)field, (uint)Run.Layout.Fields, nameof(field));
@@ -120,7 +115,7 @@ public sealed class TextureEncoder : IDisposable
             (uint)Run.Layout.Subpixels,
             nameof(firstSubpixel)
         );
-        Last.Forms.DrawField(field, firstSubpixel, Last.Codes!, target);
+        Last.Forms.DrawField(field, firstSubpixel, Last.CodesOf(eye), target);
     }
 
     /// <summary>Frees the textures.</summary>
@@ -130,16 +125,36 @@ public sealed class TextureEncoder : IDisposable
         engine.Dispose();
     }
 
-    private void Resize(FrameFormat format)
+    private unsafe ReadOnlySpan<ushort> Encode(scoped ReadOnlySpan<ShaderImage> textures, MotionField? motion)
+    {
+        engine.ThrowIfDisposed();
+        foreach (ShaderImage texture in textures)
+        {
+            if (texture.IsFramebuffer || texture.Format != TexelFormat.Colours)
+                throw new ArgumentException("The frame must be a texture of colours.", nameof(textures));
+        }
+        if (Colour.Curve is HdrCurve { ToneMapping: ToneMapping.Icam06 })
+            throw new SettingsException("The tone mapper icam06 has no shader, so it cannot take a texture.");
+        using ShaderSession.Use use = engine.Shaders!.Open();
+        (int width, int height) = (textures[0].Width, textures[0].Height);
+        if ((current?.Format.Width, current?.Format.Height, current?.Encoder.Eyes) != (width, height, textures.Length))
+            Resize(new(width, height, new(PixelLayout.PlanarRgb, 32), Colour), textures.Length);
+        current!.Encoder.OfferMotion(motion);
+        current.Encoder.Encode(current.Format, textures, current.Leds);
+        current.HasFrame = true;
+        return new(current.Leds.Host, current.Leds.Length);
+    }
+
+    private void Resize(FrameFormat format, int eyes)
     {
         format.ByteCount();
-        if (current is not null && display.Panel.Width is not null)
+        if (current?.Encoder.Eyes == eyes && display.Panel.Width is not null)
         {
             current.Format = format;
             return;
         }
 
-        var next = new Encoding(new(engine, display, method, format), new(engine));
+        var next = new Encoding(new(engine, display, method, format, eyes), new(engine));
         current?.Dispose();
         current = next;
     }
@@ -157,7 +172,13 @@ public sealed class TextureEncoder : IDisposable
 
         public Dictionary<PanelForm, PanelPictures> Pictures { get; } = [];
 
-        public TexturePlanes? Codes { get; set; }
+        public bool HasFrame { get; set; }
+
+        public TexturePlanes CodesOf(int eye)
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)eye, (uint)encoder.Eyes, nameof(eye));
+            return encoder.CodesOf(eye);
+        }
 
         public void Dispose()
         {

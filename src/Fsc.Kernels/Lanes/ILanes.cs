@@ -191,6 +191,36 @@ public interface ILanes<T>
     internal static virtual T LoadSumOfPairs(in View<byte> view, int index) =>
         T.LoadGreaterOfPairs(view, index) + T.LoadLesserOfPairs(view, index);
 
+    // The next four are written for a single lane. Vectors have their own.
+
+    /// <summary>The first byte of each of consecutive pairs, and the second.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static virtual T LoadPairs(in View<byte> view, int index, out T second)
+    {
+        second = T.Load(view, index + 1);
+        return T.Load(view, index);
+    }
+
+    /// <summary>The same for words.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static virtual T LoadPairs(in View<ushort> view, int index, out T second)
+    {
+        second = T.Load(view, index + 1);
+        return T.Load(view, index);
+    }
+
+    /// <summary>The even lanes of two vectors that are laid end to end, and the odd ones.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static virtual T Unzip(T lower, T upper, out T odd)
+    {
+        odd = upper;
+        return lower;
+    }
+
+    /// <summary>For each lane, the value of the lane with a given number.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static virtual T Shuffle(T values, T lanes) => values;
+
     /// <summary>Asks a CPU to fetch bytes that are soon needed. The index may lie outside the view.</summary>
     internal static virtual void Prefetch(in View<byte> view, int index) { }
 

@@ -46,6 +46,9 @@ internal readonly unsafe struct Lanes128 : IHostLanes<Lanes128>
     [MethodImpl(AggressiveInlining)] public static Lanes128 LoadGreaterOfPairs(in View<ushort> view, int index) => GreaterHalf(Vector128.Load((int*)(view.Host + index)), 16);
     [MethodImpl(AggressiveInlining)] public static Lanes128 LoadLesserOfPairs(in View<byte> view, int index) => LesserHalf(LoadWords((ushort*)(view.Host + index)), 8);
     [MethodImpl(AggressiveInlining)] public static Lanes128 LoadLesserOfPairs(in View<ushort> view, int index) => LesserHalf(Vector128.Load((int*)(view.Host + index)), 16);
+    [MethodImpl(AggressiveInlining)] static Lanes128 ILanes<Lanes128>.LoadPairs(in View<byte> view, int index, out Lanes128 second) => Halves(LoadWords((ushort*)(view.Host + index)), 8, out second);
+    [MethodImpl(AggressiveInlining)] static Lanes128 ILanes<Lanes128>.LoadPairs(in View<ushort> view, int index, out Lanes128 second) => Halves(Vector128.Load((int*)(view.Host + index)), 16, out second);
+    [MethodImpl(AggressiveInlining)] static Lanes128 ILanes<Lanes128>.Shuffle(Lanes128 values, Lanes128 lanes) => Of(Vector128.ShuffleNative(values.v, Whole(lanes)));
     [MethodImpl(AggressiveInlining)] public static float Read(in View<float> view, int index) => view.Host[index];
     [MethodImpl(AggressiveInlining)] public static int Read(in View<int> view, int index) => view.Host[index];
 
@@ -68,6 +71,13 @@ internal readonly unsafe struct Lanes128 : IHostLanes<Lanes128>
         Vector128<int> at = Whole(offset);
         float* start = view.Host + index;
         return Of(Vector128.Create(start[at[0]], start[at[1]], start[at[2]], start[at[3]]));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes128 ILanes<Lanes128>.Unzip(Lanes128 lower, Lanes128 upper, out Lanes128 odd)
+    {
+        odd = Of(Vector128.Narrow(lower.v.AsUInt64() >>> 32, upper.v.AsUInt64() >>> 32).AsSingle());
+        return Of(Vector128.Narrow(lower.v.AsUInt64(), upper.v.AsUInt64()).AsSingle());
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -102,4 +112,11 @@ internal readonly unsafe struct Lanes128 : IHostLanes<Lanes128>
     [MethodImpl(AggressiveInlining)]
     private static Vector128<byte> Bytes(Lanes128 a) =>
         Vector128.Shuffle(Whole(a).AsByte(), Vector128.Create((byte)0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes128 Halves(Vector128<int> pairs, int bits, out Lanes128 high)
+    {
+        high = Of(pairs >>> bits);
+        return Of(pairs & Vector128.Create((1 << bits) - 1));
+    }
 }

@@ -49,6 +49,9 @@ internal readonly unsafe struct Lanes256 : IHostLanes<Lanes256>
     [MethodImpl(AggressiveInlining)] public static Lanes256 LoadGreaterOfPairs(in View<ushort> view, int index) => GreaterHalf(Vector256.Load((int*)(view.Host + index)), 16);
     [MethodImpl(AggressiveInlining)] public static Lanes256 LoadLesserOfPairs(in View<byte> view, int index) => LesserHalf(LoadWords((ushort*)(view.Host + index)), 8);
     [MethodImpl(AggressiveInlining)] public static Lanes256 LoadLesserOfPairs(in View<ushort> view, int index) => LesserHalf(Vector256.Load((int*)(view.Host + index)), 16);
+    [MethodImpl(AggressiveInlining)] static Lanes256 ILanes<Lanes256>.LoadPairs(in View<byte> view, int index, out Lanes256 second) => Halves(LoadWords((ushort*)(view.Host + index)), 8, out second);
+    [MethodImpl(AggressiveInlining)] static Lanes256 ILanes<Lanes256>.LoadPairs(in View<ushort> view, int index, out Lanes256 second) => Halves(Vector256.Load((int*)(view.Host + index)), 16, out second);
+    [MethodImpl(AggressiveInlining)] static Lanes256 ILanes<Lanes256>.Shuffle(Lanes256 values, Lanes256 lanes) => Of(Avx2.PermuteVar8x32(values.v, Whole(lanes)));
     [MethodImpl(AggressiveInlining)] public static float Read(in View<float> view, int index) => view.Host[index];
     [MethodImpl(AggressiveInlining)] public static int Read(in View<int> view, int index) => view.Host[index];
 
@@ -73,6 +76,17 @@ internal readonly unsafe struct Lanes256 : IHostLanes<Lanes256>
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 Gather(in View<float> view, int index, Lanes256 offset) =>
         Of(Avx2.GatherVector256(view.Host + index, Whole(offset), 4));
+
+    [MethodImpl(AggressiveInlining)]
+    static Lanes256 ILanes<Lanes256>.Unzip(Lanes256 lower, Lanes256 upper, out Lanes256 odd)
+    {
+        // A shuffle works within halves, so the pairs of lanes are then put in order.
+        const byte Evens = 0b10_00_10_00;
+        const byte Odds = 0b11_01_11_01;
+        const byte InOrder = 0b11_01_10_00;
+        odd = Of(Avx2.Permute4x64(Avx.Shuffle(lower.v, upper.v, Odds).AsDouble(), InOrder).AsSingle());
+        return Of(Avx2.Permute4x64(Avx.Shuffle(lower.v, upper.v, Evens).AsDouble(), InOrder).AsSingle());
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Rgb<Lanes256> LoadInterleaved(in View<byte> view, int index, int pixelBytes, out Lanes256 fourth)
@@ -100,5 +114,12 @@ internal readonly unsafe struct Lanes256 : IHostLanes<Lanes256>
     {
         Vector256<int> whole = Whole(a);
         return Sse41.PackUnsignedSaturate(whole.GetLower(), whole.GetUpper());
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes256 Halves(Vector256<int> pairs, int bits, out Lanes256 high)
+    {
+        high = Of(pairs >>> bits);
+        return Of(pairs & Vector256.Create((1 << bits) - 1));
     }
 }

@@ -49,6 +49,9 @@ internal readonly unsafe struct Lanes512 : IHostLanes<Lanes512>
     [MethodImpl(AggressiveInlining)] public static Lanes512 LoadGreaterOfPairs(in View<ushort> view, int index) => GreaterHalf(Vector512.Load((int*)(view.Host + index)), 16);
     [MethodImpl(AggressiveInlining)] public static Lanes512 LoadLesserOfPairs(in View<byte> view, int index) => LesserHalf(LoadWords((ushort*)(view.Host + index)), 8);
     [MethodImpl(AggressiveInlining)] public static Lanes512 LoadLesserOfPairs(in View<ushort> view, int index) => LesserHalf(Vector512.Load((int*)(view.Host + index)), 16);
+    [MethodImpl(AggressiveInlining)] static Lanes512 ILanes<Lanes512>.LoadPairs(in View<byte> view, int index, out Lanes512 second) => Halves(LoadWords((ushort*)(view.Host + index)), 8, out second);
+    [MethodImpl(AggressiveInlining)] static Lanes512 ILanes<Lanes512>.LoadPairs(in View<ushort> view, int index, out Lanes512 second) => Halves(Vector512.Load((int*)(view.Host + index)), 16, out second);
+    [MethodImpl(AggressiveInlining)] static Lanes512 ILanes<Lanes512>.Shuffle(Lanes512 values, Lanes512 lanes) => Of(Avx512F.PermuteVar16x32(values.v, Whole(lanes)));
     [MethodImpl(AggressiveInlining)] public static float Read(in View<float> view, int index) => view.Host[index];
     [MethodImpl(AggressiveInlining)] public static int Read(in View<int> view, int index) => view.Host[index];
 
@@ -82,6 +85,13 @@ internal readonly unsafe struct Lanes512 : IHostLanes<Lanes512>
     }
 
     [MethodImpl(AggressiveInlining)]
+    static Lanes512 ILanes<Lanes512>.Unzip(Lanes512 lower, Lanes512 upper, out Lanes512 odd)
+    {
+        odd = Of(Vector512.Narrow(lower.v.AsUInt64() >>> 32, upper.v.AsUInt64() >>> 32).AsSingle());
+        return Of(Vector512.Narrow(lower.v.AsUInt64(), upper.v.AsUInt64()).AsSingle());
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Rgb<Lanes512> LoadInterleaved(in View<byte> view, int index, int pixelBytes, out Lanes512 fourth)
     {
         Vector512<int> pixels = pixelBytes == 4 ? Vector512.Load((int*)(view.Host + index)) : PadTriples(view.Host + index);
@@ -103,4 +113,11 @@ internal readonly unsafe struct Lanes512 : IHostLanes<Lanes512>
     [MethodImpl(AggressiveInlining)] private static Lanes512 GreaterHalf(Vector512<int> pairs, int bits) => Of(Vector512.Max(pairs >>> bits, pairs & Vector512.Create((1 << bits) - 1)));
     [MethodImpl(AggressiveInlining)] private static Lanes512 LesserHalf(Vector512<int> pairs, int bits) => Of(Vector512.Min(pairs >>> bits, pairs & Vector512.Create((1 << bits) - 1)));
     [MethodImpl(AggressiveInlining)] private static Vector512<int> Whole(Lanes512 a) => Vector512.ConvertToInt32Native(a.v);
+
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes512 Halves(Vector512<int> pairs, int bits, out Lanes512 high)
+    {
+        high = Of(pairs >>> bits);
+        return Of(pairs & Vector512.Create((1 << bits) - 1));
+    }
 }

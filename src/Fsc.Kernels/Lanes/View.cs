@@ -47,6 +47,9 @@ public readonly unsafe struct View<T>
         get => (T*)address;
     }
 
+    /// <summary>The bytes before it in an accelerator's buffer; 0 on the host, which needs no alignment.</summary>
+    internal long DeviceOffset => Device.IsValid ? OffsetOf(Device) : 0;
+
     /// <summary>A part of the view. For host code; kernels add offsets to their indices instead.</summary>
     public View<T> Slice(int start, int length)
     {
@@ -65,4 +68,8 @@ public readonly unsafe struct View<T>
         address != 0
             ? new((TOther*)address, (int)((long)Length * sizeof(T) / sizeof(TOther)), Serial)
             : new(Device.Cast<TOther>());
+
+    // Generic, so that the view is not boxed.
+    private static long OffsetOf<TView>(TView view)
+        where TView : struct, IContiguousArrayView => view.IndexInBytes;
 }

@@ -138,7 +138,7 @@ public sealed record StoredPlanes(string Folder) : Method
         PlaneFiles planes = files
             ?? throw new SettingsException($"'{Name}' is not tied to an input yet. Call its For first.");
         var layout = new PlaneLayout(context.Display, planes.Fields);
-        Func<long, ReadOnlySpan<byte>>? readLc = planes.HasLc ? planes.LcReader(layout) : null;
+        GivenCodes? given = planes.HasLc ? new(planes.LcReader(layout), () => context.InputIndex % planes.Frames) : null;
         Action<float[]>? solve = planes.HasLc ? null : Solving(context, layout);
         ushort[] codes = new ushort[layout.BlCodes];
         float[] drives = new float[codes.Length];
@@ -152,10 +152,10 @@ public sealed record StoredPlanes(string Folder) : Method
             for (int i = 0; i < codes.Length; i++)
                 drives[i] = (float)(codes[i] * drivePerCode);
             context.Engine.Write<float>(drives, context.Drives.Values);
-            if (readLc is null)
+            if (given is null)
                 solve!(drives);
             else
-                context.ShowCodes(readLc(frame % planes.Frames));
+                context.SolveBy(given);
         };
     }
 
@@ -188,4 +188,10 @@ public sealed record StoredPlanes(string Folder) : Method
             $"The planes in '{Folder}' do not match '{input}' in length: "
                 + $"they have {Frames} frames of {Fields.Count} fields, and the input has {inputHas}."
         );
+
+    /// <summary>Stands in for a solver, where the LC codes are stored too.</summary>
+    private sealed class GivenCodes(Func<long, ReadOnlySpan<byte>> read, Func<long> frame) : ISolverCall
+    {
+        public void Run(PanelPasses passes, EyeState eye, in FieldShifts shifts) => passes.Load(read(frame()), eye);
+    }
 }

@@ -27,47 +27,47 @@ internal sealed class KernelPasses : PanelPasses
 
     public override IFramePictures Pictures => decoder;
 
-    public override void Decode(FrameState frame) => decoder.Begin(frame.Samples, frame.Format);
+    public override void Decode(EyeState eye) => decoder.Begin(eye.Samples, eye.Format);
 
-    public override void Solve<TSolver>(in TSolver solver, FrameState frame, in FieldShifts shifts)
+    public override void Solve<TSolver>(in TSolver solver, EyeState eye, in FieldShifts shifts)
     {
         // A pass may decode its rows to scratch memory, but the first frame of moved fields is solved twice.
-        if (unmoved is not null && frame.Index == 0)
+        if (unmoved is not null && eye.Frame.Index == 0)
             decoder.Full.Finish();
         PixelInputs behind = inputs().With(shifts);
-        KeptCodes? kept = decoder.HasOwnFormat ? keptCodes?.For(decoder.Full.Frame, behind, solver, frame.Order) : null;
+        KeptCodes? kept = decoder.HasOwnFormat ? keptCodes?.For(decoder.Full.Frame, behind, solver, eye.Frame.Order) : null;
         if (kept is null)
             keptCodes?.Forget();
-        engine.Solve(solver, behind, PlanesIn(unmoved ?? frame.Lc, frame.Order), decoder.Full.TakePending(), kept);
+        engine.Solve(solver, behind, PlanesIn(unmoved ?? eye.Lc, eye.Frame.Order), decoder.Full.TakePending(), kept);
     }
 
-    public override void Load(ReadOnlySpan<byte> codes, FrameState frame) => engine.Write(codes, frame.Lc);
+    public override void Load(ReadOnlySpan<byte> codes, EyeState eye) => engine.Write(codes, eye.Lc);
 
-    public override void Find(AnchorFinder anchor, FrameState frame)
+    public override void Find(AnchorFinder anchor, EyeState eye)
     {
         if (Layout.CodeBytes == 1)
-            anchor.Find(new ByteSamples(unmoved!.Value), inputs().Light, frame.Order);
+            anchor.Find(new ByteSamples(unmoved!.Value), inputs().Light, eye.Frame.Order);
         else
-            anchor.Find(new WordSamples(unmoved!.Value.Cast<ushort>()), inputs().Light, frame.Order);
+            anchor.Find(new WordSamples(unmoved!.Value.Cast<ushort>()), inputs().Light, eye.Frame.Order);
     }
 
-    public override void MoveFields(FrameState frame, in FieldShifts shifts)
+    public override void MoveFields(EyeState eye, in FieldShifts shifts)
     {
         if (Layout.CodeBytes == 1)
-            Move(new ByteSamples(unmoved!.Value), frame, shifts);
+            Move(new ByteSamples(unmoved!.Value), eye, shifts);
         else
-            Move(new WordSamples(unmoved!.Value.Cast<ushort>()), frame, shifts);
+            Move(new WordSamples(unmoved!.Value.Cast<ushort>()), eye, shifts);
     }
 
     public override void Launch<TKernel>(in TKernel kernel, int width, int height) =>
         engine.Launch(kernel, width, height);
 
-    private void Move<TCodes>(TCodes codes, FrameState frame, in FieldShifts shifts)
+    private void Move<TCodes>(TCodes codes, EyeState eye, in FieldShifts shifts)
         where TCodes : struct, IWholeSamples
     {
-        LcCodes result = PlanesIn(frame.Lc, frame.Order).Codes;
+        LcCodes result = PlanesIn(eye.Lc, eye.Frame.Order).Codes;
         engine.Launch(
-            new FieldWarp<TCodes>(codes, unmoved!.Value, result, shifts, frame.Order, Layout.Subpixels, topCode),
+            new FieldWarp<TCodes>(codes, unmoved!.Value, result, shifts, eye.Frame.Order, Layout.Subpixels, topCode),
             Layout.Width,
             Layout.Fields * Layout.Subpixels * shifts.Rows
         );

@@ -29,25 +29,25 @@ internal abstract class PanelPasses(Workspace memory, PassSettings settings) : I
     protected PlaneLayout Layout => settings.Layout;
 
     /// <summary>Takes the frame, and turns it into light now or when that is first needed.</summary>
-    public abstract void Decode(FrameState frame);
+    public abstract void Decode(EyeState eye);
 
     /// <summary>Sets the LC codes, against the light at the places to which the fields will be moved.</summary>
-    public abstract void Solve<TSolver>(in TSolver solver, FrameState frame, in FieldShifts shifts)
+    public abstract void Solve<TSolver>(in TSolver solver, EyeState eye, in FieldShifts shifts)
         where TSolver : struct, IPixelSolver;
 
     /// <summary>Takes LC codes that were made elsewhere.</summary>
-    public abstract void Load(ReadOnlySpan<byte> codes, FrameState frame);
+    public abstract void Load(ReadOnlySpan<byte> codes, EyeState eye);
 
     /// <summary>Finds the brightest of the fields that have been solved.</summary>
-    public abstract void Find(AnchorFinder anchor, FrameState frame);
+    public abstract void Find(AnchorFinder anchor, EyeState eye);
 
-    public abstract void MoveFields(FrameState frame, in FieldShifts shifts);
+    public abstract void MoveFields(EyeState eye, in FieldShifts shifts);
 
     public abstract void Launch<TKernel>(in TKernel kernel, int width, int height)
         where TKernel : struct, IKernel;
 
     /// <summary>Leaves the LC codes where the caller expects them.</summary>
-    public virtual void Deliver(FrameState frame) { }
+    public virtual void Deliver(EyeState eye) { }
 
     protected LcPlanes PlanesIn(View<byte> codes, FieldOrder order) =>
         new(new(Curve, codes, Layout.CodeBytes), Layout, order, Copies);

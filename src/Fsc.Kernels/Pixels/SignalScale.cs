@@ -11,9 +11,6 @@ internal readonly struct SignalScale
     private const int LimitedLumaSpan = 219;
     private const int LimitedChromaSpan = 224;
 
-    /// <summary>Samples with more bits than this are floats, which need no scaling.</summary>
-    private const int MostIntegerBits = 16;
-
     /// <summary>The signal per code of luma or RGB.</summary>
     public readonly float Gain;
 
@@ -23,12 +20,14 @@ internal readonly struct SignalScale
     public SignalScale(FrameFormat format)
     {
         int bits = format.Pixels.Bits;
-        bool limited = format.Colour.Range == SignalRange.Limited && bits <= MostIntegerBits;
-        double topCode = bits > MostIntegerBits ? 1 : (1 << bits) - 1;
-        Gain = (float)(1 / (limited ? LimitedLumaSpan << (bits - 8) : topCode));
-        Black = limited ? -(LimitedBlack << (bits - 8)) * Gain : 0;
-        Chroma = (float)(1 / (limited ? LimitedChromaSpan << (bits - 8) : topCode));
-        Alpha = format.Pixels.Alpha && bits <= MostIntegerBits ? (float)(1 / topCode) : 0;
+        bool isFloat = format.Pixels.IsFloat;
+        bool limited = format.Colour.Range == SignalRange.Limited && !isFloat;
+        int unit = 1 << format.Pixels.LowBits;
+        double topCode = isFloat ? 1 : ((1 << bits) - 1) * unit;
+        Gain = (float)(1 / (limited ? (LimitedLumaSpan << (bits - 8)) * unit : topCode));
+        Black = limited ? -(LimitedBlack << (bits - 8)) * unit * Gain : 0;
+        Chroma = (float)(1 / (limited ? (LimitedChromaSpan << (bits - 8)) * unit : topCode));
+        Alpha = format.Pixels.Alpha && !isFloat ? (float)(1 / topCode) : 0;
     }
 
     /// <summary>The signal per code of chroma.</summary>

@@ -69,6 +69,12 @@ public abstract record Method
     /// </summary>
     internal virtual bool SetsSubpixelsAlike(Panel panel) => false;
 
+    /// <summary>Whether its running planner takes another's options as it is, from <see cref="MethodContext.Method"/>.</summary>
+    internal virtual bool CanRunAs(Method other) => this == other;
+
+    /// <summary>A method that it can run as, with the options that need further kernels turned on.</summary>
+    internal virtual Method WithAllKernels() => this;
+
     /// <summary>A copy with one option set from its text, as <c>--set name=value</c> does.</summary>
     /// <exception cref="SettingsException">There is no such option, or the value does not fit it.</exception>
     public Method With(string option, string value)

@@ -16,7 +16,7 @@ public sealed class MethodContext
 
     private readonly PlaneLayout layout;
     private readonly BacklightState backlight;
-    private readonly PanelPasses passes;
+    private readonly int copies;
     private readonly FrameState frame;
 
     /// <summary>Runs the stages that follow the planning.</summary>
@@ -25,20 +25,22 @@ public sealed class MethodContext
     internal MethodContext(
         Workspace memory,
         RunInfo run,
+        Method method,
         ZoneGrid zones,
         BacklightState backlight,
-        PanelPasses passes,
+        (IFramePictures Pictures, int Copies) passes,
         FrameState frame,
         Action solve
     )
     {
         Memory = memory;
         Display = run.Display;
+        Method = method;
         Zones = zones;
         Filters = new(memory, Display.Panel);
         layout = run.Layout;
         this.backlight = backlight;
-        this.passes = passes;
+        (Pictures, copies) = passes;
         this.frame = frame;
         this.solve = solve;
     }
@@ -61,16 +63,31 @@ public sealed class MethodContext
     /// <summary>The number of the current frame, from 0.</summary>
     public long FrameIndex => frame.Index;
 
+    /// <summary>
+    /// Whether the frames before say nothing of this one: it is the first, or follows <see cref="FrameEncoder.Reset"/>.
+    /// </summary>
+    public bool StartsAfresh => frame.StartsAfresh;
+
+    /// <summary>Whether the frame may be a still, and so is worth many more steps than the others.</summary>
+    internal bool HasTimeToConverge => frame is { Index: 0, IsReset: false, IsHurried: false };
+
+    /// <summary>The method, with the options that may change while it runs as they are now.</summary>
+    internal Method Method { get; set; }
+
+    /// <inheritdoc cref="BacklightState.PowerCap"/>
+    internal double PowerCap
+    {
+        get => backlight.PowerCap;
+        set => backlight.PowerCap = value;
+    }
+
     /// <summary>See <see cref="FrameEncoder.InputIndex"/>.</summary>
     internal long InputIndex { get; set; }
 
-    internal IFramePictures Pictures => passes.Pictures;
+    internal IFramePictures Pictures { get; }
 
     /// <summary>The panel's filters, for a method with one field.</summary>
     internal FilterSubpixels Filters { get; }
-
-    /// <summary>Where the fields of the pixels being solved will be shown.</summary>
-    internal FieldShifts Shifts { get; init; }
 
     internal int Fields => layout.Fields;
 
@@ -176,23 +193,18 @@ public sealed class MethodContext
     {
         RequireRunning();
         if (KernelTrial.IsNeededFor(typeof(TSolver)))
-            KernelTrial.RunSolver(Engine, solver, layout, passes.Copies);
+            KernelTrial.RunSolver(Engine, solver, layout, copies);
         SolverCall<TSolver> call = frame.Solver as SolverCall<TSolver> ?? new();
         call.Solver = solver;
+        SolveBy(call);
+    }
+
+    /// <summary>Ends a frame with work that sets each eye's LC codes in its own way.</summary>
+    internal void SolveBy(ISolverCall call)
+    {
         frame.Solver = call;
         solve();
     }
-
-    /// <summary>Ends a frame with LC codes that were made elsewhere, in place of <see cref="Solve"/>.</summary>
-    internal void ShowCodes(ReadOnlySpan<byte> codes)
-    {
-        passes.Load(codes, frame);
-        frame.Solver = null;
-        solve();
-    }
-
-    /// <inheritdoc cref="BacklightState.LimitPower"/>
-    internal void LimitPower(double cap) => backlight.LimitPower(Memory, cap);
 
     /// <summary>Between frames the encoder holds no picture, and the memory of the last one may be gone.</summary>
     internal void RequireRunning()
@@ -212,7 +224,7 @@ public sealed class MethodContext
         where TMeasure : struct, IZoneMeasure
         where TPlanner : struct, IKernel
     {
-        delayed &= FrameIndex > 0;
+        delayed &= !StartsAfresh;
         if (!delayed)
             statistics.Measure();
         Engine.Launch(planner, cells ?? Zones.Count);

@@ -18,6 +18,9 @@ internal sealed class ShaderDecoder
     private readonly PictureDecoder? onHost;
     private ShaderTable? samples;
 
+    /// <summary>For a frame whose rows must first be put end to end.</summary>
+    private View<byte> packed;
+
     public ShaderDecoder(Workspace memory, FrameFormat format, DisplayModel display, TexturePlanes picture)
     {
         shaders = new(memory);
@@ -43,19 +46,19 @@ internal sealed class ShaderDecoder
 
     public DecodedArea Area { get; }
 
-    public void Draw(FrameState frame)
+    public void Draw(EyeState eye)
     {
         if (onHost is not null)
         {
-            DecodeOnHost(frame, onHost);
+            DecodeOnHost(eye, onHost);
             return;
         }
 
         Trace trace = pass.Begin();
         Rgb<Lane> signal =
-            frame.Texture is ShaderImage texture ? SignalOf(texture, trace)
-            : Format.Pixels.IsYuv ? YuvSignal(Upload(frame.Samples), trace.Column, trace.Row)
-            : RgbSignal(Upload(frame.Samples), trace.Column, trace.Row);
+            eye.Texture is ShaderImage texture ? SignalOf(texture, trace)
+            : Format.Pixels.IsYuv ? YuvSignal(Upload(eye.Samples), trace.Column, trace.Row)
+            : RgbSignal(Upload(eye.Samples), trace.Column, trace.Row);
         trace.Set(0, curve.ToCodes(signal, curve.Power<Lane>()));
         (resizer?.Source ?? picture).Draw(pass);
         resizer?.Draw();
@@ -69,67 +72,95 @@ internal sealed class ShaderDecoder
         Lane Channel(int channel) => FloatSamples.Sane(trace.Texel(texture, channel, trace.Column, row));
     }
 
-    private void DecodeOnHost(FrameState frame, PictureDecoder decoder)
+    private void DecodeOnHost(EyeState eye, PictureDecoder decoder)
     {
         shaders.Session.FallBack("The tone mapper icam06 has no shader, so the CPU decodes each frame.");
-        decoder.Begin(frame.Samples);
+        decoder.Begin(eye.Samples, eye.Format);
         decoder.Full.Finish();
         picture.Write(decoder.Picture.Codes.Cast<byte>(), decoder.Picture.Stride);
     }
 
-    private ShaderImage Upload(View<byte> frame)
+    private ShaderImage Upload(in FrameSamples frame)
     {
         int size = Format.Pixels.SampleBytes;
         samples ??= shaders.Memory.Keep(
-            new ShaderTable(shaders.Session, "samples", frame.Length / size, ShaderTable.FormatOf(size))
+            new ShaderTable(shaders.Session, "samples", Format.ByteCount() / size, ShaderTable.FormatOf(size))
         );
-        samples.Write(frame);
+        samples.Write(EndToEnd(frame));
         return samples.Image;
+    }
+
+    /// <summary>With one arrangement in the table, a new stride needs no new shader.</summary>
+    private unsafe View<byte> EndToEnd(in FrameSamples frame)
+    {
+        byte* start = frame[0].Bytes.Host;
+        bool isPacked = true;
+        for (int plane = 0; plane < Format.Pixels.Planes; plane++)
+        {
+            isPacked &= frame[plane].Stride == Format.RowBytes(plane);
+            isPacked &= frame[plane].Bytes.Host == start + Format.StartOf(plane);
+        }
+
+        if (isPacked)
+            return new(start, Format.ByteCount());
+        if (packed.Length == 0)
+            packed = shaders.Memory.Allocate<byte>(Format.ByteCount());
+        FrameSamples copy = FrameSamples.Packed(Format, packed);
+        for (int plane = 0; plane < Format.Pixels.Planes; plane++)
+            frame[plane].CopyTo(copy[plane], Format.RowBytes(plane), Format.Rows(plane), shaders.Memory.Engine);
+        return packed;
+    }
+
+    /// <summary>A channel's code at a column and row of its own, or a word so many after it.</summary>
+    private Lane Code(ShaderImage frame, int channel, Lane column, Lane row, int after = 0)
+    {
+        (int plane, _, int step) = Format.Pixels.PlaceOf(channel);
+        int pitch = Format.RowBytes(plane) / Format.Pixels.SampleBytes;
+        return Trace.Current.Entry(frame, Format.FirstSampleOf(channel) + after, row, pitch, column * step);
     }
 
     private Rgb<Lane> RgbSignal(ShaderImage frame, Lane column, Lane row)
     {
         var scale = new SignalScale(Format);
-        int step = RgbSamples.StepOf(Format);
-        (int red, int green, int blue, int alpha) = RgbSamples.StartsOf(Format);
-        Rgb<Lane> signal = scale.Apply(new Rgb<Lane>(Sample(red), Sample(green), Sample(blue)));
-        return scale.Alpha > 0 ? signal * Lane.Min(Sample(alpha) * scale.Alpha, 1f) : signal;
+        Lane alpha = scale.Alpha > 0 ? Sample(3) : default;
+        Rgb<Lane> codes = new(Sample(0), Sample(1), Sample(2));
+        if (Format.Pixels.IsTenBitPacked)
+        {
+            codes = RgbCodes.OfTenBits(Code(frame, 0, column, row), Code(frame, 0, column, row, after: 1), out alpha);
+            codes = RgbCodes.IsBlueFirst(Format.Pixels) ? new(codes.B, codes.G, codes.R) : codes;
+        }
 
-        Lane Sample(int start) =>
-            FloatSamples.Sane(Trace.Current.Entry(frame, start, row, step * Format.Width, column * step));
+        Rgb<Lane> signal = Format.Pixels.IsHalf ? RgbCodes.OfHalves(codes) : scale.Apply(codes);
+        return scale.Alpha > 0 ? signal * Lane.Min(alpha * scale.Alpha, 1f) : signal;
+
+        Lane Sample(int channel) => FloatSamples.Sane(Code(frame, channel, column, row));
     }
 
     private Rgb<Lane> YuvSignal(ShaderImage frame, Lane column, Lane row)
     {
-        var planes = new YuvPlanes(Format);
+        var grid = new ChromaGrid(Format);
         var matrix = new YuvToRgb(Format);
         YuvToRgb.InLanes<Lane> toRgb = matrix.Spread<Lane>();
-        Lane across = Lane.Max(Lane.MulAdd(column, planes.ChromaPerColumn, planes.FirstColumn), 0f);
+        Lane across = Lane.Max(Lane.MulAdd(column, grid.ChromaPerColumn, grid.FirstColumn), 0f);
         Lane near = Lane.Floor(across);
-        Lane far = Lane.Min(near + 1f, planes.ChromaWidth - 1);
+        Lane far = Lane.Min(near + 1f, grid.ChromaWidth - 1);
         Lane pair = Lane.DivRem(row + 1f, 2, out Lane rowInPair);
-        Lane upper = Lane.Max(pair * planes.ChromaRowsPerPair - 1f, 0f);
-        Lane lower = Lane.Min(pair * planes.ChromaRowsPerPair, planes.ChromaHeight - 1);
-        Lane down = Lane.MulAdd(rowInPair, planes.WeightStep, planes.UpperWeight);
-        Rgb<Lane> signal = toRgb.Apply(Whole(0), Chroma(planes.Cb), Chroma(planes.Cr));
-        return planes.Alpha == 0 ? signal : signal.AtMost(1f) * (Whole(planes.Alpha) * matrix.Scale.Alpha);
+        Lane upper = Lane.Max(pair * grid.ChromaRowsPerPair - 1f, 0f);
+        Lane lower = Lane.Min(pair * grid.ChromaRowsPerPair, grid.ChromaHeight - 1);
+        Lane down = Lane.MulAdd(rowInPair, grid.WeightStep, grid.UpperWeight);
+        Rgb<Lane> signal = toRgb.Apply(Code(frame, 0, column, row), Chroma(1), Chroma(2));
+        return Format.Pixels.Alpha ? signal.AtMost(1f) * (Code(frame, 3, column, row) * matrix.Scale.Alpha) : signal;
 
-        Lane Whole(int plane) => Trace.Current.Entry(frame, plane, row, Format.Width, column);
-
-        Lane Chroma(int plane)
+        Lane Chroma(int channel)
         {
-            Lane above = Along(plane, upper);
-            return Lane.MulAdd(Along(plane, lower) - above, down, above - toRgb.Neutral);
+            Lane above = Along(channel, upper);
+            return Lane.MulAdd(Along(channel, lower) - above, down, above - toRgb.Neutral);
         }
 
-        Lane Along(int plane, Lane chromaRow)
+        Lane Along(int channel, Lane chromaRow)
         {
-            Lane first = Trace.Current.Entry(frame, plane, chromaRow, planes.ChromaWidth, near);
-            return Lane.MulAdd(
-                Trace.Current.Entry(frame, plane, chromaRow, planes.ChromaWidth, far) - first,
-                across - near,
-                first
-            );
+            Lane first = Code(frame, channel, near, chromaRow);
+            return Lane.MulAdd(Code(frame, channel, far, chromaRow) - first, across - near, first);
         }
     }
 }

@@ -47,27 +47,27 @@ internal sealed class ShaderPasses : PanelPasses
     /// <summary>The LC codes of the current frame, or the last.</summary>
     public TexturePlanes Codes => codes!;
 
-    public override void Decode(FrameState frame)
+    public override void Decode(EyeState eye)
     {
-        destination = frame.Lc;
+        destination = eye.Lc;
         codes = shaders.Session.PlanesAt(destination, 0, out _);
         if (codes is null)
         {
             ownCodes ??= new(shaders.Memory, Layout, shaders.Memory.Allocate<byte>(Layout.LcBytes));
-            (codes, frame.Lc) = (ownCodes.Planes, ownCodes.Host);
+            (codes, eye.Lc) = (ownCodes.Planes, ownCodes.Host);
         }
 
-        pictures.Draw(frame);
+        pictures.Draw(eye);
     }
 
-    public override void Solve<TSolver>(in TSolver solver, FrameState frame, in FieldShifts shifts)
+    public override void Solve<TSolver>(in TSolver solver, EyeState eye, in FieldShifts shifts)
     {
         light.Draw();
         if (!untraceable.TryGetValue(typeof(TSolver), out string? reason))
         {
             try
             {
-                SolveByShader(solver, frame, shifts);
+                SolveByShader(solver, eye, shifts);
                 return;
             }
             catch (UntraceableException error)
@@ -80,20 +80,20 @@ internal sealed class ShaderPasses : PanelPasses
         hostInputs ??= backlight.Behind(pictures.Whole(reason).Picture);
         PixelEngine
             .Of(shaders.Memory.Engine)
-            .Solve(solver, hostInputs().With(shifts), PlanesIn(frame.Lc, frame.Order), pending: null, kept: null);
-        Codes.Write(frame.Lc, Layout.Width);
+            .Solve(solver, hostInputs().With(shifts), PlanesIn(eye.Lc, eye.Frame.Order), pending: null, kept: null);
+        Codes.Write(eye.Lc, Layout.Width);
     }
 
-    public override void Load(ReadOnlySpan<byte> codes, FrameState frame)
+    public override void Load(ReadOnlySpan<byte> codes, EyeState eye)
     {
-        shaders.Memory.Engine.Write(codes, frame.Lc);
-        Codes.Write(frame.Lc, Layout.Width);
+        shaders.Memory.Engine.Write(codes, eye.Lc);
+        Codes.Write(eye.Lc, Layout.Width);
     }
 
-    public override void Find(AnchorFinder anchor, FrameState frame) => motion!.Find(anchor, Codes, frame.Order);
+    public override void Find(AnchorFinder anchor, EyeState eye) => motion!.Find(anchor, Codes, eye.Frame.Order);
 
-    public override void MoveFields(FrameState frame, in FieldShifts shifts) =>
-        motion!.Move(Codes, shifts, frame.Order);
+    public override void MoveFields(EyeState eye, in FieldShifts shifts) =>
+        motion!.Move(Codes, shifts, eye.Frame.Order);
 
     public override void Launch<TKernel>(in TKernel kernel, int width, int height)
     {
@@ -106,9 +106,9 @@ internal sealed class ShaderPasses : PanelPasses
         trace.Written!.Draw(pass);
     }
 
-    public override void Deliver(FrameState frame)
+    public override void Deliver(EyeState eye)
     {
-        if (!frame.KeepsCodes)
+        if (!eye.Frame.KeepsCodes)
             Codes.Read(destination, Layout.Width);
     }
 
@@ -117,7 +117,7 @@ internal sealed class ShaderPasses : PanelPasses
         : kernel == typeof(LcState.ClearKernel) ? "forget-lag"
         : "advance-lag";
 
-    private void SolveByShader<TSolver>(TSolver solver, FrameState frame, in FieldShifts shifts)
+    private void SolveByShader<TSolver>(TSolver solver, EyeState eye, in FieldShifts shifts)
         where TSolver : struct, IPixelSolver
     {
         solvePass.Begin();
@@ -126,10 +126,10 @@ internal sealed class ShaderPasses : PanelPasses
         solver.Solve<Lane, TracedPixel>(ref pixel);
 
         // The order may change with every frame, so each slot picks its field by a uniform.
-        LcCodes result = PlanesIn(frame.Lc, frame.Order).Codes;
+        LcCodes result = PlanesIn(eye.Lc, eye.Frame.Order).Codes;
         for (int slot = 0; slot < Layout.Fields; slot++)
         {
-            Lane field = Lane.Varying(frame.Order.FieldIn(slot));
+            Lane field = Lane.Varying(eye.Frame.Order.FieldIn(slot));
             for (int subpixel = 0; subpixel < Layout.Subpixels; subpixel++)
             {
                 Lane transmittance = shown[subpixel / Copies];

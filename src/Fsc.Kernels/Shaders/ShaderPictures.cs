@@ -37,16 +37,16 @@ internal sealed class ShaderPictures : IFramePictures
     /// <summary>Whether the picture has no more pixels than a reduced one would.</summary>
     private bool IsSmall => Size.Width * Size.Height <= ReducedPicture.MostPixels;
 
-    public void Draw(FrameState frame)
+    public void Draw(EyeState eye)
     {
-        if (frame.Format != decoding.Decoder.Format)
+        if (eye.Format != decoding.Decoder.Format)
         {
             Workspace old = decoding.Memory;
-            decoding = DecoderOf(frame.Format);
+            decoding = DecoderOf(eye.Format);
             shaders.Memory.Release(old);
         }
 
-        decoding.Decoder.Draw(frame);
+        decoding.Decoder.Draw(eye);
         hasFrame = true;
         reduced?.Draw();
         DrawLuma();
@@ -77,7 +77,7 @@ internal sealed class ShaderPictures : IFramePictures
             ReadLuma();
         }
 
-        return new(luma.Value.Host, Channels * size.Width, Bits: 8);
+        return new(new(luma.Value.Host, Top: 0, Channels * size.Width), Bits: 8);
     }
 
     private (Workspace, ShaderDecoder) DecoderOf(FrameFormat format)

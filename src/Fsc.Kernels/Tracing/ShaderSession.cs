@@ -88,7 +88,7 @@ internal sealed unsafe class ShaderSession(ShaderDevice device, Lock turn, Actio
     {
         using Lock.Scope scope = turn.EnterScope();
         if (warnings.Add(message))
-            warn?.Invoke(message);
+            Telemetry.Warn(warn, message);
     }
 
     public void Close()

@@ -55,7 +55,7 @@ public sealed class PanelFileOutput : IOutputDevice, ISteadyDevice, IDisposable
                     $"'{path}' holds one picture, and there are more. Use a name that ends in .mkv."
                 );
             }
-            pictures.Write(planes, index, canvas.Bytes);
+            pictures.Write(planes, index, canvas.Bytes, PixelLayout.PlanarRgb);
             file.Add(canvas);
         }
     }

@@ -29,7 +29,7 @@ internal sealed class SubtitleRun : IDisposable
         {
             log.Add(line);
             if (line.Text.Contains("failed to find any fallback", StringComparison.Ordinal))
-                options.Warn?.Invoke($"No installed font has some letters of the subtitles of '{track.Input.Name}'.");
+                options.GiveWarning($"No installed font has some letters of the subtitles of '{track.Input.Name}'.");
         });
     }
 

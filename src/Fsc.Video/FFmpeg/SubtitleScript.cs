@@ -136,7 +136,7 @@ internal sealed class SubtitleScript(SubtitleTrack track, InputOptions options) 
         if (!isPart && cues.Count == 0)
             throw track.Failure(process.FirstError ?? "FFmpeg finds none in it");
         if (!isPart && process.FirstError is string complaint)
-            options.Warn?.Invoke($"Some of '{track.Input.Name}' may be missing: FFmpeg said \"{complaint}\".");
+            options.GiveWarning($"Some of '{track.Input.Name}' may be missing: FFmpeg said \"{complaint}\".");
     }
 
     /// <summary>The file to read whole. FFmpeg drops cues that are not Unicode, or have old line ends.</summary>
@@ -149,7 +149,7 @@ internal sealed class SubtitleScript(SubtitleTrack track, InputOptions options) 
         bool isUnicode = bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] || Utf8.IsValid(bytes);
         if (!isUnicode)
         {
-            options.Warn?.Invoke(
+            options.GiveWarning(
                 $"'{track.Input.Name}' is not Unicode, so it is read as Windows-1252. "
                     + "If letters are wrong, save it as UTF-8."
             );

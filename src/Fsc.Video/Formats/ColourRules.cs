@@ -47,7 +47,7 @@ internal sealed class ColourRules(MediaTags tags, PixelFormat pixels, InputOptio
         YuvMatrix matrix = Choose("matrix", options.Matrix, part => MatrixOf(part.Matrix), usual);
         if (matrix == YuvMatrix.Bt2020 && options.Matrix is null && facts.IsGuessed("curve"))
         {
-            options.Warn?.Invoke(
+            options.GiveWarning(
                 "The input has the BT.2020 matrix but names no curve, so it is read as ordinary video. "
                     + "If it is HDR, set InputOptions.Curve to PqCurve or HlgCurve."
             );
@@ -116,7 +116,7 @@ internal sealed class ColourRules(MediaTags tags, PixelFormat pixels, InputOptio
         if (!stated.All(IsPlausible))
         {
             double wrong = stated.First(value => !IsPlausible(value));
-            options.Warn?.Invoke(
+            options.GiveWarning(
                 Invariant($"The input's HDR metadata states a peak of {wrong:0.####} cd/m², which cannot be right. ")
                     + Invariant($"{peak:0} cd/m² is used.")
             );

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Fsc.Video;
 
 /// <summary>
@@ -80,20 +82,16 @@ public sealed record InputOptions
     /// <summary>Whether the facts must list subtitle streams even if none is drawn. That can take another probe.</summary>
     internal bool ListsSubtitles { get; init; }
 
+    /// <summary>The warnings so far, where each is to be given only once.</summary>
+    private ConcurrentDictionary<string, bool>? GivenWarnings { get; init; }
+
     /// <summary>A copy that passes on each warning only the first time.</summary>
-    internal InputOptions WarningOnce()
+    internal InputOptions WarningOnce() => this with { GivenWarnings = GivenWarnings ?? [] };
+
+    internal void GiveWarning(string text)
     {
-        if (Warn is not Action<string> warn)
-            return this;
-        System.Collections.Concurrent.ConcurrentDictionary<string, bool> given = [];
-        return this with
-        {
-            Warn = text =>
-            {
-                if (given.TryAdd(text, true))
-                    warn(text);
-            },
-        };
+        if (GivenWarnings?.TryAdd(text, true) != false)
+            Telemetry.Warn(Warn, text);
     }
 
     internal void Validate()

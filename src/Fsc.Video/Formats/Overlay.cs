@@ -25,21 +25,8 @@ internal sealed class Overlay
     public Overlay(OverlayPixel[] pixels, FrameFormat format)
     {
         (Pixels, Format) = (pixels, format);
-        int plane = format.Width * format.Height;
-        int chromaPlane = format.ChromaWidth * format.ChromaHeight;
-        PixelLayout layout = format.Pixels.Layout;
-        int across = layout is PixelLayout.Yuv420 or PixelLayout.Yuv422 ? 2 : 1;
-        int down = layout is PixelLayout.Yuv420 ? 2 : 1;
-        (int step, int first, int second, int third, int alpha) = layout switch
-        {
-            PixelLayout.Rgb => (3, 0, 1, 2, 0),
-            PixelLayout.Bgr => (3, 2, 1, 0, 0),
-            PixelLayout.Rgbx => (4, 0, 1, 2, 3),
-            PixelLayout.Bgrx => (4, 2, 1, 0, 3),
-            PixelLayout.PlanarGbr => (1, 2 * plane, 0, plane, 3 * plane),
-            PixelLayout.Grey => (1, 0, 0, 0, plane),
-            _ => (1, 0, plane, plane + chromaPlane, plane + 2 * chromaPlane),
-        };
+        int[] starts = [.. Enumerable.Range(0, 4).Select(format.FirstSampleOf)];
+        (int across, int down) = (format.Pixels.ChromaColumns, format.Pixels.ChromaRows);
 
         Dictionary<int, Triple> codesOf = [];
         Dictionary<int, Vector3> chroma = [];
@@ -49,9 +36,9 @@ internal sealed class Overlay
             if (!codesOf.TryGetValue(colour, out Triple codes))
                 codesOf[colour] = codes = Codes(Signal(pixel));
             float cover = pixel.Alpha / 255f;
-            changes.Add((step * pixel.Place + first, cover, cover * (float)codes.X));
+            changes.Add((SampleAt(0, pixel.Place), cover, cover * (float)codes.X));
             if (format.Pixels.Alpha)
-                changes.Add((step * pixel.Place + alpha, cover, cover * (float)TopCode));
+                changes.Add((SampleAt(3, pixel.Place), cover, cover * (float)TopCode));
 
             // A chroma sample takes its share of each pixel that it covers.
             (int y, int x) = Math.DivRem(pixel.Place, format.Width);
@@ -59,8 +46,10 @@ internal sealed class Overlay
                 cover / (across * down) * new Vector3(1, (float)codes.Y, (float)codes.Z);
         }
 
-        foreach ((int place, Vector3 sum) in layout == PixelLayout.Grey ? [] : chroma)
-            changes.AddRange((step * place + second, sum.X, sum.Y), (step * place + third, sum.X, sum.Z));
+        foreach ((int place, Vector3 sum) in format.Pixels.Layout == PixelLayout.Grey ? [] : chroma)
+            changes.AddRange((SampleAt(1, place), sum.X, sum.Y), (SampleAt(2, place), sum.X, sum.Z));
+
+        int SampleAt(int channel, int place) => starts[channel] + place * format.Pixels.PlaceOf(channel).Step;
     }
 
     public OverlayPixel[] Pixels { get; }

@@ -164,7 +164,7 @@ internal sealed class PlaybackRun : IDisposable
             if (feed.TrySeek(transport.Wanted.Value))
                 transport.Sought = transport.Wanted;
             else
-                player.Warn?.Invoke("This input can be read only once, so there is no seeking in it.");
+                Telemetry.Warn(player.Warn, "This input can be read only once, so there is no seeking in it.");
         }
 
         schedule.Steps += transport.Steps;
@@ -189,7 +189,7 @@ internal sealed class PlaybackRun : IDisposable
             if (shown.Cue.Origin.Item.Source is LiveSource { Dropped: long dropped })
             {
                 // A method takes longer over its first frame, so what is dropped meanwhile is not counted.
-                schedule.Tally.Dropped += before?.Cue.Origin.Item == shown.Cue.Origin.Item ? dropped - droppedLive : 0;
+                schedule.Tally.Drop(before?.Cue.Origin.Item == shown.Cue.Origin.Item ? dropped - droppedLive : 0, "source");
                 droppedLive = dropped;
             }
 

@@ -242,7 +242,7 @@ public sealed class Playlist : FrameSource
         public void Add(int place, Exception error)
         {
             if (places.Add(place))
-                warn?.Invoke(error.Message);
+                Telemetry.Warn(warn, error.Message);
         }
     }
 }

@@ -170,7 +170,7 @@ internal sealed class Schedule(double rate, double lead)
             if (tick <= TickOf(last.Due) || (tick < earliest && second == tick))
                 Tally.Skipped++;
             else if (tick < earliest && second <= earliest)
-                Tally.Dropped++;
+                Tally.Drop(1);
             else
                 return;
         }
@@ -279,7 +279,7 @@ internal sealed class Schedule(double rate, double lead)
             OnShow = ready[due - 1];
             OnShow.Tick = nextTick;
             IEnumerable<Cue> passed = ready.Take(due).Select(booking => booking.Cue);
-            Tally.Dropped += passed.Distinct().Count(cue => cue != before && cue != OnShow.Cue);
+            Tally.Drop(passed.Distinct().Count(cue => cue != before && cue != OnShow.Cue));
             ready.RemoveRange(0, due);
         }
 

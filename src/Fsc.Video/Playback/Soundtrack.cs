@@ -124,7 +124,7 @@ internal sealed class Soundtrack(
         }
         catch (FscException error)
         {
-            warn?.Invoke($"{error.Message} The picture plays without sound.");
+            Telemetry.Warn(warn, $"{error.Message} The picture plays without sound.");
             return false;
         }
     }
@@ -134,7 +134,7 @@ internal sealed class Soundtrack(
         lock (warned)
         {
             if (warned.Add(item.Name))
-                warn?.Invoke(text);
+                Telemetry.Warn(warn, text);
         }
     }
 

@@ -15,9 +15,15 @@ internal sealed class Tally
 
     public long Late { get; set; }
 
-    public long Dropped { get; set; }
+    public long Dropped { get; private set; }
 
     public long Skipped { get; set; }
+
+    public void Drop(long frames, string where = "schedule")
+    {
+        Dropped += frames;
+        Instruments.Drop(where, frames);
+    }
 
     public void AddLatency(double seconds) => latencies[(int)Math.Clamp(seconds / Step, 0, Steps - 1)]++;
 

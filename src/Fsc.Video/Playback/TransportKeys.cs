@@ -92,7 +92,7 @@ internal sealed class TransportKeys(Transport transport, IReadOnlyList<Method> m
         transport
             .ChangeMethodAsync(next)
             .ContinueWith(
-                change => warn?.Invoke(change.Exception!.GetBaseException().Message),
+                change => Telemetry.Warn(warn, change.Exception!.GetBaseException().Message),
                 CancellationToken.None,
                 TaskContinuationOptions.OnlyOnFaulted,
                 TaskScheduler.Default

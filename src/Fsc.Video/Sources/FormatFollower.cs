@@ -63,7 +63,7 @@ internal sealed class FormatFollower
             : options.Curve is null ? [.. header.ColourWarnings, .. header.Warnings]
             : header.Warnings;
         foreach (string warning in warnings)
-            options.Warn?.Invoke($"'{name}' {warning}.");
+            options.GiveWarning($"'{name}' {warning}.");
         return header;
     }
 
@@ -98,7 +98,7 @@ internal sealed class FormatFollower
             || PixelStorage.Holding(Stored.Pixels, rules.Format.Pixels) != Stored.Pixels
         )
         {
-            options.Warn?.Invoke(
+            options.GiveWarning(
                 $"'{whole.Name}' changes its colours or its layout on the way. "
                     + "Only a frame that may change its format follows that."
             );

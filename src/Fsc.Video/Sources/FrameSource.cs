@@ -148,7 +148,7 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
         if (invalid > 0 && !warnedOfValues)
         {
             warnedOfValues = true;
-            options.Warn?.Invoke(
+            options.GiveWarning(
                 $"'{name}' holds {invalid} negative, infinite or NaN values. "
                     + "Infinite light is shown at the peak, and the others as 0."
             );

@@ -59,7 +59,7 @@ internal sealed class SubtitleLayer : IDisposable
             bool isForeseen = error is FscException or IOException or UnauthorizedAccessException;
             if (!isForeseen || options.Subtitles.AreRequired)
                 throw;
-            options.Warn?.Invoke(error.Message);
+            options.GiveWarning(error.Message);
             return null;
         }
     }
@@ -80,7 +80,7 @@ internal sealed class SubtitleLayer : IDisposable
         catch (FscException error) when (!options.Subtitles.AreRequired)
         {
             // Subtitles that nobody asked for do not stop the film.
-            options.Warn?.Invoke(error.Message);
+            options.GiveWarning(error.Message);
             current.Run?.Dispose();
             current = (null, 0, double.PositiveInfinity);
         }

@@ -110,7 +110,7 @@ public sealed class VideoSource : FrameSource
                 : lastTime + 1 / (FrameRate ?? AssumedRate);
             if (frames++ == 0 && (hardwareFailure ?? decoder.HardwareRefusal) is string reason)
             {
-                options.Warn?.Invoke(
+                options.GiveWarning(
                     $"The hardware decoder '{options.HardwareDecoder}' cannot be used, so software decodes: "
                         + $"FFmpeg said \"{reason}\"."
                 );
@@ -151,7 +151,7 @@ public sealed class VideoSource : FrameSource
                     ? earlier.stream
                     : MediaProbe.Run(input, header, options, StartLikeliest, cancellation);
             if (stream.HasUnreadProfile && options.Curve is null)
-                options.Warn?.Invoke($"'{input.Name}' has an ICC profile that is not applied. Colours may be off.");
+                options.GiveWarning($"'{input.Name}' has an ICC profile that is not applied. Colours may be off.");
             source = new(input, stream, options, ref started);
             source.subtitles = SubtitleLayer.Open(input, stream, source.Format, options, cancellation);
             source.Facts =
@@ -267,7 +267,7 @@ public sealed class VideoSource : FrameSource
         }
         else if (decoder.Losses.Complaint is string complaint)
         {
-            options.Warn?.Invoke(
+            options.GiveWarning(
                 $"No frame of '{input.Name}' seems lost, but some may have flaws: FFmpeg said \"{complaint}\"."
             );
         }
@@ -278,5 +278,5 @@ public sealed class VideoSource : FrameSource
         new($"Decoding '{input.Name}' failed after {frames} frames: {reason}");
 
     private void WarnOfLoss(string loss) =>
-        options.Warn?.Invoke($"'{input.Name}' is damaged, and some frames may be wrong or missing ({loss}).");
+        options.GiveWarning($"'{input.Name}' is damaged, and some frames may be wrong or missing ({loss}).");
 }

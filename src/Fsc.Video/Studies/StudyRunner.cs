@@ -57,7 +57,7 @@ public sealed class StudyRunner(Engine engine, string folder)
         List<(StudyCell Cell, CellResult Result)> results = [];
         List<string> failures = [];
         List<string> notes = [.. CautionsOf(all), .. study.Inputs.Select(StudyInputs.PassedOver).OfType<string>()];
-        notes.ForEach(note => Warn?.Invoke(note));
+        notes.ForEach(note => Telemetry.Warn(Warn, note));
         Dictionary<string, CellOrigin> origins = study
             .AllMethods()
             .DistinctBy(Variant.NameOf)
@@ -89,7 +89,7 @@ public sealed class StudyRunner(Engine engine, string folder)
             {
                 string what = loaded.Count == 0 ? $"Left out '{input.Key}'" : $"Cannot compute '{input.Key}' again";
                 failures.Add($"{what}: {fault ?? "one of its cells was removed during the run."}");
-                Warn?.Invoke(failures[^1]);
+                Telemetry.Warn(Warn, failures[^1]);
             }
 
             Progress?.Report((passed += input.Count(), cells.Length));
@@ -134,7 +134,7 @@ public sealed class StudyRunner(Engine engine, string folder)
         {
             ready = ready with { Method = planes.For(cell.Input, ready.Display, isOnlyInput: false) };
             if (ready.Method.Caution(ready.Display) is string caution)
-                Warn?.Invoke(caution);
+                Telemetry.Warn(Warn, caution);
         }
 
         return new(cell, ready, CellResult.PathOf(folder, study, ready, fingerprint), origin);
@@ -156,7 +156,7 @@ public sealed class StudyRunner(Engine engine, string folder)
         }
 
         foreach ((string objection, int count) in objections.CountBy(objection => objection))
-            Warn?.Invoke($"Computing {StaleCells(count)} of '{input}' again: {objection}.");
+            Telemetry.Warn(Warn, $"Computing {StaleCells(count)} of '{input}' again: {objection}.");
         return due;
     }
 
@@ -182,7 +182,7 @@ public sealed class StudyRunner(Engine engine, string folder)
         foreach ((string objection, int count) in objections.CountBy(objection => objection))
         {
             notes.Add($"Kept {StaleCells(count)} of '{input}': {objection}.");
-            Warn?.Invoke(notes[^1]);
+            Telemetry.Warn(Warn, notes[^1]);
         }
 
         return loaded;

@@ -31,7 +31,7 @@ public class TextureEncoderTests
         for (int index = 0; index < pictures.Count; index++)
         {
             ShaderImage target = app.NewFramebuffer(left: 5, bottom: 3, pictures.Width, pictures.Height);
-            pictures.Write(planes, index, expected);
+            pictures.Write(planes, index, expected, PixelLayout.PlanarRgb);
             encoder.Draw(form, index, target);
             Assert.Equal(expected, app.Planes(target));
         }

@@ -159,6 +159,7 @@ internal static partial class KernelTour
         .. Operations,
         .. Evaluations,
         .. Motions,
+        .. Embeddings,
         .. FiguresAtDefaults,
         .. Methods.Select(method => Encode(MethodList.All.Contains(method) ? method.Name : method.ToString(), method)),
     ];

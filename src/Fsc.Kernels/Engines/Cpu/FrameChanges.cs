@@ -11,17 +11,20 @@ internal sealed unsafe class FrameChanges : IHostPass
 
     private readonly Workspace memory;
     private readonly FrameFormat format;
-    private readonly Plane[] planes;
+    private readonly int[] rowBytes;
+    private readonly int[] cellBytes;
     private readonly int[] glances;
     private readonly bool[] changed;
-    private View<byte> frame;
-    private View<byte> last;
+    private FrameSamples frame;
+    private FrameSamples last;
 
     public FrameChanges(Workspace memory, FrameFormat format)
     {
         this.memory = memory;
         this.format = format;
-        planes = PlanesOf(format);
+        IEnumerable<int> planes = Enumerable.Range(0, format.Pixels.Planes);
+        rowBytes = [.. planes.Select(format.RowBytes)];
+        cellBytes = [.. planes.Select(plane => format.Pixels.BytesAcross(plane, CellWidth))];
         Cells = new((format.Width + CellWidth - 1) / CellWidth, (format.Height + CellHeight - 1) / CellHeight);
         glances = new int[Cells.Columns * Cells.Rows];
         changed = new bool[glances.Length];
@@ -32,15 +35,15 @@ internal sealed unsafe class FrameChanges : IHostPass
     /// <summary>
     /// The share of the cells in which one row is as it was at the last glance. It takes next to no time.
     /// </summary>
-    public double Glance(View<byte> samples)
+    public double Glance(in FrameSamples samples)
     {
         int same = 0;
         for (int cell = 0; cell < glances.Length; cell++)
         {
             (int row, int column) = Math.DivRem(cell, Cells.Columns);
-            (int start, int length) = planes[0].RunOf(column, row * CellHeight);
+            (int start, int length) = RunOf(0, column);
             var hash = new HashCode();
-            hash.AddBytes(new(samples.Host + start, length));
+            hash.AddBytes(new(samples[0].Bytes.Host + samples[0].StartOf(row * CellHeight) + start, length));
             same += glances[cell] == hash.ToHashCode() ? 1 : 0;
             glances[cell] = hash.ToHashCode();
         }
@@ -49,11 +52,11 @@ internal sealed unsafe class FrameChanges : IHostPass
     }
 
     /// <summary>Compares every sample with the frame that was last compared, and keeps this one.</summary>
-    public void Compare(View<byte> samples)
+    public void Compare(in FrameSamples samples)
     {
         frame = samples;
-        if (last.Length == 0)
-            last = memory.Allocate<byte>(format.ByteCount());
+        if (last[0].Bytes.Length == 0)
+            last = FrameSamples.Packed(format, memory.Allocate<byte>(format.ByteCount()));
         PixelEngine.Of(memory.Engine).RunOnHost(this, Cells.Rows);
     }
 
@@ -81,60 +84,37 @@ internal sealed unsafe class FrameChanges : IHostPass
     {
         Span<bool> cells = changed.AsSpan(part * Cells.Columns, Cells.Columns);
         cells.Clear();
-        foreach (Plane plane in planes)
+        for (int plane = 0; plane < format.Pixels.Planes; plane++)
         {
-            for (int y = part * plane.CellRows; y < Math.Min((part + 1) * plane.CellRows, plane.Rows); y++)
+            int cellRows = format.Pixels.RowsDown(plane, CellHeight);
+            (int, int) wholeRow = (0, rowBytes[plane]);
+            for (int y = part * cellRows; y < Math.Min((part + 1) * cellRows, format.Rows(plane)); y++)
             {
                 // Most rows of a desktop are the same from end to end.
-                if (!Update(plane.Start + y * plane.RowBytes, plane.RowBytes, keep: false))
+                if (!Update(plane, y, wholeRow, keep: false))
                     continue;
                 for (int column = 0; column < cells.Length; column++)
-                {
-                    (int start, int length) = plane.RunOf(column, y);
-                    cells[column] |= Update(start, length, keep: true);
-                }
+                    cells[column] |= Update(plane, y, RunOf(plane, column), keep: true);
             }
         }
     }
 
-    private static Plane[] PlanesOf(FrameFormat format)
+    /// <summary>The bytes that a column of cells takes of a plane's rows.</summary>
+    private (int Start, int Length) RunOf(int plane, int column)
     {
-        PixelFormat pixels = format.Pixels;
-        int lumaBytes = pixels.IsInterleaved ? format.ByteCount() / (format.Width * format.Height) : pixels.SampleBytes;
-        var full = new Plane(0, format.Width * lumaBytes, format.Height, CellWidth * lumaBytes, CellHeight);
-        if (pixels.IsInterleaved)
-            return [full];
-
-        var chroma = new Plane(
-            0,
-            format.ChromaWidth * pixels.SampleBytes,
-            format.ChromaHeight,
-            full.CellBytes / (pixels.Layout is PixelLayout.Yuv420 or PixelLayout.Yuv422 ? 2 : 1),
-            full.CellRows / (pixels.Layout is PixelLayout.Yuv420 ? 2 : 1)
-        );
-        Plane[] colour = pixels.Layout == PixelLayout.Grey ? [full] : [full, chroma, chroma];
-        Plane[] all = pixels.Alpha ? [.. colour, full] : colour;
-        for (int i = 1; i < all.Length; i++)
-            all[i] = all[i] with { Start = all[i - 1].Start + all[i - 1].RowBytes * all[i - 1].Rows };
-        return all;
+        int start = column * cellBytes[plane];
+        return (start, Math.Min(cellBytes[plane], rowBytes[plane] - start));
     }
 
     /// <summary>Whether a run of bytes differs from the last frame's, which it may then replace.</summary>
-    private bool Update(int start, int length, bool keep)
+    private bool Update(int plane, int y, (int Start, int Length) run, bool keep)
     {
-        var now = new ReadOnlySpan<byte>(frame.Host + start, length);
-        var before = new Span<byte>(last.Host + start, length);
+        var now = new ReadOnlySpan<byte>(frame[plane].Bytes.Host + frame[plane].StartOf(y) + run.Start, run.Length);
+        var before = new Span<byte>(last[plane].Bytes.Host + last[plane].StartOf(y) + run.Start, run.Length);
         if (now.SequenceEqual(before))
             return false;
         if (keep)
             now.CopyTo(before);
         return true;
-    }
-
-    /// <summary>One plane of a frame, and the bytes and rows that a cell takes of it.</summary>
-    private readonly record struct Plane(int Start, int RowBytes, int Rows, int CellBytes, int CellRows)
-    {
-        public (int Start, int Length) RunOf(int column, int y) =>
-            (Start + y * RowBytes + column * CellBytes, Math.Min(CellBytes, RowBytes - column * CellBytes));
     }
 }

@@ -23,12 +23,13 @@ internal sealed unsafe class KeptCodes(Workspace memory, FrameFormat format, Pla
     private bool[] lightChanged = [];
 
     // What the kept codes were solved with; null where they are not the last frame's.
-    private (Type Solver, byte[] Fields, FieldOrder Order, int LitPlanes)? keptFor;
+    private (Type Solver, FieldOrder Order, int LitPlanes)? keptFor;
+    private byte[] keptFields = [];
     private bool isAllStale;
 
     /// <summary>Looks at a frame that is about to be solved.</summary>
     /// <returns>This, for the solver's pass; or null where too much changes for it to pay.</returns>
-    public KeptCodes? For<TSolver>(View<byte> frame, in PixelInputs inputs, in TSolver solver, FieldOrder order)
+    public KeptCodes? For<TSolver>(in FrameSamples frame, in PixelInputs inputs, in TSolver solver, FieldOrder order)
         where TSolver : struct, IPixelSolver
     {
         if (!typeof(TSolver).IsAssignableTo(typeof(IPlainSolver)) || changes.Glance(frame) < LeastStillShare)
@@ -42,9 +43,10 @@ internal sealed unsafe class KeptCodes(Workspace memory, FrameFormat format, Pla
             keptFor is not { } kept
             || (kept.Solver, kept.LitPlanes) != (typeof(TSolver), inputs.LitPlanes)
             || !kept.Order.IsSameAs(order)
-            || !fields.SequenceEqual(kept.Fields);
-        if (isAllStale)
-            keptFor = (typeof(TSolver), fields.ToArray(), order, inputs.LitPlanes);
+            || !fields.SequenceEqual(keptFields);
+        keptFor = (typeof(TSolver), order, inputs.LitPlanes);
+        Array.Resize(ref keptFields, fields.Length);
+        fields.CopyTo(keptFields);
         if (codes.Length == 0)
             codes = memory.Allocate<byte>(layout.LcBytes);
         changes.Compare(frame);

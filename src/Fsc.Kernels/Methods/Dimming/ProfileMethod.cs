@@ -65,5 +65,5 @@ public abstract record ProfileMethod : DimmingMethod
         return () => fit.Plan(StepsFor(context));
     }
 
-    private int StepsFor(MethodContext context) => context.FrameIndex == 0 ? FirstFrameFactor * Steps : Steps;
+    private int StepsFor(MethodContext context) => context.HasTimeToConverge ? FirstFrameFactor * Steps : Steps;
 }

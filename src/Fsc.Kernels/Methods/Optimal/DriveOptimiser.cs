@@ -43,14 +43,17 @@ internal sealed class DriveOptimiser<TFit>
     /// <summary>Optimises the drives for the current frame, and hands them to the method's context.</summary>
     public void Plan()
     {
-        bool isFirst = parts.Context.FrameIndex == 0;
+        bool isFirst = parts.Context.HasTimeToConverge;
+        bool hasNewAim = !ReferenceEquals(parts.Method, parts.Context.Method);
+        parts.Method = (IOptimalSettings)parts.Context.Method;
+        price.StartFrame(hasNewAim);
         int steps = isFirst ? parts.Method.FirstSteps : parts.Method.Steps;
         float decay = isFirst ? parts.Tuning.FirstDecay : parts.Tuning.Decay;
         var terms = new DriveTerms(parts, price.Value, adam.Zones.LastRoots);
 
         parts.Survey.Take();
         loss.TakeNewPixels();
-        start.Choose(terms);
+        start.Choose(terms, hasNewAim);
         for (int step = 0; step < steps; step++)
         {
             if (step > 0 && (isFirst || step % StepsPerSample == 0))

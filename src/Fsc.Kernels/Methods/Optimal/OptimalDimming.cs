@@ -40,6 +40,12 @@ public sealed record OptimalDimming : DimmingMethod, IOptimalSettings
 
     double IOptimalSettings.BreakupWeight => 0;
 
+    internal override bool CanRunAs(Method other) =>
+        other is OptimalDimming next
+        && this == next with { ErrorWeight = ErrorWeight, PowerWeight = PowerWeight, PowerCap = PowerCap, Steps = Steps, FirstSteps = FirstSteps };
+
+    internal override Method WithAllKernels() => this with { PowerCap = 1 };
+
     OptimiserTuning IOptimalSettings.TuningFor(DisplayModel display) => Trial ?? new(TuningSet.Dimming);
 
     /// <inheritdoc/>

@@ -48,6 +48,12 @@ public abstract record OptimalMethod : SequentialMethod, IOptimalSettings
 
     private protected abstract TuningSet Tuning { get; }
 
+    internal override bool CanRunAs(Method other) =>
+        other is OptimalMethod next
+        && this == next with { BreakupWeight = BreakupWeight, ErrorWeight = ErrorWeight, PowerWeight = PowerWeight, PowerCap = PowerCap, Steps = Steps, FirstSteps = FirstSteps };
+
+    internal override Method WithAllKernels() => this with { PowerCap = 1 };
+
     OptimiserTuning IOptimalSettings.TuningFor(DisplayModel display) =>
         Trial ?? new(SetsSubpixelsAlike(display.Panel) ? Tuning : TuningSet.TwoFilters);
 
@@ -68,11 +74,14 @@ public abstract record OptimalMethod : SequentialMethod, IOptimalSettings
         where TFit : struct, IFit
     {
         var optimiser = new DriveOptimiser<TFit>(context, this, fit, filters);
+        ISolverCall? throughLag = context.LagToSolve is LaggedDrives lag
+            ? new LagSolver<TFit>.Call(fit, filters, lag, context.Display.Panel)
+            : null;
         return () =>
         {
             optimiser.Plan();
-            if (context.LagToSolve is LaggedDrives lag)
-                context.Solve(new LagSolver<TFit>(fit, filters, lag, context.Display.Panel, context.Shifts));
+            if (throughLag is not null)
+                context.SolveBy(throughLag);
             else
                 context.Solve(new FitSolver<TFit>(fit));
         };

@@ -43,7 +43,7 @@ public abstract record DominantSearch : ReorderableMethod
         return () =>
         {
             // Lighting a field takes its drive as it stands, before the search changes it.
-            if (Delayed && context.FrameIndex > 0)
+            if (Delayed && !context.StartsAfresh)
                 context.Light(0);
             search();
             context.Solve(new DominantSolver());

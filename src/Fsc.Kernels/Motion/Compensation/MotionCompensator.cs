@@ -30,7 +30,8 @@ internal sealed class MotionCompensator
         RunInfo run,
         IFramePictures pictures,
         MotionCompensation kind,
-        double strength
+        double strength,
+        AnchorFinder anchor
     )
     {
         engine = memory.Engine;
@@ -42,7 +43,7 @@ internal sealed class MotionCompensator
         tracker = kind == MotionCompensation.Estimate ? new(memory, pictures) : null;
         picker = kind == MotionCompensation.Given ? new(memory, pictures) : null;
         Given = kind == MotionCompensation.Given ? new(memory) : null;
-        Anchor = new(memory, run.Display, layout);
+        Anchor = anchor;
         movedDrives = memory.Allocate<float>(3L * layout.Fields * zones.Count);
         long blocks = (long)FieldShifts.BlocksIn(layout.Width) * FieldShifts.BlocksIn(layout.Height);
         Shifts = new(memory.Allocate<int>(2 * blocks * (layout.Fields + 1)), layout.Width, layout.Height);
@@ -56,8 +57,11 @@ internal sealed class MotionCompensator
     public AnchorFinder Anchor { get; }
 
     /// <summary>Gets the motion of the current frame.</summary>
-    public void Look(FrameShowing showing)
+    public void Look(FrameState frame)
     {
+        FrameShowing showing = frame.Showing;
+        if (frame.IsReset)
+            tracker?.Forget();
         MotionGrid? given = Given?.Take(pictures);
         if (!showing.IsRepeat)
             motion = tracker?.Next() ?? picker!.Pick(given);

@@ -53,12 +53,8 @@ internal sealed class LumaPyramid
             }
             else
             {
-                Halve(
-                    new ByteSamples(levels[index - 1].Samples.Slice(levels[index - 1].Newest)),
-                    levels[index - 1].Width,
-                    1,
-                    level
-                );
+                LumaLevel finer = levels[index - 1];
+                Halve<ByteSamples>(new(finer.Samples, finer.Newest, finer.Width), 1, level);
             }
         }
     }
@@ -90,10 +86,10 @@ internal sealed class LumaPyramid
         switch (pictures.Luma())
         {
             case { Bits: 8 } bytes:
-                Halve(new ByteSamples(bytes.Samples), bytes.Pitch, 1, level);
+                Halve<ByteSamples>(bytes.Rows, 1, level);
                 break;
             case LumaPlane words:
-                Halve(new WordSamples(words.Samples.Cast<ushort>()), words.Pitch, 1f / (1 << (words.Bits - 8)), level);
+                Halve<WordSamples>(words.Rows, 1f / (1 << (words.Bits - 8)), level);
                 break;
             default:
                 LazyPicture whole = pictures.Whole("motion is searched for in it");
@@ -103,18 +99,18 @@ internal sealed class LumaPyramid
         }
     }
 
-    private void Halve<TSamples>(TSamples samples, int pitch, float gain, LumaLevel level)
-        where TSamples : struct, IWholeSamples =>
-        engine.Launch(new PlaneKernel<TSamples>(samples, pitch, gain / FilterSum, level), level.Width, level.Height);
+    private void Halve<TSamples>(SampleRows rows, float gain, LumaLevel level)
+        where TSamples : struct, IWholeSamples, IStoredSamples<TSamples> =>
+        engine.Launch(new PlaneKernel<TSamples>(new(rows), gain / FilterSum, level), level.Width, level.Height);
 
-    internal readonly struct PlaneKernel<TSamples>(TSamples samples, int pitch, float gain, LumaLevel level) : IKernel
-        where TSamples : struct, IWholeSamples
+    internal readonly struct PlaneKernel<TSamples>(SamplePlane<TSamples> plane, float gain, LumaLevel level) : IKernel
+        where TSamples : struct, IWholeSamples, IStoredSamples<TSamples>
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            T luma = T.MulAdd(Filtered<T, TSamples>(samples, 2 * (y * pitch + x), pitch), gain, 0.5f);
+            T luma = T.MulAdd(Filtered<T, TSamples>(plane.Samples, plane.IndexOf(2 * x, 2 * y), plane.Stride), gain, 0.5f);
             T.Store(level.Samples, level.Newest + y * level.Width + x, T.AtMost(luma, byte.MaxValue));
         }
     }

@@ -79,6 +79,14 @@ internal sealed class MotionTracker
         return current;
     }
 
+    /// <summary>Takes the next frame for the first, which has no motion.</summary>
+    public void Forget()
+    {
+        if (hasFrame)
+            engine.LaunchEach(new BlockPicker.ClearKernel(current), current.Columns * current.Rows);
+        hasFrame = false;
+    }
+
     /// <summary>Whether two vectors are near enough to belong to one thing: within two pixels and an eighth.</summary>
     [MethodImpl(AggressiveInlining)]
     private static bool Agree(Offset a, Offset b) => (a - b).Size <= 2 * FieldShifts.Steps + a.Size / 8;

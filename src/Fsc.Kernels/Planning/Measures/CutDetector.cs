@@ -3,13 +3,10 @@ namespace Fsc.Kernels;
 /// <summary>Notices a change of scene, on the device, from the mean colours of a coarse grid.</summary>
 internal sealed class CutDetector
 {
-    // Far brighter than any picture, so that the first frame counts as a cut.
-    private const float BeforeFirstFrame = 100f;
-
     // Cells this large change little when things merely move. The size is our own choice.
     private static readonly ZoneGrid Grid = new(8, 6);
 
-    private readonly Engine engine;
+    private readonly MethodContext context;
     private readonly ZoneStatistics<MeanAndPeak> colours;
     private readonly View<float> previous;
     private readonly float threshold;
@@ -18,10 +15,10 @@ internal sealed class CutDetector
     /// <param name="threshold">The mean change, in the square root of light, that makes a cut.</param>
     public CutDetector(MethodContext context, double threshold)
     {
-        engine = context.Engine;
+        this.context = context;
         this.threshold = (float)threshold;
         colours = context.CreateStatistics(new MeanAndPeak(), Grid, MeasureDetail.Sparse);
-        previous = context.Memory.Upload<float>([.. Enumerable.Repeat(BeforeFirstFrame, 3 * Grid.Count)]);
+        previous = context.Memory.Allocate<float>(3 * Grid.Count);
         IsCut = context.Memory.Allocate<float>(1);
     }
 
@@ -31,8 +28,8 @@ internal sealed class CutDetector
     /// <summary>Compares the current frame with the previous one, and sets <see cref="IsCut"/>.</summary>
     public void Look()
     {
-        engine.LaunchEach(new CompareKernel(colours.Measure().Values, previous, threshold, IsCut), 1);
-        engine.Launch(new CopyFloats(colours.Values.Values, previous), previous.Length);
+        context.Engine.LaunchEach(new CompareKernel(colours.Measure().Values, previous, context.StartsAfresh ? 0 : threshold, IsCut), 1);
+        context.Engine.Launch(new CopyFloats(colours.Values.Values, previous), previous.Length);
     }
 
     /// <summary>Compares square roots of light, which are roughly even in lightness.</summary>

@@ -10,8 +10,6 @@ namespace Fsc.Video;
 /// </remarks>
 public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
 {
-    private const int MostBits = 8;
-
     // What a controller on Wi-Fi can be trusted to take, in bits a second.
     private const double UsualNetworkRate = 10e6;
 
@@ -28,6 +26,8 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
     public double? Delay { get; set; }
 
     bool ISteadyDevice.KeepsDisplaysRate => true;
+
+    private Running Started => running ?? throw new InvalidOperationException("The device has not been started.");
 
     /// <summary>Sends DDP to one controller, such as WLED.</summary>
     /// <param name="host">Its name or address.</param>
@@ -73,21 +73,16 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
         LedWiring wiring = run.Display.Backlight.Wiring ?? new();
         double delay = Delay ?? wiring.Delay;
         RequireSuitable(run, delay);
-        int[] zones = wiring.ZonesOfLeds(run.Layout.Columns, run.Layout.Rows);
-        link.BytesPerLed = Math.Max(3, run.Display.Backlight.LedsPerZone);
-        LinkBudget.Require(link.Name, run, link.BitsFor(zones.Length), link.Capacity);
+        var chain = new LedChain(run.Display, link.Name);
+        link.BytesPerLed = chain.BytesPerLed;
+        LinkBudget.Require(link.Name, run, link.BitsFor(chain.ByteCount / chain.BytesPerLed), link.Capacity);
         Close();
         link.Open();
-        int[] colours =
-        [
-            .. wiring.Order.Select(letter => "rgb".IndexOf(char.ToLowerInvariant(letter), StringComparison.Ordinal)),
-        ];
-        colours = link.BytesPerLed == 3 ? colours : [.. colours, 3];
-        (int Zone, int Led)[] sources = [.. zones.SelectMany(zone => colours.Select(colour => (zone, colour)))];
         running = new(
             run,
-            sources,
-            new(link, run.Layout.Fields, run.Display.FrameRate, Math.Max(0, delay) / 1000),
+            chain,
+            new byte[run.Layout.Fields * chain.ByteCount],
+            new(link, run.Layout.Fields, chain.ByteCount, run.Display.FrameRate, Math.Max(0, delay) / 1000),
             Math.Max(0, -delay)
         );
     }
@@ -98,25 +93,24 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
     {
         ArgumentNullException.ThrowIfNull(planes);
         using Lock.Scope call = gate.Enter();
-        (RunInfo run, (int Zone, int Led)[] sources, LedSender sender, double lead) = running
-            ?? throw new InvalidOperationException("The device has not been started.");
-        planes.RequireLayout(run.Layout);
-        int topCode = run.Display.Backlight.TopCode;
-        byte[] colours = new byte[run.Layout.Fields * sources.Length];
-        for (int field = 0; field < run.Layout.Fields; field++)
-        {
-            ReadOnlySpan<ushort> codes = planes.BlPlane(field);
-            for (int i = 0; i < sources.Length; i++)
-            {
-                (int zone, int led) = sources[i];
-                int code = zone < 0 ? 0 : Math.Min(run.Display.Backlight.CodeOf(codes[(3 * zone)..], led), topCode);
-                colours[field * sources.Length + i] = (byte)((code * byte.MaxValue + topCode / 2) / topCode);
-            }
-        }
+        planes.RequireLayout(Started.Run.Layout);
+        Started.Sender.Add(Started.BytesOf(planes.Bl), cancellation);
+        if (Started.Lead > 0)
+            FineSleep.For((int)Math.Ceiling(Started.Lead));
+    }
 
-        sender.Add(colours, cancellation);
-        if (lead > 0)
-            FineSleep.For((int)Math.Ceiling(lead));
+    /// <summary>
+    /// Hands over the newest frame and returns at once, for a loop that keeps its own time. A frame whose turn has not
+    /// come gives way to it. It allocates nothing.
+    /// </summary>
+    /// <remarks>A negative delay counts as 0: post the frame that much sooner instead.</remarks>
+    /// <param name="bl">The LED codes of all fields, as in <see cref="FieldPlanes.Bl"/>. They are copied.</param>
+    /// <exception cref="FscException">The link has failed since the last call.</exception>
+    public void Post(ReadOnlySpan<ushort> bl)
+    {
+        using Lock.Scope call = gate.Enter();
+        ArgumentOutOfRangeException.ThrowIfNotEqual(bl.Length, Started.Run.Layout.BlCodes, nameof(bl));
+        Started.Sender.Post(Started.BytesOf(bl));
     }
 
     /// <summary>Darkens the LEDs.</summary>
@@ -160,14 +154,6 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
         }
         if (run.Blinking is not null)
             throw new SettingsException($"{link.Name} cannot be told to blink its LEDs.");
-        if (run.Display.Backlight.Bits > MostBits)
-        {
-            throw new SettingsException(
-                $"{link.Name} takes {MostBits} bits, and these planes were solved for {run.Display.Backlight.Bits}. "
-                    + $"Make them for a display whose backlight.bits is {MostBits}."
-            );
-        }
-
         Limits.Require(
             "The delay of the LEDs in milliseconds",
             delay,
@@ -184,7 +170,7 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
         ended.Sender.Dispose();
         try
         {
-            link.SendLast(new byte[ended.Sources.Length]);
+            link.SendLast(new byte[ended.Chain.ByteCount]);
         }
         catch (FscException) when (!reportsFailure)
         {
@@ -197,8 +183,18 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
     }
 
     /// <param name="Run">The run.</param>
-    /// <param name="Sources">For each byte that is sent, its zone, or −1 for a dark one, and its LED.</param>
+    /// <param name="Chain">Its LEDs.</param>
+    /// <param name="Bytes">Room for those of a frame.</param>
     /// <param name="Sender">Sends them.</param>
     /// <param name="Lead">The milliseconds by which the LEDs come before the panel.</param>
-    private sealed record Running(RunInfo Run, (int Zone, int Led)[] Sources, LedSender Sender, double Lead);
+    private sealed record Running(RunInfo Run, LedChain Chain, byte[] Bytes, LedSender Sender, double Lead)
+    {
+        public byte[] BytesOf(ReadOnlySpan<ushort> bl)
+        {
+            int codes = bl.Length / Run.Layout.Fields;
+            for (int field = 0; field < Run.Layout.Fields; field++)
+                Chain.Write(bl.Slice(field * codes, codes), Bytes.AsSpan(field * Chain.ByteCount));
+            return Bytes;
+        }
+    }
 }

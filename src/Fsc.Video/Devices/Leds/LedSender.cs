@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace Fsc.Video;
@@ -21,49 +20,82 @@ internal sealed class LedSender : IDisposable
     private readonly int fields;
     private readonly double period;
     private readonly double delay;
-    private readonly BlockingCollection<(byte[] Colours, double Due)> waiting;
+    private readonly byte[] shown;
+
+    /// <summary>It is also the lock, and is pulsed at every change.</summary>
+    private readonly LedQueue waiting;
     private readonly CancellationTokenSource stop = new();
     private readonly Thread thread;
     private volatile Exception? failure;
+    private bool isFinishing;
 
     /// <param name="link">An open link.</param>
     /// <param name="fields">Fields in a frame.</param>
+    /// <param name="fieldBytes">The bytes of each.</param>
     /// <param name="frameRate">Frames a second.</param>
     /// <param name="delay">The seconds for which each frame is held back.</param>
-    public LedSender(ILedLink link, int fields, double frameRate, double delay)
+    public LedSender(ILedLink link, int fields, int fieldBytes, double frameRate, double delay)
     {
         this.link = link;
         this.fields = fields;
         this.delay = delay;
         period = 1 / frameRate;
-        waiting = new(1 + (int)Math.Ceiling(delay * frameRate));
+        shown = new byte[fields * fieldBytes];
+        waiting = new(2 + (int)Math.Ceiling(delay * frameRate), shown.Length);
         thread = new(Run) { IsBackground = true, Name = "Fsc LEDs" };
         thread.Start();
     }
 
     /// <summary>Takes the colours of all fields of a frame. It waits while earlier frames are still due.</summary>
     /// <exception cref="FscException">The link has failed.</exception>
-    public void Add(byte[] colours, CancellationToken cancellation)
+    public void Add(ReadOnlySpan<byte> colours, CancellationToken cancellation)
     {
         const int LookMilliseconds = 100;
-        do ThrowIfFailed();
-        while (!waiting.TryAdd((colours, clock.Now + delay), LookMilliseconds, cancellation));
+        lock (waiting)
+        {
+            for (; waiting.IsFull && failure is null; Monitor.Wait(waiting, LookMilliseconds))
+                cancellation.ThrowIfCancellationRequested();
+            Enqueue(colours, mayBeDropped: false);
+        }
+    }
+
+    /// <summary>The same without waiting. The frame may give way to a later one.</summary>
+    public void Post(ReadOnlySpan<byte> colours)
+    {
+        lock (waiting)
+            Enqueue(colours, mayBeDropped: true);
     }
 
     /// <summary>Sends what is waiting, and ends.</summary>
     public void Finish()
     {
-        waiting.CompleteAdding();
-        thread.Join();
+        End();
         ThrowIfFailed();
     }
 
     public void Dispose()
     {
         stop.Cancel();
-        thread.Join();
+        End();
         stop.Dispose();
-        waiting.Dispose();
+    }
+
+    private void Enqueue(ReadOnlySpan<byte> colours, bool mayBeDropped)
+    {
+        ThrowIfFailed();
+        waiting.Add(colours, clock.Now + delay, mayBeDropped);
+        Monitor.PulseAll(waiting);
+    }
+
+    private void End()
+    {
+        lock (waiting)
+        {
+            isFinishing = true;
+            Monitor.PulseAll(waiting);
+        }
+
+        thread.Join();
     }
 
     private void ThrowIfFailed()
@@ -90,38 +122,57 @@ internal sealed class LedSender : IDisposable
 
     private void SendAll()
     {
-        byte[]? last = null;
         double started = double.NegativeInfinity;
-        double repeatAt = 0;
-        while (!waiting.IsCompleted)
+        double repeatAt = double.PositiveInfinity;
+        while (true)
         {
-            int patience = last is null ? Timeout.Infinite : (int)Math.Max(0, 1000 * (repeatAt - clock.Now));
-            if (waiting.TryTake(out (byte[] Colours, double Due) next, patience, stop.Token))
-            {
-                started = Math.Max(Math.Max(next.Due, started + CatchUp * period), clock.Now);
-                SendFrame(last = next.Colours, started, isRepeat: false);
-                repeatAt = started + (fields == 1 ? KeepAlive : Patience * period);
-            }
-            else if (last is not null && !waiting.IsAddingCompleted)
+            (double? due, bool isOver) = AwaitFrame(repeatAt);
+            if (isOver)
+                break;
+            if (due is null)
             {
                 double start = Math.Max(repeatAt, clock.Now);
-                SendFrame(last, start, isRepeat: true);
+                SendFrame(start, isRepeat: true);
                 repeatAt = start + (fields == 1 ? KeepAlive : period);
+                continue;
             }
+
+            started = Math.Max(Math.Max(due.Value, started + CatchUp * period), clock.Now);
+            clock.WaitUntil(started, stop.Token);
+            lock (waiting)
+            {
+                waiting.Take(clock.Now, shown);
+                Monitor.PulseAll(waiting);
+            }
+
+            SendFrame(started, isRepeat: false);
+            repeatAt = started + (fields == 1 ? KeepAlive : Patience * period);
         }
 
         // The last frame has its time too.
         clock.WaitUntil(started + period, stop.Token);
     }
 
-    /// <summary>A repeat gives way to a new frame at once.</summary>
-    private void SendFrame(byte[] colours, double start, bool isRepeat)
+    /// <summary>Waits until a frame has come, the last one is to be repeated, or no more will come.</summary>
+    private (double? Due, bool IsOver) AwaitFrame(double repeatAt)
     {
-        int bytes = colours.Length / fields;
+        lock (waiting)
+        {
+            if (waiting.Count == 0 && !isFinishing)
+                Monitor.Wait(waiting, double.IsFinite(repeatAt) ? (int)Math.Max(0, 1000 * (repeatAt - clock.Now)) : Timeout.Infinite);
+            stop.Token.ThrowIfCancellationRequested();
+            return waiting.Count > 0 ? (waiting.FirstDue, false) : (null, isFinishing);
+        }
+    }
+
+    /// <summary>A repeat gives way to a new frame at once.</summary>
+    private void SendFrame(double start, bool isRepeat)
+    {
+        int bytes = shown.Length / fields;
         for (int field = 0; field < fields && !(isRepeat && waiting.Count > 0); field++)
         {
             clock.WaitUntil(start + field * period / fields, stop.Token);
-            link.Send(colours.AsSpan(field * bytes, bytes));
+            link.Send(shown.AsSpan(field * bytes, bytes));
         }
     }
 }

@@ -12,21 +12,14 @@ internal sealed class PowerPrice
     private const double Aim = 1.02;
 
     private readonly OptimiserParts parts;
-    private readonly PlaneMeter? meter;
     private readonly View<float> meanDrive;
-    private readonly float least;
+    private PlaneMeter? meter;
 
     public PowerPrice(OptimiserParts parts)
     {
         this.parts = parts;
-        Workspace memory = parts.Context.Memory;
-        least = (float)parts.Method.PowerWeight / parts.Grid.Colours;
-        Value = memory.Upload<float>([least]);
-        meanDrive = memory.Allocate<float>(PlaneMeter.Statistics);
-        if (parts.Method.PowerCap == 0)
-            return;
-        meter = new(memory, parts.Grid.Zones.Count, parts.Grid.Planes, ZoneGrid.Whole);
-        parts.Context.LimitPower(parts.Method.PowerCap);
+        Value = parts.Context.Memory.Upload<float>([Least]);
+        meanDrive = parts.Context.Memory.Allocate<float>(PlaneMeter.Statistics);
     }
 
     /// <summary>
@@ -34,14 +27,25 @@ internal sealed class PowerPrice
     /// </summary>
     public View<float> Value { get; }
 
+    private float Least => (float)parts.Method.PowerWeight / parts.Grid.Colours;
+
+    /// <summary>Takes the frame's settings. Under a cap, the price that has been found is kept.</summary>
+    public void StartFrame(bool hasNewAim)
+    {
+        parts.Context.PowerCap = parts.Method.PowerCap;
+        if (hasNewAim && parts.Method.PowerCap == 0)
+            parts.Context.Engine.Write<float>([Least], Value);
+    }
+
     /// <summary>Raises the price if the drives are over the cap, and lowers it if they are under.</summary>
     public void Adjust()
     {
-        if (meter is null)
+        if (parts.Method.PowerCap == 0)
             return;
+        meter ??= new(parts.Context.Memory, parts.Grid.Zones.Count, parts.Grid.Planes, ZoneGrid.Whole);
         meter.Measure(parts.Drives.Slice(parts.Grid.Origin), parts.Grid.Pitch, meanDrive);
         float wanted = (float)Math.Max(Floors.Divisor, Aim * parts.Method.PowerCap / parts.Grid.Fields);
-        parts.Context.Engine.LaunchEach(new Kernel(meanDrive, wanted, least, Value), 1);
+        parts.Context.Engine.LaunchEach(new Kernel(meanDrive, wanted, Least, Value), 1);
     }
 
     /// <summary>Multiplies the price by 1 + gain × the share by which the drives are over.</summary>

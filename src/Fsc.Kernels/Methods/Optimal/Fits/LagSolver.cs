@@ -4,11 +4,10 @@ namespace Fsc.Kernels;
 /// <remarks>
 /// The pixel's lights are those of <see cref="LaggedDrives"/>. What the old state lets through is taken off the need.
 /// </remarks>
-internal struct LagSolver<TFit>(TFit fit, FilterTable filters, LaggedDrives lag, Panel panel, FieldShifts shifts)
+internal struct LagSolver<TFit>(TFit fit, FilterTable filters, LaggedDrives lag, Panel panel, View<float> states, FieldShifts shifts)
     : IPixelSolver
     where TFit : struct, IFit
 {
-    private readonly View<float> states = lag.State.Transmittance;
     private readonly View<float> shares = lag.StateShares;
     private readonly int width = panel.Width!.Value;
     private readonly int pixels = panel.Width!.Value * panel.Height!.Value;
@@ -43,5 +42,12 @@ internal struct LagSolver<TFit>(TFit fit, FilterTable filters, LaggedDrives lag,
             return T.LoadAt(states, start, row, width, column);
         shifts.ShownAt(0, column, row, out T shownColumn, out T shownRow);
         return T.GatherAt(states, start, shownRow, width, shownColumn);
+    }
+
+    /// <summary>Makes the solver for each eye, from that eye's own state.</summary>
+    internal sealed class Call(TFit fit, FilterTable filters, LaggedDrives lag, Panel panel) : ISolverCall
+    {
+        public void Run(PanelPasses passes, EyeState eye, in FieldShifts shifts) =>
+            passes.Solve(new LagSolver<TFit>(fit, filters, lag, panel, eye.Lag!.Transmittance, shifts), eye, shifts);
     }
 }

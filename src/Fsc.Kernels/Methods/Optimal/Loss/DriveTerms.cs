@@ -9,7 +9,7 @@ internal readonly struct DriveTerms(OptimiserParts parts, View<float> price, Vie
             ? (float)(parts.Method.ErrorWeight * lag.OldStateInFlash) * parts.Tuning.GhostWeight
             : 0;
     private readonly int endOfFirstField = parts.Grid.IndexOf(0, parts.Grid.Colours);
-    private readonly float steadiness = parts.Context.FrameIndex == 0 ? 0 : parts.Tuning.Steadiness;
+    private readonly float steadiness = parts.Context.StartsAfresh ? 0 : parts.Tuning.Steadiness;
     private readonly float largeMove = parts.Tuning.LargeMove;
 
     /// <summary>The terms' value for the drive at an index, and their gradient by its root.</summary>

@@ -30,7 +30,8 @@ internal sealed class OptimiserParts
 
     public MethodContext Context { get; }
 
-    public IOptimalSettings Method { get; }
+    /// <summary>The settings of the current frame.</summary>
+    public IOptimalSettings Method { get; set; }
 
     public OptimiserTuning Tuning { get; }
 

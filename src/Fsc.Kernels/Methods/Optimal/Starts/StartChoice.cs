@@ -21,6 +21,9 @@ internal sealed class StartChoice<TFit>
     /// <summary>Planes of zones: the roots of the last frame's covering drives.</summary>
     private readonly View<float> lastCovering;
 
+    /// <summary>Whether the last frame was optimised to the end, so that none of its step length is left over.</summary>
+    private bool hasConverged;
+
     public StartChoice(OptimiserParts parts, Loss<TFit> loss, Adam adam)
     {
         this.parts = parts;
@@ -34,10 +37,12 @@ internal sealed class StartChoice<TFit>
     }
 
     /// <summary>Sets the drives from which the frame's steps start, and the length of those steps.</summary>
-    public void Choose(DriveTerms terms)
+    /// <param name="terms">The terms on single drives.</param>
+    /// <param name="hasNewAim">Whether the settings have changed, so that zones at rest must move again.</param>
+    public void Choose(DriveTerms terms, bool hasNewAim)
     {
         covering.Plan();
-        if (parts.Context.FrameIndex > 0)
+        if (!parts.Context.StartsAfresh)
         {
             carried.Plan();
             loss.Light(carried.Drives);
@@ -48,10 +53,11 @@ internal sealed class StartChoice<TFit>
             parts.Lattice.Backward(cellLosses, zoneLosses, 2);
         }
 
-        parts.ForEachZone(new Kernel(this, terms));
+        parts.ForEachZone(new Kernel(this, terms, hasNewAim));
+        hasConverged = parts.Context.HasTimeToConverge;
     }
 
-    internal readonly struct Kernel(StartChoice<TFit> choice, DriveTerms terms) : IKernel
+    internal readonly struct Kernel(StartChoice<TFit> choice, DriveTerms terms, bool hasNewAim) : IKernel
     {
         /// <summary>A step so short that a zone may as well rest.</summary>
         private const float ShortestStep = 2e-4f;
@@ -68,13 +74,16 @@ internal sealed class StartChoice<TFit>
         private readonly View<float> surrounds = choice.parts.Survey.Surrounds;
         private readonly float margin = (float)choice.parts.Method.Cut * choice.parts.Tuning.MarginPerCut;
         private readonly float perGain = 1 / choice.parts.Tuning.ChoiceSpan;
-        private readonly float leastShare = choice.parts.Context.FrameIndex == 0 ? 1 : 0;
-
-        // The first frame is optimised to the end, so none of its step length is left over.
-        private readonly float decay = choice.parts.Context.FrameIndex == 1 ? 0 : Settling;
+        private readonly float leastShare = choice.parts.Context.StartsAfresh ? 1 : 0;
+        private readonly float decay = choice.hasConverged ? 0 : Settling;
         private readonly float perRoot = choice.parts.Tuning.StepPerRootOfChange;
         private readonly float levelInChange = choice.parts.Tuning.LevelInChange;
-        private readonly float firstStep = choice.parts.Tuning.FirstStep;
+
+        /// <summary>The length of all steps, where the change of the picture has no say in it; else 0.</summary>
+        private readonly float setLength =
+            choice.parts.Context.HasTimeToConverge ? choice.parts.Tuning.FirstStep
+            : choice.parts.Context.StartsAfresh || hasNewAim ? choice.parts.Tuning.LongestStep
+            : 0;
         private readonly float longest = choice.parts.Tuning.LongestStep;
 
         [MethodImpl(AggressiveInlining)]
@@ -87,7 +96,7 @@ internal sealed class StartChoice<TFit>
             for (int field = 0; field < grid.Fields; field++)
             {
                 T ofField = StepLength<T>(x, field);
-                T.Store(state.Lengths, grid.IndexOf(x, field), (leastShare > 0 ? firstStep : ofField) * isLit);
+                T.Store(state.Lengths, grid.IndexOf(x, field), (setLength > 0 ? setLength : ofField) * isLit);
                 length = T.Max(length, ofField);
             }
 

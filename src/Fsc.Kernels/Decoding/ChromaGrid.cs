@@ -1,16 +1,11 @@
 namespace Fsc.Kernels;
 
-/// <summary>Where the planes of Y′CbCr start, and where their chroma is sited.</summary>
+/// <summary>Where the chroma of Y′CbCr is sited.</summary>
 /// <remarks>Pair y is the rows 2y − 1 and 2y of luma, which lie between the same two rows of chroma.</remarks>
-internal readonly struct YuvPlanes
+internal readonly struct ChromaGrid
 {
     public readonly int ChromaWidth;
     public readonly int ChromaHeight;
-
-    // Where each plane starts, in samples. The alpha plane is 0 where there is none.
-    public readonly int Cb;
-    public readonly int Cr;
-    public readonly int Alpha;
     public readonly int ChromaRowsPerPair;
 
     // Column x of luma lies at x × ChromaPerColumn + FirstColumn among the columns of chroma.
@@ -22,16 +17,13 @@ internal readonly struct YuvPlanes
     public readonly float UpperWeight;
     public readonly float WeightStep;
 
-    public YuvPlanes(FrameFormat format)
+    public ChromaGrid(FrameFormat format)
     {
         ChromaWidth = format.ChromaWidth;
         ChromaHeight = format.ChromaHeight;
-        Cb = format.Width * format.Height;
-        Cr = Cb + ChromaWidth * ChromaHeight;
-        Alpha = format.Pixels.Alpha ? Cr + ChromaWidth * ChromaHeight : 0;
 
         ChromaSiting siting = format.Colour.Siting;
-        ColumnShift = format.Pixels.Layout == PixelLayout.Yuv444 ? 0 : 1;
+        ColumnShift = format.Pixels.ChromaColumns / 2;
         ChromaPerColumn = 1f / (1 << ColumnShift);
 
         // Chroma midway between two columns is half a luma sample, or a quarter of its own, right of the first.
@@ -39,7 +31,7 @@ internal readonly struct YuvPlanes
         FirstColumn = ColumnShift == 1 && betweenColumns ? -0.25f : 0;
         (ChromaRowsPerPair, UpperWeight, WeightStep) = siting switch
         {
-            _ when format.Pixels.Layout != PixelLayout.Yuv420 => (2, 0f, 1f),
+            _ when format.Pixels.ChromaRows == 1 => (2, 0f, 1f),
             ChromaSiting.Top or ChromaSiting.TopLeft => (1, 0.5f, 0.5f),
             ChromaSiting.Bottom or ChromaSiting.BottomLeft => (1, 0f, 0.5f),
             _ => (1, 0.25f, 0.5f),
