@@ -17,21 +17,25 @@ dotnet tool install Fsc.Cli --version "$version" --source feed --tool-path tools
 DOTNET_ROOT=${DOTNET_ROOT:-$(dirname "$(realpath "$(command -v dotnet)")")} tools/fsc-gpu encode clip.mp4 -o from-tool
 test -s from-tool/lc.npy
 
+# Takes a name, the package that it uses, and Library where it has no entry point.
 new_project() {
   mkdir "$1"
   cat >"$1/$1.csproj" <<PROJECT
 <Project Sdk="Microsoft.NET.Sdk">
   <PropertyGroup>
-    <OutputType>Exe</OutputType>
+    <OutputType>${3:-Exe}</OutputType>
     <TargetFramework>net10.0</TargetFramework>
     <ImplicitUsings>enable</ImplicitUsings>
     <Nullable>enable</Nullable>
     <Optimize>true</Optimize>
+    <InvariantGlobalization>true</InvariantGlobalization>
+    <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+    <NuGetAudit>false</NuGetAudit>
     <AllowUnsafeBlocks>true</AllowUnsafeBlocks>
     <RestoreAdditionalProjectSources>$work/feed</RestoreAdditionalProjectSources>
   </PropertyGroup>
   <ItemGroup>
-    <PackageReference Include="Fsc.Window" Version="$version" />
+    <PackageReference Include="$2" Version="$version" />
     <PackageReference Include="Fsc.OpenGL" Version="$version" Condition="'$1' == 'TurningScene'" />
   </ItemGroup>
 </Project>
@@ -44,13 +48,17 @@ csharp_of() {
   sed -n '/^```csharp/,/^```$/p' "$root/$1" | grep -v '^```'
 }
 
-projects=(Readme Library OwnFrames OwnMethod TurningScene)
-for project in "${projects[@]}"; do new_project "$project"; done
+projects=(Readme Library Embedding OwnFrames OwnMethod Headset TurningScene)
+for project in "${projects[@]}"; do new_project "$project" Fsc.Window; done
+for package in Core Kernels Video Window OpenGL; do
+  new_project "Uses$package" "Fsc.$package" "$([ $package = OpenGL ] && echo Library)"
+  csharp_of "src/Fsc.$package/README.md" >"Uses$package/Program.cs"
+  projects+=("Uses$package")
+done
 csharp_of README.md >Readme/Program.cs
 csharp_of docs/library.md >Library/Program.cs
-cp "$root"/samples/OwnFrames/*.cs OwnFrames
-cp "$root"/samples/OwnMethod/*.cs OwnMethod
-cp "$root"/samples/TurningScene/*.cs TurningScene
+csharp_of docs/embedding.md >Embedding/Program.cs
+for sample in OwnFrames OwnMethod Headset TurningScene; do cp "$root/samples/$sample"/*.cs $sample; done
 
 # The guide quotes its sample, so it compiles if the sample has each of its lines.
 if csharp_of docs/writing-a-method.md | grep -vxFf <(cat OwnMethod/*.cs); then
@@ -65,11 +73,26 @@ fi
   echo "</Solution>"
 } >all.slnx
 dotnet build all.slnx -v quiet --nologo
-for project in Readme Library OwnFrames OwnMethod; do dotnet "$project/bin/Debug/net10.0/$project.dll"; done
+for project in Readme Library Embedding OwnFrames OwnMethod UsesCore UsesKernels UsesVideo; do
+  dotnet "$project/bin/Debug/net10.0/$project.dll"
+done
+dotnet Headset/bin/Debug/net10.0/Headset.dll 3
 SDL_VIDEO_DRIVER=offscreen dotnet TurningScene/bin/Debug/net10.0/TurningScene.dll 3
 if ls Readme/bin/Debug/net10.0/Silk.* 2>/dev/null; then
   echo "A program that does not use OpenGL depends on it." >&2
   exit 1
 fi
 cmp from-tool/lc.npy clip-fields/lc.npy
+
+# Trimmed and compiled ahead of time, every method must give the JIT's planes.
+new_project Published Fsc.Kernels
+cp OwnMethod/*.cs Published
+cp "$root/tests/published/Program.cs" Published
+native=$([ "$(uname -m)" = x86_64 ] && echo -p:IlcInstructionSet=native || true)
+dotnet run --project Published >jit.txt
+for way in PublishTrimmed PublishAot; do
+  # shellcheck disable=SC2086
+  dotnet publish Published -v quiet --nologo --use-current-runtime -p:$way=true $native -o $way
+  $way/Published --published | diff jit.txt -
+done
 echo "The packages work."

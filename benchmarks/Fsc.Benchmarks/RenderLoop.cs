@@ -38,8 +38,12 @@ internal static class RenderLoop
         double first = times[0];
         Array.Sort(times);
         double median = times[times.Length / 2];
-        Console.WriteLine($"Headset: warm-up {warmUp:F0} ms, median {median:F1} ms, 99th percentile {times[times.Length * 99 / 100]:F1} ms");
-        Console.WriteLine($"First frame {first:F1} ms, {first / median:F2} of the median; all threads allocated {allocated} bytes");
+        Console.WriteLine(
+            $"Headset: warm-up {warmUp:F0} ms, median {median:F1} ms, 99th percentile {times[times.Length * 99 / 100]:F1} ms"
+        );
+        Console.WriteLine(
+            $"First frame {first:F1} ms, {first / median:F2} of the median; all threads allocated {allocated} bytes"
+        );
     }
 
     private static void PrintLayouts()
@@ -60,20 +64,30 @@ internal static class RenderLoop
         using Engine engine = Engine.CreateCpu(threads: 1);
         foreach (Method method in (Method[])[new SequentialRgb(), new Stencil()])
         {
-            (FrameEncoder Encoder, Frame[] Frames)[] cases = [.. layouts.Select(pixels => CaseOf(engine, method, pixels))];
+            (FrameEncoder Encoder, Frame[] Frames)[] cases =
+            [
+                .. layouts.Select(pixels => CaseOf(engine, method, pixels)),
+            ];
             var planes = new FieldPlanes(cases[0].Encoder.Run.Layout);
 
             // The layouts take turns, so that a change in the machine's speed falls on all alike.
             double[][] rounds =
             [
-                .. Enumerable.Range(0, Rounds).Select(round =>
-                    cases.Select(one => Timing.Milliseconds(() => one.Encoder.Encode(one.Frames[round % 2], planes))).ToArray()),
+                .. Enumerable
+                    .Range(0, Rounds)
+                    .Select(round =>
+                        cases
+                            .Select(one => Timing.Milliseconds(() => one.Encoder.Encode(one.Frames[round % 2], planes)))
+                            .ToArray()
+                    ),
             ];
             foreach ((int index, PixelFormat pixels) in layouts.Index())
             {
                 double share = rounds.Select(round => round[index] / round[0]).Order().ElementAt(Rounds / 2);
                 double time = rounds.Select(round => round[index]).Order().ElementAt(Rounds / 2);
-                Console.WriteLine($"{method.Name}, {pixels.Layout}, {pixels.Bits} bits: {time:F1} ms, {share:F2} of planar 8-bit 4:2:0");
+                Console.WriteLine(
+                    $"{method.Name}, {pixels.Layout}, {pixels.Bits} bits: {time:F1} ms, {share:F2} of planar 8-bit 4:2:0"
+                );
                 cases[index].Encoder.Dispose();
             }
         }
@@ -90,7 +104,10 @@ internal static class RenderLoop
             random.NextBytes(frame.Data.Span);
 
             // The high bits of each word make floats of under 1, and codes that fit 10 bits.
-            (int kept, int set) = pixels.IsFloat ? (0x03FF, pixels.IsHalf ? 0x3800 : 0x3C00) : pixels.Planes == 3 ? (0x03FF, 0) : (0xFFFF, 0);
+            (int kept, int set) =
+                pixels.IsFloat ? (0x03FF, pixels.IsHalf ? 0x3800 : 0x3C00)
+                : pixels.Planes == 3 ? (0x03FF, 0)
+                : (0xFFFF, 0);
             foreach (ref ushort word in pixels.Bits > 8 ? MemoryMarshal.Cast<byte, ushort>(frame.Data.Span) : [])
                 word = (ushort)(word & kept | set);
         }

@@ -5,7 +5,9 @@ using Fsc.Video;
 
 namespace HeadsetSample;
 
-/// <summary>Two field-sequential panels that one lamp lights, behind a controller that takes fields as channels.</summary>
+/// <summary>
+/// Two field-sequential panels that one lamp lights, behind a controller that takes fields as channels.
+/// </summary>
 internal sealed class Headset : IDisposable
 {
     public const int Width = 1280;
@@ -29,7 +31,11 @@ internal sealed class Headset : IDisposable
 
     public Headset(int lampPort)
     {
-        var display = new DisplayModel { Backlight = new() { Bits = 8 }, FrameRate = 90 };
+        var display = new DisplayModel
+        {
+            Backlight = new() { Bits = 8 },
+            FrameRate = 90,
+        };
         Encoder = FrameEncoder.ForTwoEyes(engine, display, new Optimal3 { Motion = MotionCompensation.Given }, View);
         leftPlanes = new(Encoder.Run.Layout);
         rightPlanes = new(Encoder.Run.Layout);

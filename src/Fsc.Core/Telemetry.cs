@@ -11,7 +11,9 @@ public static partial class Telemetry
 
     private static ILogger? logger;
 
-    /// <summary>Gets every warning of the process, beside any <c>Warn</c> callback. Null, at first, logs nothing.</summary>
+    /// <summary>
+    /// Gets every warning of the process, beside any <c>Warn</c> callback. Null, at first, logs nothing.
+    /// </summary>
     public static ILoggerFactory? LoggerFactory
     {
         get;

@@ -127,7 +127,8 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
 
         if (!waitsForRefresh && fieldClock is not null)
         {
-            Telemetry.Warn(Warn, 
+            Telemetry.Warn(
+                Warn,
                 "The graphics driver cannot wait for the monitor's refresh, so a timer paces the fields. "
                     + "They will tear, and some will be missed or shown twice."
             );

@@ -29,7 +29,7 @@ public sealed class BacklightRows
     private const int MostRows = 256;
 
     private readonly RunInfo run;
-    
+
     /// <summary>The header of field 0.</summary>
     private readonly byte[] header;
     private readonly int width;

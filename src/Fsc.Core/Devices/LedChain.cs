@@ -1,6 +1,8 @@
 namespace Fsc.Core;
 
-/// <summary>Puts LED codes into the bytes of a chain of addressable LEDs, as <see cref="Backlight.Wiring"/> says.</summary>
+/// <summary>
+/// Puts LED codes into the bytes of a chain of addressable LEDs, as <see cref="Backlight.Wiring"/> says.
+/// </summary>
 public sealed class LedChain
 {
     private const int MostBits = 8;
@@ -32,11 +34,16 @@ public sealed class LedChain
 
         LedWiring wiring = backlight.Wiring ?? new();
         BytesPerLed = Math.Max(3, backlight.LedsPerZone);
-        int[] colours = [.. wiring.Order.ToLowerInvariant().Select(letter => "rgb".IndexOf(letter, StringComparison.Ordinal))];
+        int[] colours =
+        [
+            .. wiring.Order.ToLowerInvariant().Select(letter => "rgb".IndexOf(letter, StringComparison.Ordinal)),
+        ];
         colours = BytesPerLed == 3 ? colours : [.. colours, 3];
         sources =
         [
-            .. wiring.ZonesOfLeds(backlight.Columns, backlight.Rows).SelectMany(zone => colours.Select(colour => (zone, colour))),
+            .. wiring
+                .ZonesOfLeds(backlight.Columns, backlight.Rows)
+                .SelectMany(zone => colours.Select(colour => (zone, colour))),
         ];
     }
 

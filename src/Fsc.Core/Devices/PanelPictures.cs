@@ -23,7 +23,8 @@ public sealed class PanelPictures
     /// <param name="run">The run.</param>
     /// <param name="form">The form.</param>
     /// <param name="allowFlashing">
-    /// Must be true for a form that shows fields in turn. WARNING: those flash, which can cause photosensitive seizures.
+    /// Must be true for a form that shows fields in turn. WARNING: those flash, which can cause photosensitive
+    /// seizures.
     /// </param>
     /// <exception cref="SettingsException">The form cannot hold these planes, or it flashes and may not.</exception>
     public PanelPictures(RunInfo run, PanelForm form, bool allowFlashing = false)
@@ -120,7 +121,10 @@ public sealed class PanelPictures
             }
 
             for (int channel = 0; channel < format.Planes; channel++)
-                RowOf(lc, index, channel, y).CopyTo(picture[(at + format.PlaceOf(channel).Plane * Height * Math.Abs(stride))..]);
+            {
+                RowOf(lc, index, channel, y)
+                    .CopyTo(picture[(at + format.PlaceOf(channel).Plane * Height * Math.Abs(stride))..]);
+            }
         }
     }
 

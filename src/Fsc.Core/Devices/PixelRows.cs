@@ -10,7 +10,12 @@ internal static class PixelRows
     private const uint Opaque = 0xFF00_0000;
 
     /// <summary>Packs three rows, in this order, and a fourth byte of 255.</summary>
-    public static void Pack(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second, ReadOnlySpan<byte> third, Span<byte> row)
+    public static void Pack(
+        ReadOnlySpan<byte> first,
+        ReadOnlySpan<byte> second,
+        ReadOnlySpan<byte> third,
+        Span<byte> row
+    )
     {
         Span<uint> pixels = MemoryMarshal.Cast<byte, uint>(row);
         int x = 0;

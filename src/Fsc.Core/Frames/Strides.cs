@@ -22,7 +22,12 @@ internal static class Strides
     {
         stride = stride == 0 ? rows.Bytes : stride;
         if (Math.Abs((long)stride) < rows.Bytes)
-            throw new ArgumentException($"A stride of {stride} bytes is less than a row, which takes {rows.Bytes}.", name);
+        {
+            throw new ArgumentException(
+                $"A stride of {stride} bytes is less than a row, which takes {rows.Bytes}.",
+                name
+            );
+        }
         if (stride % rows.SampleBytes != 0)
             throw new ArgumentException($"Every row must start on a whole sample of {rows.SampleBytes} bytes.", name);
         long needed = Extent(stride, rows.Bytes, rows.Count);

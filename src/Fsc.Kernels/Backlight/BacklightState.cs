@@ -117,7 +117,9 @@ internal sealed class BacklightState
         fade?.StartFrame();
     }
 
-    /// <summary>Leads from the last drives of a backlight of the same shape, which may be this, to the next ones.</summary>
+    /// <summary>
+    /// Leads from the last drives of a backlight of the same shape, which may be this, to the next ones.
+    /// </summary>
     public void FadeFrom(BacklightState before, int frames)
     {
         capBeforeFade = before.CapInForce;
@@ -143,7 +145,9 @@ internal sealed class BacklightState
             Quantise(fade.Apply(quantised, fieldMask), zones, ownCells, fieldMask, CapInForce);
     }
 
-    /// <summary>Replaces the final drives of all fields with others, which are laid out as <see cref="Final"/>.</summary>
+    /// <summary>
+    /// Replaces the final drives of all fields with others, which are laid out as <see cref="Final"/>.
+    /// </summary>
     public void Replace(View<float> drives) => Quantise(drives, zones, ownCells, litFields, CapInForce);
 
     /// <summary>Prepares to predict the light behind a picture, which may be smaller than the panel.</summary>

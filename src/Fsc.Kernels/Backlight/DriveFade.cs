@@ -6,7 +6,9 @@ namespace Fsc.Kernels;
 /// </remarks>
 internal sealed class DriveFade(Workspace memory, int fields, int zones)
 {
-    /// <summary>The last drives before the change; and from the first frame on, how far above the new ones they were.</summary>
+    /// <summary>
+    /// The last drives before the change; and from the first frame on, how far above the new ones they were.
+    /// </summary>
     private readonly View<float> offsets = memory.Allocate<float>(3L * fields * zones);
     private readonly View<float> faded = memory.Allocate<float>(3L * fields * zones);
     private int frames;
@@ -29,7 +31,11 @@ internal sealed class DriveFade(Workspace memory, int fields, int zones)
     public View<float> Apply(View<float> drives, int fieldMask)
     {
         float share = 1 - (float)frame / frames;
-        memory.Engine.Launch(new Kernel(drives, offsets, faded, 3 * zones, fieldMask, frame == 1 ? 1 : 0, share), 3 * zones, fields);
+        memory.Engine.Launch(
+            new Kernel(drives, offsets, faded, 3 * zones, fieldMask, frame == 1 ? 1 : 0, share),
+            3 * zones,
+            fields
+        );
         return faded;
     }
 

@@ -18,7 +18,14 @@ internal readonly record struct SampleRows(View<byte> Bytes, int Top, int Stride
         }
 
         for (int row = 0; row < rows; row++)
-            Buffer.MemoryCopy(Bytes.Host + StartOf(row), destination.Bytes.Host + destination.StartOf(row), rowBytes, rowBytes);
+        {
+            Buffer.MemoryCopy(
+                Bytes.Host + StartOf(row),
+                destination.Bytes.Host + destination.StartOf(row),
+                rowBytes,
+                rowBytes
+            );
+        }
     }
 
     internal readonly struct CopyKernel(SampleRows source, SampleRows destination) : IKernel

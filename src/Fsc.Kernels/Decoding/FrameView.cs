@@ -9,8 +9,12 @@ public readonly ref struct FrameView
     private readonly InputPlane third;
     private readonly InputPlane fourth;
 
-    /// <summary>A frame with as many planes as its <see cref="PixelFormat.Planes"/>, in the order of its layout.</summary>
-    /// <exception cref="ArgumentException">A plane is missing, too short or left over, or its stride is wrong.</exception>
+    /// <summary>
+    /// A frame with as many planes as its <see cref="PixelFormat.Planes"/>, in the order of its layout.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// A plane is missing, too short or left over, or its stride is wrong.
+    /// </exception>
     /// <exception cref="SettingsException">The format is impossible.</exception>
     public FrameView(
         FrameFormat format,
@@ -75,17 +79,29 @@ public readonly ref struct FrameView
         }
         if (left % pixels.ChromaColumns != 0 || top % pixels.ChromaRows != 0)
             throw new ArgumentException($"A part at ({left}, {top}) would split the chroma of {pixels.Layout}.");
-        return new(part, Cut(0, part, left, top), Cut(1, part, left, top), Cut(2, part, left, top), Cut(3, part, left, top));
+        return new(
+            part,
+            Cut(0, part, left, top),
+            Cut(1, part, left, top),
+            Cut(2, part, left, top),
+            Cut(3, part, left, top)
+        );
     }
 
     /// <summary>The format, which only a default view lacks.</summary>
-    internal FrameFormat Required(string name) => Format ?? throw new ArgumentException("The view holds no frame.", name);
+    internal FrameFormat Required(string name) =>
+        Format ?? throw new ArgumentException("The view holds no frame.", name);
 
     private static InputPlane Checked(FrameFormat format, int number, InputPlane plane, string name)
     {
         PixelFormat pixels = format.Pixels;
         if (number < pixels.Planes == (plane.Bytes.Length == 0))
-            throw new ArgumentException($"Frames of this format have {pixels.Planes} plane(s), and no other number.", name);
+        {
+            throw new ArgumentException(
+                $"Frames of this format have {pixels.Planes} plane(s), and no other number.",
+                name
+            );
+        }
         if (number >= pixels.Planes)
             return default;
         (int rowBytes, int rows) = (format.RowBytes(number), format.Rows(number));

@@ -1,6 +1,8 @@
 namespace Fsc.Kernels;
 
-/// <summary>Two eyes' frames as one for the planner, which takes rows from each by turns. Its plan then suits both.</summary>
+/// <summary>
+/// Two eyes' frames as one for the planner, which takes rows from each by turns. Its plan then suits both.
+/// </summary>
 internal sealed class PairedPictures(Workspace memory, IFramePictures left, IFramePictures right) : IFramePictures
 {
     private readonly List<Pair> pairs = [];
@@ -90,7 +92,13 @@ internal sealed class PairedPictures(Workspace memory, IFramePictures left, IFra
             (int eyeTop, int eyeBottom) = (top >> rowShift, ((bottom - 1) >> rowShift) + 1);
             undecoded.First?.Decode<T>(first.Picture, eyeTop, eyeBottom, left, right);
             undecoded.Second?.Decode<T>(second.Picture, eyeTop, eyeBottom, left, right);
-            KernelLoop.RunWithTail<T, Kernel>(KernelFor(destination), left, Math.Min(right, Picture.Width), top, bottom);
+            KernelLoop.RunWithTail<T, Kernel>(
+                KernelFor(destination),
+                left,
+                Math.Min(right, Picture.Width),
+                top,
+                bottom
+            );
         }
 
         private Kernel KernelFor(in Picture destination) => new(first.Picture, second.Picture, destination, rowShift);

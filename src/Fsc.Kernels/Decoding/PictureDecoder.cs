@@ -173,7 +173,9 @@ internal sealed class PictureDecoder : IFramePictures
         PixelFormat pixels = format.Pixels;
         return pixels switch
         {
-            { IsYuv: true, IsInterleaved: true } => new(Yuv(curve, frame => new InterleavedYuv(frame, pixels)), _ => null),
+            { IsYuv: true, IsInterleaved: true } => new(Yuv(curve, frame => new InterleavedYuv(frame, pixels)), _ =>
+                null
+            ),
             { IsYuv: true, Bits: 8 } => YuvPlanes<ByteSamples, TCurve>(curve),
             { IsYuv: true } => YuvPlanes<WordSamples, TCurve>(curve),
             { IsInterleaved: false, Bits: 8 } => Rgb(curve, frame => new PlanarRgb<ByteSamples>(frame, pixels)),

@@ -14,7 +14,9 @@ internal static class RgbCodes
 
     public static bool IsBlueFirst(PixelFormat pixels) => pixels.Layout is PixelLayout.Bgr or PixelLayout.Bgrx;
 
-    /// <summary>The samples of 10, 10, 10 and 2 bits in two words. The last is put on the scale of the others.</summary>
+    /// <summary>
+    /// The samples of 10, 10, 10 and 2 bits in two words. The last is put on the scale of the others.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Rgb<T> OfTenBits<T>(T low, T high, out T fourth)
         where T : struct, ILanes<T>

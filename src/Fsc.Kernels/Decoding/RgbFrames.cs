@@ -68,7 +68,11 @@ internal readonly struct FloatTriples(in FrameSamples frame) : IRgbFrame
         int at = plane.IndexOf(3 * x, y);
         T pixel = T.Index * 3f;
         fourth = default;
-        return new(plane.Samples.Gather(at, pixel), plane.Samples.Gather(at + 1, pixel), plane.Samples.Gather(at + 2, pixel));
+        return new(
+            plane.Samples.Gather(at, pixel),
+            plane.Samples.Gather(at + 1, pixel),
+            plane.Samples.Gather(at + 2, pixel)
+        );
     }
 }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using ILGPU.Runtime;
 
 namespace Fsc.Kernels;
@@ -18,7 +19,7 @@ public abstract partial class Engine
     /// <summary>The vector widths that this processor has, widest first.</summary>
     public static IReadOnlyList<VectorWidth> VectorWidths => CpuEngine.Widths;
 
-    /// <summary>Opens a device.</summary>
+    /// <summary>Opens a device. A trimmed or Native AOT program has only the CPU.</summary>
     /// <param name="device">The kind of device.</param>
     /// <param name="warn">Is told, in one line, when <see cref="DeviceKind.Auto"/> passes over a GPU.</param>
     /// <exception cref="FscException">There is no device of that kind.</exception>
@@ -26,11 +27,11 @@ public abstract partial class Engine
         device switch
         {
             DeviceKind.Cpu => CreateCpu(),
-            DeviceKind.Auto => GpuDevices.OpenTrusted(warn) ?? CreateCpu(),
+            DeviceKind.Auto => (GpuSupport.IsPresent ? GpuDevices.OpenTrusted(warn) : null) ?? CreateCpu(),
             DeviceKind.Gl => throw new FscException(
                 "OpenGL needs a context. Give Engine.CreateShaded a GlDevice, from the package Fsc.OpenGL."
             ),
-            _ => GpuDevices.Open(device),
+            _ => GpuSupport.IsPresent ? GpuDevices.Open(device) : throw new FscException(GpuSupport.Need),
         };
 
     /// <summary>
@@ -61,10 +62,13 @@ public abstract partial class Engine
     /// Build its context with <c>Inlining(InliningMode.Aggressive)</c>, and optimise at O1 for CUDA and at O2 for
     /// OpenCL. At O2, ILGPU 1.5 writes PTX whose branches must not diverge, and those of some kernels do.
     /// </remarks>
+    [RequiresUnreferencedCode(GpuSupport.Need), RequiresDynamicCode(GpuSupport.Need)]
     public static Engine Create(Accelerator accelerator)
     {
         ArgumentNullException.ThrowIfNull(accelerator);
-        return GpuEngine.On(accelerator, ownsAccelerator: false);
+        return GpuSupport.IsPresent
+            ? GpuEngine.On(accelerator, ownsAccelerator: false)
+            : throw new FscException(GpuSupport.Need);
     }
 
     /// <summary>
@@ -87,6 +91,10 @@ public abstract partial class Engine
     public static IReadOnlyList<DeviceInfo> ListDevices()
     {
         using Engine cpu = CreateCpu();
-        return [new DeviceInfo(DeviceKind.Cpu, cpu.Description, null), .. GpuDevices.List()];
+        return
+        [
+            new DeviceInfo(DeviceKind.Cpu, cpu.Description, null),
+            .. GpuSupport.IsPresent ? GpuDevices.List() : [],
+        ];
     }
 }

@@ -1,8 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
 using ILGPU.Runtime;
 
 namespace Fsc.Kernels;
 
 /// <summary>Decides which GPUs to trust. Drivers have been known to give wrong results silently.</summary>
+[RequiresUnreferencedCode(GpuSupport.Need), RequiresDynamicCode(GpuSupport.Need)]
 internal static class GpuDevices
 {
     /// <summary>Every device. One that needs a waiver is usable only if it computes the known frame.</summary>

@@ -28,7 +28,8 @@ public sealed partial class FrameEncoder
 
     /// <summary>
     /// Compiles the kernels by a rehearsal, which may take a second, and on a GPU several. Any thread may call it. If
-    /// no frame has come yet, the first is then taken as after <see cref="Reset"/>, and costs about as much as any other.
+    /// no frame has come yet, the first is then taken as after <see cref="Reset"/>, and costs about as much as any
+    /// other.
     /// </summary>
     public void WarmUp()
     {
@@ -58,7 +59,7 @@ public sealed partial class FrameEncoder
     }
 
     /// <summary>
-    /// Gives the method other options from the next frame on, and leads the LEDs to their new drives in even steps. The
+    /// Gives the method other options from the next frame on, and leads the LEDs to their new drives by degrees. The
     /// LC is solved against them on the way. A lower power cap holds from the end of the fade.
     /// </summary>
     /// <remarks>
@@ -99,7 +100,9 @@ public sealed partial class FrameEncoder
         memory.Release(before);
     }
 
-    /// <summary>Runs every kernel that the frames may need, on a spare encoder, so that this one keeps its state.</summary>
+    /// <summary>
+    /// Runs every kernel that the frames may need, on a spare encoder, so that this one keeps its state.
+    /// </summary>
     private void Rehearse()
     {
         using var spare = new FrameEncoder(memory.Engine, Run.Display, Method, Format, stages.Eyes.Length);
@@ -150,5 +153,7 @@ public sealed partial class FrameEncoder
     }
 
     private double NextBrightness() =>
-        brightnessFrames > 1 ? double.Lerp(stages.Backlight.Brightness, Brightness, 1.0 / brightnessFrames--) : Brightness;
+        brightnessFrames > 1
+            ? double.Lerp(stages.Backlight.Brightness, Brightness, 1.0 / brightnessFrames--)
+            : Brightness;
 }

@@ -157,7 +157,11 @@ public sealed partial class FrameEncoder : IDisposable
         memory.Engine.RequireUsable(planes);
         bool keepsCodes = memory.Engine.Shaders is { KeepsCodes: true } && output.Engine == memory.Engine;
         EyeState eye = stages.Eyes[0].State;
-        (eye.Format, eye.Samples, eye.Lc) = (input.Frame.Format, FrameSamples.Packed(input.Frame.Format, input.Mirror.View), lc);
+        (eye.Format, eye.Samples, eye.Lc) = (
+            input.Frame.Format,
+            FrameSamples.Packed(input.Frame.Format, input.Mirror.View),
+            lc
+        );
         RunStages(bl, keepsCodes);
         output.Planes.Resident = keepsCodes ? output.Textures : null;
         memory.Engine.Synchronize();
@@ -228,7 +232,11 @@ public sealed partial class FrameEncoder : IDisposable
         using Workspace.Use use = BeginFrame(eyes: 1);
         shown.Planes.RequireLayout(Run.Layout);
         if (times > 0)
-            stages.Eyes[0].State.Lag?.Advance(stages.Eyes[0].Passes, shown.Mirror.View.Slice(0, Run.Layout.LcBytes), times);
+        {
+            stages
+                .Eyes[0]
+                .State.Lag?.Advance(stages.Eyes[0].Passes, shown.Mirror.View.Slice(0, Run.Layout.LcBytes), times);
+        }
     }
 
     /// <summary>A frame with its own buffer on the device. It lives as long as the encoder.</summary>
@@ -277,10 +285,28 @@ public sealed partial class FrameEncoder : IDisposable
                 eyes == 1 ? "An encoder for two eyes takes two views." : "Only an encoder for two eyes takes two views."
             );
 
-    private unsafe void EncodeViews(in FrameView left, in FrameView right, in OutputPlane leftLc, in OutputPlane rightLc, Operand<ushort> bl)
+    private unsafe void EncodeViews(
+        in FrameView left,
+        in FrameView right,
+        in OutputPlane leftLc,
+        in OutputPlane rightLc,
+        Operand<ushort> bl
+    )
     {
-        fixed (byte* left0 = left[0], left1 = left[1], left2 = left[2], left3 = left[3], leftCodes = leftLc)
-        fixed (byte* right0 = right[0], right1 = right[1], right2 = right[2], right3 = right[3], rightCodes = rightLc)
+        fixed (
+            byte* left0 = left[0],
+                left1 = left[1],
+                left2 = left[2],
+                left3 = left[3],
+                leftCodes = leftLc
+        )
+        fixed (
+            byte* right0 = right[0],
+                right1 = right[1],
+                right2 = right[2],
+                right3 = right[3],
+                rightCodes = rightLc
+        )
         fixed (ushort* blPin = bl)
         {
             using Lease<ushort> blCodes = bl.Lease(memory.Engine, blPin, Run.Layout.BlCodes, nameof(bl));

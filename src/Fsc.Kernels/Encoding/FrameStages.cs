@@ -56,7 +56,9 @@ internal sealed class FrameStages : IDisposable
             !moves ? null : new("move-drives", MoveDrives),
             EachEye("solve", eye => Frame.Solver!.Run(eye.Passes, eye.State, eye.Motion?.Shifts ?? default)),
             !moves ? null : new("move-fields", MoveFields),
-            lag is null || lagToSolve is not null ? null : EachEye("overdrive", eye => eye.Overdriver!.Apply(eye.State.Lc)),
+            lag is null || lagToSolve is not null
+                ? null
+                : EachEye("overdrive", eye => eye.Overdriver!.Apply(eye.State.Lc)),
             lag is null ? null : EachEye("advance-lag", eye => eye.State.Lag!.Advance(eye.Passes, eye.State.Lc)),
             new("store-leds", () => Backlight.Store(Frame.Bl, Frame.Order)),
             EachEye("deliver", eye => eye.Passes.Deliver(eye.State))
@@ -170,7 +172,9 @@ internal sealed class FrameStages : IDisposable
             Backlight.Replace(first.Motion!.MoveDrives(Backlight.Final));
     }
 
-    /// <summary>Aims again, by the field that is now the brightest. Both eyes must keep the same one in place.</summary>
+    /// <summary>
+    /// Aims again, by the field that is now the brightest. Both eyes must keep the same one in place.
+    /// </summary>
     private void MoveFields()
     {
         Eyes[0].Passes.Find(Eyes[0].Motion!.Anchor, Eyes[0].State);

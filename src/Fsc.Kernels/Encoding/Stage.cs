@@ -34,6 +34,9 @@ internal sealed class StageRunner
         stage.Work();
         long own = Stopwatch.GetTimestamp() - charged - start;
         charged += own;
-        Instruments.StageDuration.Record((double)own / Stopwatch.Frequency, new KeyValuePair<string, object?>("stage", stage.Name));
+        Instruments.StageDuration.Record(
+            (double)own / Stopwatch.Frequency,
+            new KeyValuePair<string, object?>("stage", stage.Name)
+        );
     }
 }

@@ -138,7 +138,9 @@ public sealed record StoredPlanes(string Folder) : Method
         PlaneFiles planes = files
             ?? throw new SettingsException($"'{Name}' is not tied to an input yet. Call its For first.");
         var layout = new PlaneLayout(context.Display, planes.Fields);
-        GivenCodes? given = planes.HasLc ? new(planes.LcReader(layout), () => context.InputIndex % planes.Frames) : null;
+        GivenCodes? given = planes.HasLc
+            ? new(planes.LcReader(layout), () => context.InputIndex % planes.Frames)
+            : null;
         Action<float[]>? solve = planes.HasLc ? null : Solving(context, layout);
         ushort[] codes = new ushort[layout.BlCodes];
         float[] drives = new float[codes.Length];

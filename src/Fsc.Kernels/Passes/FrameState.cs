@@ -9,7 +9,9 @@ internal sealed class FrameState
     /// <summary>Whether the caller has said that the frame has nothing to do with those before.</summary>
     public bool IsReset { get; set; }
 
-    /// <summary>Whether the method has taken over a running display, so that its first frame must not be slow.</summary>
+    /// <summary>
+    /// Whether the method has taken over a running display, so that its first frame must not be slow.
+    /// </summary>
     public bool IsHurried { get; set; }
 
     public bool StartsAfresh => Index == 0 || IsReset;

@@ -35,7 +35,9 @@ internal sealed class KernelPasses : PanelPasses
         if (unmoved is not null && eye.Frame.Index == 0)
             decoder.Full.Finish();
         PixelInputs behind = inputs().With(shifts);
-        KeptCodes? kept = decoder.HasOwnFormat ? keptCodes?.For(decoder.Full.Frame, behind, solver, eye.Frame.Order) : null;
+        KeptCodes? kept = decoder.HasOwnFormat
+            ? keptCodes?.For(decoder.Full.Frame, behind, solver, eye.Frame.Order)
+            : null;
         if (kept is null)
             keptCodes?.Forget();
         engine.Solve(solver, behind, PlanesIn(unmoved ?? eye.Lc, eye.Frame.Order), decoder.Full.TakePending(), kept);

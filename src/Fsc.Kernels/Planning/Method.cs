@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Fsc.Kernels;
 
 /// <summary>
@@ -6,6 +8,7 @@ namespace Fsc.Kernels;
 /// <remarks>
 /// A method is an immutable value. Whatever it keeps between frames lives in what <see cref="Start"/> returns.
 /// </remarks>
+[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)]
 public abstract record Method
 {
     /// <summary>The name on the command line and in recordings.</summary>
@@ -69,7 +72,9 @@ public abstract record Method
     /// </summary>
     internal virtual bool SetsSubpixelsAlike(Panel panel) => false;
 
-    /// <summary>Whether its running planner takes another's options as it is, from <see cref="MethodContext.Method"/>.</summary>
+    /// <summary>
+    /// Whether its running planner takes another's options as it is, from <see cref="MethodContext.Method"/>.
+    /// </summary>
     internal virtual bool CanRunAs(Method other) => this == other;
 
     /// <summary>A method that it can run as, with the options that need further kernels turned on.</summary>

@@ -4,6 +4,10 @@ using System.Reflection;
 namespace Fsc.Kernels;
 
 /// <summary>Lists, sets and checks the properties of a method that are marked as options, by reflection.</summary>
+/// <remarks>
+/// An attribute on <see cref="Method"/> keeps those of every subclass through trimming and AOT. A generator could not
+/// do that for an application's methods, which are not partial.
+/// </remarks>
 internal static class MethodOptions
 {
     public static IReadOnlyList<MethodOption> Describe(Method method) =>
@@ -74,7 +78,8 @@ internal static class MethodOptions
         return text;
     }
 
-    private static IEnumerable<Enum> Choices(Type type) => Enum.GetValues(type).Cast<Enum>();
+    private static IEnumerable<Enum> Choices(Type type) =>
+        Enum.GetValuesAsUnderlyingType(type).Cast<object>().Select(value => (Enum)Enum.ToObject(type, value));
 
     private static string Format(object? value) =>
         value switch

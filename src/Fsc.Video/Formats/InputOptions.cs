@@ -79,7 +79,9 @@ public sealed record InputOptions
     /// <summary>Gets each warning about the input once, as a sentence, on any thread.</summary>
     public Action<string>? Warn { get; init; }
 
-    /// <summary>Whether the facts must list subtitle streams even if none is drawn. That can take another probe.</summary>
+    /// <summary>
+    /// Whether the facts must list subtitle streams even if none is drawn. That can take another probe.
+    /// </summary>
     internal bool ListsSubtitles { get; init; }
 
     /// <summary>The warnings so far, where each is to be given only once.</summary>

@@ -189,7 +189,10 @@ internal sealed class PlaybackRun : IDisposable
             if (shown.Cue.Origin.Item.Source is LiveSource { Dropped: long dropped })
             {
                 // A method takes longer over its first frame, so what is dropped meanwhile is not counted.
-                schedule.Tally.Drop(before?.Cue.Origin.Item == shown.Cue.Origin.Item ? dropped - droppedLive : 0, "source");
+                schedule.Tally.Drop(
+                    before?.Cue.Origin.Item == shown.Cue.Origin.Item ? dropped - droppedLive : 0,
+                    "source"
+                );
                 droppedLive = dropped;
             }
 

@@ -41,7 +41,10 @@ public sealed class FrameViewTests
             {
                 for (int trial = 0; trial < (backEnd == Shaders ? 1 : 6); trial++)
                 {
-                    (int width, int height) = backEnd == Shaders ? (37, 19) : trial == 0 ? (70, 34) : (random.Next(1, 100), random.Next(1, 40));
+                    (int width, int height) =
+                        backEnd == Shaders ? (37, 19)
+                        : trial == 0 ? (70, 34)
+                        : (random.Next(1, 100), random.Next(1, 40));
                     using var picture = new StoredPicture(pixels, width, height, random.Next());
                     FieldPlanes expected = engine.Encode(picture.Planar, new Stencil(), Display);
                     using var encoder = new FrameEncoder(engine, Display, new Stencil(), picture.Format);
@@ -49,7 +52,10 @@ public sealed class FrameViewTests
 
                     encoder.Encode(picture.View, planes.Lc, planes.Bl);
 
-                    Assert.True(planes.Lc.SequenceEqual(expected.Lc) && planes.Bl.SequenceEqual(expected.Bl), $"{picture.Format}");
+                    Assert.True(
+                        planes.Lc.SequenceEqual(expected.Lc) && planes.Bl.SequenceEqual(expected.Bl),
+                        $"{picture.Format}"
+                    );
                 }
             }
         });
@@ -59,9 +65,11 @@ public sealed class FrameViewTests
     {
         // Repeats let the CPU keep its tiles, and motion is searched for in the frame's own luma.
         using Engine engine = BackEnds.Cpu();
-        using StoredPicture first = new(new(PixelLayout.Nv12, bits), 300, 96, 1), second = new(first.Format.Pixels, 300, 96, 2);
+        using StoredPicture first = new(new(PixelLayout.Nv12, bits), 300, 96, 1),
+            second = new(first.Format.Pixels, 300, 96, 2);
         Method method = new Stencil().With("motion", motion);
-        using FrameEncoder strided = new(engine, Display, method, first.Format), packed = new(engine, Display, method, first.Planar.Format);
+        using FrameEncoder strided = new(engine, Display, method, first.Format),
+            packed = new(engine, Display, method, first.Planar.Format);
         var planes = new FieldPlanes(strided.Run.Layout);
         foreach (StoredPicture picture in (StoredPicture[])[first, first, first, second, second, second])
         {
@@ -80,16 +88,19 @@ public sealed class FrameViewTests
             {
                 Half value = BitConverter.UInt16BitsToHalf((ushort)word);
                 MemoryMarshal.Cast<byte, Half>(halves.Data.Span)[word] = value;
-                MemoryMarshal.Cast<byte, float>(singles.Data.Span)[word] = value > Half.Zero ? Math.Min((float)value, 1) : 0;
+                MemoryMarshal.Cast<byte, float>(singles.Data.Span)[word] =
+                    value > Half.Zero ? Math.Min((float)value, 1) : 0;
             }
 
             var display = new DisplayModel { Panel = new() { Bits = 16 } };
-            Assert.Equal(engine.Encode(singles, new SequentialRgb(), display).LcCodes(), engine.Encode(halves, new SequentialRgb(), display).LcCodes());
+            Assert.Equal(
+                engine.Encode(singles, new SequentialRgb(), display).LcCodes(),
+                engine.Encode(halves, new SequentialRgb(), display).LcCodes()
+            );
         });
 
     [Theory, MemberData(nameof(EveryBackEnd))]
-    public void Codes_are_written_with_a_stride_and_nothing_between_the_rows(string backEnd) =>
-        On(backEnd, engine =>
+    public void Codes_are_written_with_a_stride_and_nothing_between_the_rows(string backEnd) => On(backEnd, engine =>
         {
             Frame frame = Frames.Noise(Frames.Yuv420(37, 19));
             foreach ((int bits, int stride) in ((int, int)[])[(8, 40), (8, -37), (10, -80)])
@@ -106,7 +117,11 @@ public sealed class FrameViewTests
                 }
 
                 using var encoder = new FrameEncoder(engine, display, new Stencil(), frame.Format);
-                encoder.Encode(FrameView.Packed(frame.Format, frame.Data.Span), new OutputPlane(written, stride), expected.Bl);
+                encoder.Encode(
+                    FrameView.Packed(frame.Format, frame.Data.Span),
+                    new OutputPlane(written, stride),
+                    expected.Bl
+                );
 
                 Assert.Equal(wanted, written);
             }
@@ -130,7 +145,10 @@ public sealed class FrameViewTests
             for (int row = 0; row < 3 * 13; row++)
             {
                 int start = (row / 13 * 23 + 10 + row % 13) * 61 + 26;
-                Assert.True(row % 13 == 0 || planes.Lc.Slice(35 * row, 35).SequenceEqual(whole.AsSpan(start, 35)), $"{pixels}");
+                Assert.True(
+                    row % 13 == 0 || planes.Lc.Slice(35 * row, 35).SequenceEqual(whole.AsSpan(start, 35)),
+                    $"{pixels}"
+                );
             }
         }
     }
@@ -148,7 +166,8 @@ public sealed class FrameViewTests
         var p010 = new FrameFormat(10, 4, new(PixelLayout.Nv12, 10), ColourEncoding.Bt709);
 
         ArgumentException error = Assert.Throws<ArgumentException>(() =>
-            _ = new FrameView(p010, new(new byte[lumaBytes], stride), new(new byte[chromaBytes], 0)));
+            _ = new FrameView(p010, new(new byte[lumaBytes], stride), new(new byte[chromaBytes], 0))
+        );
 
         Assert.Contains(words, error.Message, StringComparison.Ordinal);
     }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Fsc.Tests;
 
-/// <summary>Bytes next to a page that cannot be touched, so that on Linux a read outside them ends the process.</summary>
+/// <summary>
+/// Bytes next to a page that cannot be touched, so that on Linux a read outside them ends the process.
+/// </summary>
 internal sealed unsafe partial class GuardedBytes : IDisposable
 {
     private const int NoAccess = 0;
@@ -39,6 +41,11 @@ internal sealed unsafe partial class GuardedBytes : IDisposable
     private void Guard(int access)
     {
         if (OperatingSystem.IsLinux())
-            Assert.Equal((0, 0), (Protect(block, (nuint)Page, access), Protect(block + Page + inner, (nuint)Page, access)));
+        {
+            Assert.Equal(
+                (0, 0),
+                (Protect(block, (nuint)Page, access), Protect(block + Page + inner, (nuint)Page, access))
+            );
+        }
     }
 }

@@ -12,9 +12,10 @@ internal sealed class StoredPicture : IDisposable
 
     public StoredPicture(PixelFormat pixels, int width, int height, int seed)
     {
-        ColourEncoding colour = pixels.IsHalf || pixels.Bits == 32 || pixels.Layout >= PixelLayout.Rgb && !pixels.IsYuv
-            ? ColourEncoding.Linear
-            : ColourEncoding.Bt709;
+        ColourEncoding colour =
+            pixels.IsHalf || pixels.Bits == 32 || pixels.Layout >= PixelLayout.Rgb && !pixels.IsYuv
+                ? ColourEncoding.Linear
+                : ColourEncoding.Bt709;
         Format = new(width, height, pixels, colour);
         PixelLayout plain = pixels.Layout switch
         {
@@ -23,7 +24,13 @@ internal sealed class StoredPicture : IDisposable
             >= PixelLayout.Rgb => PixelLayout.PlanarRgb,
             PixelLayout other => other,
         };
-        Planar = Frames.Noise(Format with { Pixels = new(plain, pixels.IsHalf ? 32 : pixels.Bits, pixels.Alpha) }, seed);
+        Planar = Frames.Noise(
+            Format with
+            {
+                Pixels = new(plain, pixels.IsHalf ? 32 : pixels.Bits, pixels.Alpha),
+            },
+            seed
+        );
         foreach (ref float value in pixels.IsHalf ? MemoryMarshal.Cast<byte, float>(Planar.Data.Span) : [])
             value = (float)(Half)value;
         if (pixels is { Layout: >= PixelLayout.Rgb, Bits: 10, Alpha: true })
@@ -54,13 +61,21 @@ internal sealed class StoredPicture : IDisposable
     public void Dispose() => planes.ForEach(plane => plane.Bytes.Dispose());
 
     private static byte[][] Rows(int width, int height, Func<int, int, IEnumerable<byte>> bytesAt) =>
-        [.. Enumerable.Range(0, height).Select(y => Enumerable.Range(0, width).SelectMany(x => bytesAt(x, y)).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, height)
+                .Select(y => Enumerable.Range(0, width).SelectMany(x => bytesAt(x, y)).ToArray()),
+        ];
 
     private InputPlane Plane(int index) =>
-        index < planes.Count ? new(planes[index].Bytes.Start, planes[index].Bytes.Length, planes[index].Stride) : default;
+        index < planes.Count
+            ? new(planes[index].Bytes.Start, planes[index].Bytes.Length, planes[index].Stride)
+            : default;
 
     private (int Width, int Height) SizeOf(int plane) =>
-        plane is 1 or 2 && Format.Pixels.IsYuv ? (Format.ChromaWidth, Format.ChromaHeight) : (Format.Width, Format.Height);
+        plane is 1 or 2 && Format.Pixels.IsYuv
+            ? (Format.ChromaWidth, Format.ChromaHeight)
+            : (Format.Width, Format.Height);
 
     /// <summary>The bytes of one of the planar frame's samples, as the other layout stores them.</summary>
     private byte[] Sample(int plane, int x, int y)
@@ -71,7 +86,9 @@ internal sealed class StoredPicture : IDisposable
         return Format.Pixels switch
         {
             { IsHalf: true } => BitConverter.GetBytes((Half)BitConverter.ToSingle(bytes)),
-            { Layout: PixelLayout.Nv12, Bits: > 8 and int bits } => BitConverter.GetBytes((ushort)(BitConverter.ToUInt16(bytes) << (16 - bits))),
+            { Layout: PixelLayout.Nv12, Bits: > 8 and int bits } => BitConverter.GetBytes(
+                (ushort)(BitConverter.ToUInt16(bytes) << (16 - bits))
+            ),
             _ => bytes,
         };
     }
@@ -88,21 +105,44 @@ internal sealed class StoredPicture : IDisposable
                 Rows(width, height, (x, y) => Sample(0, x, y)),
                 Rows(Format.ChromaWidth, Format.ChromaHeight, (x, y) => [.. Sample(1, x, y), .. Sample(2, x, y)]),
             ],
-            PixelLayout.Yuy2 => [Rows(Format.ChromaWidth, height, (x, y) => [Luma(2 * x, y), Sample(1, x, y)[0], Luma(2 * x + 1, y), Sample(2, x, y)[0]])],
-            PixelLayout.Uyvy => [Rows(Format.ChromaWidth, height, (x, y) => [Sample(1, x, y)[0], Luma(2 * x, y), Sample(2, x, y)[0], Luma(2 * x + 1, y)])],
+            PixelLayout.Yuy2 =>
+            [
+                Rows(Format.ChromaWidth, height, (x, y) =>
+                    [Luma(2 * x, y), Sample(1, x, y)[0], Luma(2 * x + 1, y), Sample(2, x, y)[0]]
+                ),
+            ],
+            PixelLayout.Uyvy =>
+            [
+                Rows(Format.ChromaWidth, height, (x, y) =>
+                    [Sample(1, x, y)[0], Luma(2 * x, y), Sample(2, x, y)[0], Luma(2 * x + 1, y)]
+                ),
+            ],
             PixelLayout.Rgb or PixelLayout.Bgr => [SideBySide(first, 1, third)],
             >= PixelLayout.Rgbx when pixels.Bits == 10 =>
             [
-                Rows(width, height, (x, y) => BitConverter.GetBytes(Code(first, x, y) | Code(1, x, y) << 10 | Code(third, x, y) << 20 | Code(fourth, x, y) / 341 << 30)),
+                Rows(width, height, (x, y) =>
+                    BitConverter.GetBytes(
+                        Code(first, x, y)
+                            | Code(1, x, y) << 10
+                            | Code(third, x, y) << 20
+                            | Code(fourth, x, y) / 341 << 30
+                    )
+                ),
             ],
             >= PixelLayout.Rgbx => [SideBySide(first, 1, third, fourth)],
-            _ => [.. Enumerable.Range(0, pixels.Planes).Select(plane => Rows(SizeOf(plane).Width, SizeOf(plane).Height, (x, y) => Sample(plane, x, y)))],
+            _ =>
+            [
+                .. Enumerable
+                    .Range(0, pixels.Planes)
+                    .Select(plane => Rows(SizeOf(plane).Width, SizeOf(plane).Height, (x, y) => Sample(plane, x, y))),
+            ],
         };
 
         byte Luma(int x, int y) => Sample(0, Math.Min(x, width - 1), y)[0];
 
         int Code(int plane, int x, int y) => BitConverter.ToUInt16(Sample(plane, x, y));
 
-        byte[][] SideBySide(params int[] order) => Rows(width, height, (x, y) => order.SelectMany(plane => Sample(plane, x, y)));
+        byte[][] SideBySide(params int[] order) =>
+            Rows(width, height, (x, y) => order.SelectMany(plane => Sample(plane, x, y)));
     }
 }

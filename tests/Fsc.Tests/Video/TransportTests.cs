@@ -247,7 +247,11 @@ public sealed class TransportTests : IDisposable
 
         await stage.Play(list, script: () =>
         {
-            After(2.05, () => Assert.All(presses, key => Assert.Null(keys.Press(key))));
+            After(2.05);
+
+            // A seek that was taken between two presses would hold back the next.
+            lock (Transport.Gate)
+                Assert.All(presses, key => Assert.Null(keys.Press(key)));
             After(0.08, () => Assert.Equal((time, paused), (OnShow / 10.0, Transport.Paused)));
             stage.Stop.Cancel();
         });

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using ILGPU;
 using ILGPU.Backends;
@@ -27,6 +28,7 @@ internal static class GpuCompiler
         );
 
     /// <summary>The method that ILGPU compiles for a kernel.</summary>
+    [RequiresUnreferencedCode(GpuSupport.Need), RequiresDynamicCode(GpuSupport.Need)]
     public static MethodInfo EntryPoint(Type kernel, AcceleratorType backEnd) =>
         typeof(GpuCompiler)
             .GetMethod(nameof(Thread), BindingFlags.NonPublic | BindingFlags.Static)!
@@ -36,6 +38,7 @@ internal static class GpuCompiler
             );
 
     /// <exception cref="FscException">ILGPU or the driver's compiler refuses the kernel.</exception>
+    [RequiresUnreferencedCode(GpuSupport.Need), RequiresDynamicCode(GpuSupport.Need)]
     public static Action<AcceleratorStream, Index1D, int, KernelArgument<TKernel>> Compile<TKernel>(
         Accelerator accelerator,
         string device

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using ILGPU;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
@@ -5,6 +6,7 @@ using ILGPU.Runtime.Cuda;
 namespace Fsc.Kernels;
 
 /// <summary>The ILGPU back end: one thread for each cell, with neighbouring threads on neighbouring columns.</summary>
+[RequiresUnreferencedCode(GpuSupport.Need), RequiresDynamicCode(GpuSupport.Need)]
 internal sealed unsafe class GpuEngine : PixelEngine
 {
     private readonly Accelerator accelerator;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.ExceptionServices;
 
@@ -43,6 +44,7 @@ internal static class KernelTrial
         where TMeasure : struct, IZoneMeasure =>
         TryCells(engine, typeof(TMeasure), new MeasureTrial<TMeasure>(measure, fields), picture.Width, picture.Height);
 
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "A field that is trimmed away is never used.")]
     private static bool HoldsOnlyData(Type type) =>
         type.IsPrimitive
         || type.IsValueType

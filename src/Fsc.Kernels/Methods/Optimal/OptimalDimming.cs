@@ -42,7 +42,15 @@ public sealed record OptimalDimming : DimmingMethod, IOptimalSettings
 
     internal override bool CanRunAs(Method other) =>
         other is OptimalDimming next
-        && this == next with { ErrorWeight = ErrorWeight, PowerWeight = PowerWeight, PowerCap = PowerCap, Steps = Steps, FirstSteps = FirstSteps };
+        && this
+            == next with
+            {
+                ErrorWeight = ErrorWeight,
+                PowerWeight = PowerWeight,
+                PowerCap = PowerCap,
+                Steps = Steps,
+                FirstSteps = FirstSteps,
+            };
 
     internal override Method WithAllKernels() => this with { PowerCap = 1 };
 

@@ -50,7 +50,16 @@ public abstract record OptimalMethod : SequentialMethod, IOptimalSettings
 
     internal override bool CanRunAs(Method other) =>
         other is OptimalMethod next
-        && this == next with { BreakupWeight = BreakupWeight, ErrorWeight = ErrorWeight, PowerWeight = PowerWeight, PowerCap = PowerCap, Steps = Steps, FirstSteps = FirstSteps };
+        && this
+            == next with
+            {
+                BreakupWeight = BreakupWeight,
+                ErrorWeight = ErrorWeight,
+                PowerWeight = PowerWeight,
+                PowerCap = PowerCap,
+                Steps = Steps,
+                FirstSteps = FirstSteps,
+            };
 
     internal override Method WithAllKernels() => this with { PowerCap = 1 };
 

@@ -110,7 +110,11 @@ internal sealed class LumaPyramid
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            T luma = T.MulAdd(Filtered<T, TSamples>(plane.Samples, plane.IndexOf(2 * x, 2 * y), plane.Stride), gain, 0.5f);
+            T luma = T.MulAdd(
+                Filtered<T, TSamples>(plane.Samples, plane.IndexOf(2 * x, 2 * y), plane.Stride),
+                gain,
+                0.5f
+            );
             T.Store(level.Samples, level.Newest + y * level.Width + x, T.AtMost(luma, byte.MaxValue));
         }
     }

@@ -28,7 +28,10 @@ internal sealed class CutDetector
     /// <summary>Compares the current frame with the previous one, and sets <see cref="IsCut"/>.</summary>
     public void Look()
     {
-        context.Engine.LaunchEach(new CompareKernel(colours.Measure().Values, previous, context.StartsAfresh ? 0 : threshold, IsCut), 1);
+        context.Engine.LaunchEach(
+            new CompareKernel(colours.Measure().Values, previous, context.StartsAfresh ? 0 : threshold, IsCut),
+            1
+        );
         context.Engine.Launch(new CopyFloats(colours.Values.Values, previous), previous.Length);
     }
 

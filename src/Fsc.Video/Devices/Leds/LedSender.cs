@@ -159,7 +159,12 @@ internal sealed class LedSender : IDisposable
         lock (waiting)
         {
             if (waiting.Count == 0 && !isFinishing)
-                Monitor.Wait(waiting, double.IsFinite(repeatAt) ? (int)Math.Max(0, 1000 * (repeatAt - clock.Now)) : Timeout.Infinite);
+            {
+                Monitor.Wait(
+                    waiting,
+                    double.IsFinite(repeatAt) ? (int)Math.Max(0, 1000 * (repeatAt - clock.Now)) : Timeout.Infinite
+                );
+            }
             stop.Token.ThrowIfCancellationRequested();
             return waiting.Count > 0 ? (waiting.FirstDue, false) : (null, isFinishing);
         }

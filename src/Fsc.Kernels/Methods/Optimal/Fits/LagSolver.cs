@@ -4,8 +4,14 @@ namespace Fsc.Kernels;
 /// <remarks>
 /// The pixel's lights are those of <see cref="LaggedDrives"/>. What the old state lets through is taken off the need.
 /// </remarks>
-internal struct LagSolver<TFit>(TFit fit, FilterTable filters, LaggedDrives lag, Panel panel, View<float> states, FieldShifts shifts)
-    : IPixelSolver
+internal struct LagSolver<TFit>(
+    TFit fit,
+    FilterTable filters,
+    LaggedDrives lag,
+    Panel panel,
+    View<float> states,
+    FieldShifts shifts
+) : IPixelSolver
     where TFit : struct, IFit
 {
     private readonly View<float> shares = lag.StateShares;

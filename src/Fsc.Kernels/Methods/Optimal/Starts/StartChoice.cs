@@ -21,7 +21,9 @@ internal sealed class StartChoice<TFit>
     /// <summary>Planes of zones: the roots of the last frame's covering drives.</summary>
     private readonly View<float> lastCovering;
 
-    /// <summary>Whether the last frame was optimised to the end, so that none of its step length is left over.</summary>
+    /// <summary>
+    /// Whether the last frame was optimised to the end, so that none of its step length is left over.
+    /// </summary>
     private bool hasConverged;
 
     public StartChoice(OptimiserParts parts, Loss<TFit> loss, Adam adam)
