@@ -11,7 +11,7 @@ need NumPy '/usr/bin/python3 -c "import numpy" || brew list numpy' python3-numpy
 
 if [ "$(uname)" = Linux ]; then need 'A font' 'fc-list | grep .' 'fontconfig fonts-dejavu-core' '' || true; fi
 if [ "$(uname)" = Linux ]; then need gcc 'command -v gcc' 'gcc libc6-dev' '' || true; fi
-if [ "$(uname)" = Linux ]; then need Xvfb 'command -v Xvfb && command -v xdotool' 'xvfb xdotool' '' || true; fi
+if [ "$(uname)" = Linux ]; then need Xvfb 'command -v Xvfb && command -v xdotool && command -v xrandr' 'xvfb xdotool x11-xserver-utils' '' || true; fi
 if [ "$(uname)" = Linux ]; then need tshark 'command -v tshark' tshark '' || true; fi
 if [ "$(uname)" = Linux ]; then
   need OpenGL 'ls /usr/lib/*/libEGL_mesa.so.0 /usr/lib/*/libGLESv2.so.2 /usr/lib/*/dri/swrast_dri.so' \

@@ -26,18 +26,6 @@ internal static class Clip
         return Make(path, input, frames);
     }
 
-    /// <summary>The usual clip's first picture, with a window of a tenth of its area in which the clip plays.</summary>
-    public static string MostlyStill()
-    {
-        const string Window =
-            "split[a][b];[a]trim=end_frame=1,loop=-1:1,setpts=N/60/TB[still];"
-            + "[b]crop=608:340[moving];[still][moving]overlay=200:200";
-        string path = Path.ChangeExtension(Of(), "still.mp4");
-        return File.Exists(path)
-            ? path
-            : Make(path, ["-i", Of(), "-vf", Window, "-r", "60", "-c:v", "libx264"], Frames);
-    }
-
     /// <summary>The usual clip's pictures at 24 frames/s, with a key frame in every so many and none at cuts.</summary>
     public static string Film(int keyFrameInterval)
     {

@@ -21,7 +21,7 @@ internal static class RenderLoop
         using var lamp = new LoopbackLamp();
         using var headset = new Headset(lamp.Port);
         var world = new World();
-        double warmUp = Timing.Milliseconds(headset.Encoder.WarmUp);
+        double warmUp = Timing.Milliseconds(headset.WarmUp);
         double[] times = new double[HeadsetFrames];
         float turn = 0;
         Action show = () => headset.Show(-turn, 0);
@@ -93,7 +93,7 @@ internal static class RenderLoop
         }
     }
 
-    /// <summary>Two 1080p frames of noise, so that no tile is black or unchanged.</summary>
+    /// <summary>Two 1080p frames of noise, so that no tile is black.</summary>
     private static (FrameEncoder, Frame[]) CaseOf(Engine engine, Method method, PixelFormat pixels)
     {
         var format = new FrameFormat(1920, 1080, pixels, pixels.IsFloat ? ColourEncoding.Linear : ColourEncoding.Bt709);

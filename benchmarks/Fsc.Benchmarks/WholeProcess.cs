@@ -88,12 +88,6 @@ internal static class WholeProcess
             "On `study-dimming`",
             () => Encode(clip, "optimal-dimming", "study-dimming")
         );
-        Row(
-            "`stencil` on a still picture in which a tenth moves",
-            () => Encode(Clip.MostlyStill(), new Stencil()),
-            "The usual clip",
-            () => Tool.Run(stencil).Seconds
-        );
         if (Engine.VectorWidths.Contains(VectorWidth.Vector512))
             Row("`stencil` with AVX-512 switched off", WithoutAvx512, "With it", () => Tool.Run(stencil).Seconds);
 

@@ -57,6 +57,16 @@ internal sealed class Headset : IDisposable
     /// <summary>What the controller scans out: both panels side by side, with four bytes to a pixel.</summary>
     public byte[] ScanOut { get; } = new byte[2 * 4 * Pitch * Height];
 
+    /// <summary>
+    /// Compiles the kernels, and shows a dark frame, which brings in this loop's own code and memory.
+    /// </summary>
+    public void WarmUp()
+    {
+        Encoder.WarmUp();
+        Show(0, 0);
+        Encoder.Reset();
+    }
+
     /// <summary>Shows both views. The head's motion moves the picture by so many pixels a frame.</summary>
     public void Show(float right, float down)
     {

@@ -8,16 +8,14 @@ using var lamp = new LoopbackLamp();
 using var headset = new Headset(lamp.Port);
 
 // The kernels are compiled on another thread, while the application loads what it needs.
-Task warmUp = Task.Run(headset.Encoder.WarmUp);
+Task warmUp = Task.Run(headset.WarmUp);
 var world = new World();
 await warmUp;
 
 double[] milliseconds = new double[frames];
-long allocated = 0;
+long allocated = GC.GetAllocatedBytesForCurrentThread();
 for (int frame = 0; frame < frames; frame++)
 {
-    // The first frame makes a few small buffers.
-    allocated = frame <= 1 ? GC.GetAllocatedBytesForCurrentThread() : allocated;
     float turn = world.Render(frame, headset.Left, headset.Right);
     long start = Stopwatch.GetTimestamp();
     headset.Show(right: -turn, down: 0);
@@ -27,7 +25,5 @@ for (int frame = 0; frame < frames; frame++)
 allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
 double first = milliseconds[0];
 Array.Sort(milliseconds);
-Console.WriteLine(
-    $"First frame {first:F1} ms, median {milliseconds[frames / 2]:F1} ms, {allocated} bytes allocated since."
-);
+Console.WriteLine($"First frame {first:F1} ms, median {milliseconds[frames / 2]:F1} ms, {allocated} bytes allocated.");
 Console.WriteLine($"The lamp has had {lamp.Packets} packets.");

@@ -13,10 +13,14 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     // The share by which the refresh rate may miss the field rate. It lets 59.94 Hz stand for 60 Hz.
     private const double RateTolerance = 0.005;
 
+    private static readonly TimeSpan LongestWaitForDark = TimeSpan.FromSeconds(1.5);
+
     private readonly DisposalGate gate = new(typeof(PanelWindow));
     private readonly PlaybackClock clock = new();
     private OpenPanel? open;
     private FieldClock? fieldClock;
+    private IDisposable? blackout;
+    private volatile bool isDark;
     private bool hasComplained;
 
     /// <summary>Must be set for a form that shows fields in turn.</summary>
@@ -46,6 +50,9 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     /// <summary>The measured timing of the latest run's fields; null until there is any.</summary>
     public FieldTiming? Timing => fieldClock?.Timing;
 
+    /// <summary>The screens that the run captures, which this window should not lie on.</summary>
+    internal IReadOnlyList<ScreenArea> Captured { get; set; } = [];
+
     internal Func<RunInfo, PanelPictures, IPanelPainter> NewPainter { get; set; } =
         (_, pictures) => new UploadingPainter(pictures);
 
@@ -63,6 +70,9 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
         fieldClock = pictures.Count > 1 || Form == PanelForm.Rows ? new(run.Display.FrameRate * pictures.Count) : null;
         hasComplained = false;
         WindowThread.Run(() => Open(run, pictures));
+
+        // The window belongs to the run's own thread, whose next frame is made dark.
+        blackout ??= Blackout.Watch(() => SpinWait.SpinUntil(() => isDark, LongestWaitForDark));
     }
 
     /// <inheritdoc/>
@@ -73,7 +83,10 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
         OpenPanel panel = open ?? throw new InvalidOperationException("The window has not been started.");
         planes.RequireLayout(panel.Layout);
         List<char> keys = [];
-        WindowThread.Run(() => keys = Show(panel, planes));
+        bool mustBeDark = Blackout.IsOn;
+        isDark &= mustBeDark;
+        WindowThread.Run(() => keys = Show(panel, mustBeDark ? new(panel.Layout) : planes));
+        isDark = mustBeDark;
         if (!hasComplained && fieldClock?.Complaint is string complaint)
         {
             hasComplained = true;
@@ -157,7 +170,8 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
     {
         if (open is not null)
             WindowThread.Run(open.Dispose);
-        open = null;
+        blackout?.Dispose();
+        (open, blackout) = (null, null);
     }
 
     /// <summary>The monitor's place on the desktop, once it is known to have the run's size and field rate.</summary>
@@ -178,6 +192,15 @@ public sealed class PanelWindow : IOutputDevice, IDisposable
             throw new FscException(
                 $"Monitor {Monitor} has {bounds.Width}×{bounds.Height} pixels, "
                     + $"and the panel needs {pictures.Width}×{pictures.Height}. Set panel.width and panel.height."
+            );
+        }
+
+        if (Captured.Any(area => area.Overlaps(Monitor, bounds)))
+        {
+            Telemetry.Warn(
+                Warn,
+                $"The capture takes in monitor {Monitor}, on which the panel is shown, so the picture will feed back. "
+                    + "Choose another monitor for one of them."
             );
         }
 

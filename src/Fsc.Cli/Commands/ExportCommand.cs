@@ -52,7 +52,7 @@ internal sealed class ExportCommand : Command
             Messages.Print(Conditions.Of(evaluator, engine));
             Messages.Print($"Wrote {Path.GetFullPath(folder)}. To score the moving eye, run this in that folder:");
             Console.WriteLine(
-                $"cvvdp --ref target.mov --test moving.mov --config-paths . --display {EyeVideos.ModelName}"
+                $"cvvdp --ref target.mov --test moving.mov --config-paths . --display {EyeVideos.ModelName} --temp-padding replicate"
             );
         }
     }

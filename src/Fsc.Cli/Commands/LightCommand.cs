@@ -1,6 +1,6 @@
 namespace Fsc.Cli;
 
-/// <summary>Holds the backlight in a steady pattern, with the panel open.</summary>
+/// <summary>Holds the backlight in a steady pattern, with the panel open or showing levels.</summary>
 internal sealed class LightCommand : Command
 {
     // The size of a panel that states none. Only the LEDs then matter.
@@ -26,6 +26,10 @@ internal sealed class LightCommand : Command
                 ? (column, row)
                 : null
     );
+    private readonly Option<bool> levels = new("--levels")
+    {
+        Description = "Show LC levels before an even light, to see whether the graphics driver changes the codes.",
+    };
     private readonly Option<double?> seconds = Choices.Number(
         "--seconds",
         "N",
@@ -36,9 +40,9 @@ internal sealed class LightCommand : Command
     private readonly OutputFlags outputFlags;
 
     public LightCommand()
-        : base("light", "Light the backlight steadily: a pattern that shows its wiring, or one zone.")
+        : base("light", "Light the backlight steadily: a pattern that shows its wiring, one zone, or the LC's levels.")
     {
-        this.AddAll(display, zone, seconds);
+        this.AddAll(display, zone, levels, seconds);
         outputFlags = new(this, live: true);
         SetAction(
             (parsed, cancellation) =>
@@ -57,9 +61,7 @@ internal sealed class LightCommand : Command
         DisplayModel model = outputFlags
             .Fit(parsed, DisplayModel.Load(parsed.GetRequiredValue(display)))
             .ResolveFor(anyPicture);
-        FieldPlanes planes = parsed.GetValue(zone) is var (column, row)
-            ? BenchPlanes.Zone(model, column, row)
-            : BenchPlanes.Wiring(model);
+        (FieldPlanes planes, string? expected) = Pattern(parsed, model);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using OpenOutputs outputs = outputFlags.Open(
             parsed,
@@ -72,33 +74,45 @@ internal sealed class LightCommand : Command
                     stop.Cancel();
             }
         );
-        var device = new CombinedOutput(outputs.Devices);
-        device.Start(new(model, planes.Layout, "light", new Dictionary<string, string>()));
-        RunOutcome outcome = RunOutcome.Failed;
-        try
+        await outputs.RunAsync(async device =>
         {
-            if (parsed.GetValue(zone) is null)
+            device.Start(new(model, planes.Layout, "light", new Dictionary<string, string>()));
+            RunOutcome outcome = RunOutcome.Failed;
+            try
             {
-                outputs.Log.WriteLine(
-                    "From the front you should see: red at the top left, green along the top, blue down the left, "
-                        + "and a dim chequerboard elsewhere."
-                );
+                if (expected is not null)
+                    outputs.Log.WriteLine($"From the front you should see: {expected}.");
+                if (parsed.GetValue(seconds) is double limit)
+                    stop.CancelAfter(TimeSpan.FromSeconds(limit));
+                do
+                {
+                    device.Write(planes, CancellationToken.None);
+                    await Task.Delay(Interval, CancellationToken.None);
+                    planes.Time += Interval.TotalSeconds;
+                } while (!stop.IsCancellationRequested);
+                return outcome = RunOutcome.Completed;
             }
-            if (parsed.GetValue(seconds) is double limit)
-                stop.CancelAfter(TimeSpan.FromSeconds(limit));
-            do
+            finally
             {
-                device.Write(planes, CancellationToken.None);
-                await Task.Delay(Interval, CancellationToken.None);
-                planes.Time += Interval.TotalSeconds;
-            } while (!stop.IsCancellationRequested);
-            outcome = RunOutcome.Completed;
-        }
-        finally
-        {
-            device.Stop(outcome);
-        }
-
+                device.Stop(outcome);
+            }
+        });
         outputs.PrintResults();
     }
+
+    private (FieldPlanes Planes, string? Expected) Pattern(ParseResult parsed, DisplayModel model) =>
+        (parsed.GetValue(zone), parsed.GetValue(levels)) switch
+        {
+            (null, false) => (
+                BenchPlanes.Wiring(model),
+                "red at the top left, green along the top, blue down the left, and a dim chequerboard elsewhere"
+            ),
+            (null, true) => (
+                BenchPlanes.Levels(model),
+                "four squares on black and four on white; a smooth ramp; and, from far away, an even strip with no bars. "
+                    + "If not, set the graphics driver and the panel to full-range RGB"
+            ),
+            (var (column, row), false) => (BenchPlanes.Zone(model, column, row), null),
+            _ => throw new SettingsException("Give --zone or --levels, not both."),
+        };
 }

@@ -112,6 +112,8 @@ internal sealed class PlayCommand : Command
         using Engine? engine = playlist is null ? null : OpenEngine(parsed, playlist, display);
         if (engine is not null)
             GlPainter.Connect(engine, outputs.Devices.OfType<PanelWindow>());
+        foreach (PanelWindow panel in outputs.Devices.OfType<PanelWindow>())
+            panel.Captured = play.CapturedAreas(parsed);
         bool isLive = playlist?.IsLive ?? false;
         Player player = NewPlayer(parsed, outputs, transport, isLive, out bool takesKeys);
         PlaybackReport report;

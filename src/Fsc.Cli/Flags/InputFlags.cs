@@ -175,6 +175,7 @@ internal sealed class InputFlags
             ToneMapping = parsed.GetValue(toneMapping) ?? default,
             LinearWhite = parsed.GetValue(white) ?? new SceneLinearCurve().White,
             Warn = Messages.Warn,
+            Note = Messages.Note,
         };
 
     /// <summary>Refuses a result that would take the input's place, even with --overwrite.</summary>

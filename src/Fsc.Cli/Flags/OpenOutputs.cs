@@ -5,6 +5,7 @@ internal sealed class OpenOutputs : IDisposable
 {
     private readonly List<IDisposable> streams = [];
     private readonly List<string> results = [];
+    private readonly CurrentMeter current = new();
 
     public List<IOutputDevice> Devices { get; } = [];
 
@@ -46,7 +47,10 @@ internal sealed class OpenOutputs : IDisposable
     {
         try
         {
-            return await work(new CombinedOutput(Devices));
+            T result = await work(new CombinedOutput([.. Devices, current]));
+            if (current.Report is string amps)
+                Log.WriteLine(amps);
+            return result;
         }
         catch (Exception error)
             when (error is FscException or IOException or OperationCanceledException && KeptFramesNotice is string kept)

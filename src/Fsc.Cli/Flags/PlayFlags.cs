@@ -64,17 +64,19 @@ internal sealed class PlayFlags
         static bool LooksLikeFlag(string name) => name is ['-', _, ..] && !File.Exists(name);
     }
 
-    private enum Switch
-    {
-        On,
-        Off,
-    }
-
     public string[] Names(ParseResult parsed) => [input.Name(parsed), .. parsed.GetValue(more) ?? []];
 
     /// <summary>Refuses a result that would take the place of an input.</summary>
     public string OtherThanInputs(ParseResult parsed, string destination) =>
         Names(parsed).Aggregate(destination, (path, name) => InputFlags.OtherThan(name, path));
+
+    /// <summary>The parts of screens that the inputs capture.</summary>
+    public ScreenArea[] CapturedAreas(ParseResult parsed) =>
+        [
+            .. Names(parsed)
+                .Select(name => CaptureDevice.Parse(name)?.Area(input.Options(parsed) with { Warn = null }))
+                .OfType<ScreenArea>(),
+        ];
 
     public Transport NewTransport(ParseResult parsed) =>
         new()

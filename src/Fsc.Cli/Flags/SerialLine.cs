@@ -6,24 +6,26 @@ namespace Fsc.Cli;
 /// <summary>An open serial port of 8 data bits, no parity and one stop bit.</summary>
 internal sealed partial class SerialLine : IDisposable
 {
-    private const int WriteTimeoutMilliseconds = 2000;
-
     // Closing a port throws away what its adapter has not sent yet, which would be the dark frame.
     private const int DrainMilliseconds = 100;
 
     private readonly SerialPort port;
 
-    public SerialLine(string name, int baud)
+    /// <param name="name">The port.</param>
+    /// <param name="baud">Its bits a second.</param>
+    /// <param name="lines">Whether DTR and RTS are raised.</param>
+    public SerialLine(string name, int baud, (bool Dtr, bool Rts) lines)
     {
         if (!OperatingSystem.IsWindows() && !File.Exists(name))
             throw Unusable(name, "there is no such port");
         port = new(name.Replace(@"\\.\", "", StringComparison.Ordinal), baud)
         {
-            WriteTimeout = WriteTimeoutMilliseconds,
+            DtrEnable = lines.Dtr,
+            RtsEnable = lines.Rts,
         };
         try
         {
-            port.Open();
+            Open();
             Stream = port.BaseStream;
         }
         catch (Exception error) when (PortFailure.Is(error) || error is ArgumentException)
@@ -33,11 +35,39 @@ internal sealed partial class SerialLine : IDisposable
         }
     }
 
+    /// <summary>Whether it has DTR and RTS. A virtual port has none, and so no board that they could reset.</summary>
+    public bool HasLines { get; private set; } = true;
+
     public Stream Stream { get; }
 
     /// <summary>Whether a name can only be a port's, so that no file must be made under it.</summary>
     public static bool IsPortName(string name) =>
         WindowsPort().IsMatch(name) || (name.StartsWith("/dev/", StringComparison.Ordinal) && !File.Exists(name));
+
+    /// <summary>Whether it is the name of a real port, and not of a pseudo-terminal, a pipe or a file.</summary>
+    public static bool IsUnixPort(string name) =>
+        ((string[])["/dev/tty", "/dev/cu.", "/dev/serial"]).Any(start =>
+            name.StartsWith(start, StringComparison.Ordinal)
+        );
+
+    /// <summary>
+    /// Waits for a board that has been reset, until it greets as Adalight's firmware does, or the time is up.
+    /// </summary>
+    public void AwaitBoard(TimeSpan longest)
+    {
+        string heard = "";
+        try
+        {
+            SpinWait.SpinUntil(
+                () => (heard += port.ReadExisting()).Contains("Ada\n", StringComparison.Ordinal),
+                longest
+            );
+        }
+        catch (Exception error) when (PortFailure.Is(error))
+        {
+            // The first write will report it.
+        }
+    }
 
     public void Dispose()
     {
@@ -63,6 +93,19 @@ internal sealed partial class SerialLine : IDisposable
                         : "No port was found here."
                 )
         );
+
+    private void Open()
+    {
+        try
+        {
+            port.Open();
+        }
+        catch (IOException) when (port.DtrEnable || port.RtsEnable)
+        {
+            HasLines = port.DtrEnable = port.RtsEnable = false;
+            port.Open();
+        }
+    }
 
     [GeneratedRegex(@"^(\\\\\.\\)?COM[0-9]+$", RegexOptions.IgnoreCase)]
     private static partial Regex WindowsPort();

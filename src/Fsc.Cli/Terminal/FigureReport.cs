@@ -12,6 +12,8 @@ internal static class FigureReport
         PrintKnown(NamedFigure.Dimming(mean.Dimming));
         if (evaluator.Frames > 1)
             PrintExtremes(evaluator);
+        else
+            PrintKnown([("peakAmps", evaluator.PeakAmps, "the most that the LEDs draw")]);
         Console.WriteLine();
         PrintMetrics(mean);
         Console.WriteLine();

@@ -25,6 +25,9 @@ internal sealed record NamedFigure(string Name, double Value, string Meaning)
         [
             new("peakError", evaluator.PeakError, "error of the worst pixel in any frame"),
             new("peakPower", evaluator.PeakPower, "the most power of any frame"),
+            .. evaluator.PeakAmps is double amps
+                ? [new("peakAmps", amps, "the most that the LEDs draw")]
+                : (NamedFigure[])[],
         ];
 
     public static NamedFigure LedMax(Figures figures) =>

@@ -15,7 +15,7 @@ internal static class LinkBudget
     /// <exception cref="SettingsException">It is too slow.</exception>
     public static void Require(string device, RunInfo run, long bits, double capacity)
     {
-        double rate = run.Display.FrameRate * run.Layout.Fields;
+        double rate = UpdatesOf(run);
         if (rate * bits > capacity)
         {
             throw new SettingsException(
@@ -27,4 +27,18 @@ internal static class LinkBudget
             );
         }
     }
+
+    /// <exception cref="SettingsException">The run is faster than <see cref="LedWiring.Rate"/>.</exception>
+    public static void RequireControllersRate(string device, RunInfo run)
+    {
+        if (run.Display.Backlight.Wiring?.Rate is double most && UpdatesOf(run) > most)
+        {
+            throw new SettingsException(
+                Invariant($"{device} would get {UpdatesOf(run):0.##} updates a second, and shows at most {most:0.##} ")
+                    + "(backlight.wiring.rate). Use a faster controller, fewer fields or a lower frameRate."
+            );
+        }
+    }
+
+    public static double UpdatesOf(RunInfo run) => run.Display.FrameRate * run.Layout.Fields;
 }

@@ -2,7 +2,7 @@ namespace Fsc.Core;
 
 /// <summary>
 /// Drives a chain of TLC5940s through a stream, with one write for each latch: dot correction first, then every field.
-/// It leaves the LEDs dark.
+/// It leaves the LEDs dark, and fails if the stream takes nothing for two seconds.
 /// </summary>
 /// <param name="stream">A serial port or an SPI device. The caller disposes it.</param>
 public sealed class Tlc5940Output(Stream stream) : IOutputDevice
@@ -18,9 +18,15 @@ public sealed class Tlc5940Output(Stream stream) : IOutputDevice
     private const byte FirstSyncByte = 0xA5;
     private const byte SecondSyncByte = 0x5A;
 
+    private const string Name = "The chain of TLC5940s";
+
     private readonly Stream stream = Given.NotNull(stream);
 
+    private readonly Lock sending = new();
+
     private RunInfo? run;
+    private PortWriter? port;
+    private IDisposable? blackout;
 
     // For each LED, the output of the chain that it is wired to.
     private int[] channels = [];
@@ -72,32 +78,37 @@ public sealed class Tlc5940Output(Stream stream) : IOutputDevice
         ];
         int chips = channels.Max() / ChannelsPerChip + 1;
         values = new int[chips * ChannelsPerChip];
+        LinkBudget.RequireControllersRate(Name, run);
         if (Baud is int baud)
         {
             LinkBudget.Require(
-                "The chain of TLC5940s",
+                Name,
                 run,
                 LinkBudget.SerialBitsPerByte * (long)Packet(Payload.Greyscale, 0, PackValues(GreyscaleBits)).Length,
                 baud
             );
         }
+        Close();
+        port = new(stream, Name);
         Darken();
         for (int led = 0; led < channels.Length; led++)
             values[channels[led]] = (int?)backlight.DotCorrection?[led / leds, led % leds] ?? FullCurrent;
         Send(Payload.DotCorrection, field: 0);
         if (run.Blinking is not null)
-            stream.Write(Packet(Payload.Blinking, field: 0, BacklightRows.BlinkBytes(run.Blinking)));
+            port.Write(Packet(Payload.Blinking, field: 0, BacklightRows.BlinkBytes(run.Blinking)));
+        blackout = Blackout.Watch(Darken);
     }
 
     /// <inheritdoc/>
     public void Write(FieldPlanes planes, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(planes);
-        if (run is null)
+        using Lock.Scope turn = sending.EnterScope();
+        if (run is null || port is null)
             throw new InvalidOperationException("The device has not been started.");
         Backlight backlight = run.Display.Backlight;
         planes.RequireLayout(run.Layout);
-        for (int field = 0; field < run.Layout.Fields; field++)
+        for (int field = 0; field < run.Layout.Fields && !Blackout.IsOn; field++)
         {
             ReadOnlySpan<ushort> codes = planes.BlPlane(field);
             for (int led = 0; led < channels.Length; led++)
@@ -111,7 +122,17 @@ public sealed class Tlc5940Output(Stream stream) : IOutputDevice
     }
 
     /// <inheritdoc/>
-    public void Stop(RunOutcome outcome) => Darken();
+    public void Stop(RunOutcome outcome)
+    {
+        try
+        {
+            Darken();
+        }
+        finally
+        {
+            Close();
+        }
+    }
 
     // Rounded up, as drives are everywhere: the panel can only take light away.
     private static int ToGreyscale(int code, int topCode) =>
@@ -119,9 +140,18 @@ public sealed class Tlc5940Output(Stream stream) : IOutputDevice
 
     private void Darken()
     {
+        using Lock.Scope turn = sending.EnterScope();
         Array.Clear(values);
-        for (int field = 0; field < run?.Layout.Fields; field++)
+        for (int field = 0; port is { HasFailed: false } && field < run!.Layout.Fields; field++)
             Send(Payload.Greyscale, field);
+    }
+
+    private void Close()
+    {
+        using Lock.Scope turn = sending.EnterScope();
+        blackout?.Dispose();
+        port?.Close();
+        port = null;
     }
 
     // The first bit travels farthest: it is the top bit of the last chip's OUT15.
@@ -150,16 +180,7 @@ public sealed class Tlc5940Output(Stream stream) : IOutputDevice
         bool dotCorrection = kind == Payload.DotCorrection;
         byte[] bytes = PackValues(dotCorrection ? DotCorrectionBits : GreyscaleBits);
         SelectRegister?.Invoke(dotCorrection);
-        try
-        {
-            stream.Write(InPackets ? Packet(kind, field, bytes) : bytes);
-            stream.Flush();
-        }
-        catch (Exception error) when (Baud is not null && PortFailure.Is(error))
-        {
-            throw PortFailure.Of("The chain of TLC5940s", error);
-        }
-
+        port!.Write(InPackets ? Packet(kind, field, bytes) : bytes);
         Latch?.Invoke(field);
     }
 

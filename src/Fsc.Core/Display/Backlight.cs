@@ -63,6 +63,9 @@ public sealed record Backlight
     /// </summary>
     public LedWiring? Wiring { get; init; }
 
+    /// <summary>What the LEDs draw and may draw, or null where that is not known.</summary>
+    public LedCurrent? Current { get; init; }
+
     /// <summary>The LEDs in a zone that have a drive of their own: 3, 1 or 4.</summary>
     public int LedsPerZone =>
         Leds switch
@@ -103,6 +106,7 @@ public sealed record Backlight
         Psf.Validate(this);
         Efficacy?.Validate(Leds);
         Wiring?.Validate(Columns, Rows);
+        Current?.Validate(this);
         if (DotCorrection is not null)
             RequireWholeNumberPerLed("dotCorrection", DotCorrection, TopCurrentLevel);
         if (Channels is null)

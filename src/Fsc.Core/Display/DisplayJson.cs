@@ -113,6 +113,7 @@ internal static class DisplayJson
             "channels",
             "dotCorrection",
             "wiring",
+            "current",
             "efficacy"
         );
         var defaults = new Backlight();
@@ -126,6 +127,7 @@ internal static class DisplayJson
             Channels = json.Table("channels", folder),
             DotCorrection = json.Table("dotCorrection", folder),
             Wiring = json.Has("wiring") ? WiringJson.Read(json.Section("wiring")) : null,
+            Current = json.Has("current") ? ReadCurrent(json.Section("current")) : null,
             Efficacy = json.Has("efficacy") ? ReadEfficacy(json.Section("efficacy")) : null,
             Psf = SpreadJson.Read(json.Section("psf"), folder),
         };
@@ -142,7 +144,29 @@ internal static class DisplayJson
             ("channels", backlight.Channels is null ? null : JsonSection.Rows(backlight.Channels)),
             ("dotCorrection", backlight.DotCorrection is null ? null : JsonSection.Rows(backlight.DotCorrection)),
             ("wiring", backlight.Wiring is null ? null : WiringJson.Write(backlight.Wiring)),
+            ("current", backlight.Current is null ? null : Write(backlight.Current)),
             ("efficacy", backlight.Efficacy is null ? null : Write(backlight.Efficacy))
+        );
+
+    private static LedCurrent ReadCurrent(JsonSection json)
+    {
+        json.Allow("led", "idle", "limit");
+        double[] led = json.IsList("led")
+            ? json.Numbers("led")!
+            : [json.Number("led") ?? throw json.Wrong("led", "amps")];
+        return new()
+        {
+            Led = led.Length > 0 ? new([.. led.Chunk(1)]) : throw json.Wrong("led", "amps"),
+            Idle = json.Number("idle") ?? 0,
+            Limit = json.Number("limit"),
+        };
+    }
+
+    private static JsonObject Write(LedCurrent current) =>
+        JsonSection.Object(
+            ("led", current.Led.Rows == 1 ? current.Led[0, 0] : JsonSection.List(current.Led.Column(0))),
+            ("idle", current.Idle),
+            ("limit", current.Limit)
         );
 
     private static LedEfficacy ReadEfficacy(JsonSection json)

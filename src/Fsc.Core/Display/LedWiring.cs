@@ -70,12 +70,21 @@ public sealed record LedWiring
     /// </summary>
     public double Delay { get; init; }
 
+    /// <summary>The most updates a second that the LEDs' controller shows, or null where that is not known.</summary>
+    public double? Rate { get; init; }
+
+    /// <summary>The LEDs in the chain, with those that stay dark.</summary>
+    internal int Length(int columns, int rows) =>
+        Skip
+        + columns * LedsAcross * rows * LedsDown
+        + Gap * ((Along == WiringLines.Rows ? rows * LedsDown : columns * LedsAcross) - 1);
+
     /// <summary>The zone of each LED of the chain, or −1 for one that stays dark.</summary>
     internal int[] ZonesOfLeds(int columns, int rows)
     {
         (int across, int down) = (columns * LedsAcross, rows * LedsDown);
         (int lines, int length) = Along == WiringLines.Rows ? (down, across) : (across, down);
-        int[] zones = new int[Skip + lines * (length + Gap) - Gap];
+        int[] zones = new int[Length(columns, rows)];
         Array.Fill(zones, -1);
         for (int led = 0; led < lines * length; led++)
         {
@@ -103,6 +112,7 @@ public sealed record LedWiring
         Limits.Require("backlight.wiring.skip", Skip, 0, MostLeds);
         Limits.Require("backlight.wiring.gap", Gap, 0, MostLeds);
         Limits.Require("backlight.wiring.delay", Delay, LeastDelay, MostDelay);
+        Limits.Require("backlight.wiring.rate", Rate ?? 1, 1, 1e6);
         (double across, double down) = ((double)columns * LedsAcross, (double)rows * LedsDown);
         Limits.Require(
             "The number of LEDs in backlight.wiring",

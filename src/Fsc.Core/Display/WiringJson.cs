@@ -7,7 +7,7 @@ internal static class WiringJson
 {
     public static LedWiring Read(JsonSection json)
     {
-        json.Allow("start", "along", "serpentine", "order", "ledsAcross", "ledsDown", "skip", "gap", "delay");
+        json.Allow("start", "along", "serpentine", "order", "ledsAcross", "ledsDown", "skip", "gap", "delay", "rate");
         var defaults = new LedWiring();
         return new()
         {
@@ -20,6 +20,7 @@ internal static class WiringJson
             Skip = json.Integer("skip") ?? defaults.Skip,
             Gap = json.Integer("gap") ?? defaults.Gap,
             Delay = json.Number("delay") ?? defaults.Delay,
+            Rate = json.Number("rate"),
         };
     }
 
@@ -33,6 +34,7 @@ internal static class WiringJson
             ("ledsDown", wiring.LedsDown),
             ("skip", wiring.Skip),
             ("gap", wiring.Gap),
-            ("delay", wiring.Delay)
+            ("delay", wiring.Delay),
+            ("rate", wiring.Rate)
         );
 }

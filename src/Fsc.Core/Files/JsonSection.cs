@@ -89,8 +89,10 @@ internal sealed class JsonSection
     {
         return [.. Enumerable.Range(0, table.Rows).Select(Row)];
 
-        JsonArray Row(int row) => [.. table.Row(row).Select(value => (JsonNode)value)];
+        JsonNode Row(int row) => List(table.Row(row));
     }
+
+    public static JsonArray List(IEnumerable<double> values) => [.. values.Select(value => (JsonNode)value)];
 
     /// <summary>Refuses any other key, so that a misspelt one is never silently ignored.</summary>
     public void Allow(params string[] keys)

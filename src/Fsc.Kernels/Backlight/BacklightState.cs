@@ -47,14 +47,16 @@ internal sealed class BacklightState
 
     public BacklightState(
         Workspace memory,
-        DisplayModel display,
+        RunInfo run,
         IReadOnlyList<Field> methodFields,
         ZoneGrid plan,
         LightPrediction prediction,
         LaggedDrives? lag
     )
     {
+        DisplayModel display = run.Display;
         backlight = display.Backlight;
+        Supply = LedBudget.OfSupply(run);
         this.memory = memory;
         engine = memory.Engine;
         fields = methodFields.Count;
@@ -100,10 +102,12 @@ internal sealed class BacklightState
     public int Planes => 3 * Math.Max(fields, totalField + 1);
 
     /// <summary>
-    /// The most power of a frame, or 0 for no cap. Under one, the method must plan for every zone, and light all fields
-    /// at once.
+    /// The most power of a frame, or 0 for no cap. Under one, the method must light all fields at once.
     /// </summary>
     public double PowerCap { get; set; }
+
+    /// <summary>What each field may draw; or null.</summary>
+    public LedBudget? Supply { get; }
 
     /// <summary>A fade lies between drives that kept to the old cap and to the new, so the looser one holds.</summary>
     private double CapInForce =>
@@ -177,9 +181,11 @@ internal sealed class BacklightState
 
     private void Quantise(View<float> planned, int planZones, View<float> cells, int fieldMask, double cap)
     {
-        if (cap > 0)
-            planned = (limiter ??= new(memory, backlight, fields)).Limit(planned, new(backlight, Brightness), cap);
         engine.Launch(new QuantiseKernel(this, planned, planZones, cells, fieldMask), zones);
+        if (cap > 0)
+            Limit(LedBudget.OfPower(backlight, fields, cap, Brightness), fieldMask);
+        if (Supply is LedBudget supply)
+            Limit(supply, fieldMask);
         if (lag is not null)
         {
             // The sum of all fields, which only the leak sees, stays as it is.
@@ -189,6 +195,12 @@ internal sealed class BacklightState
 
         foreach (Prediction prediction in predictions)
             prediction.StaleFields |= fieldMask;
+    }
+
+    private void Limit(LedBudget budget, int fieldMask)
+    {
+        View<float> limited = (limiter ??= new(memory, zones, fields)).Limit(codes, new(backlight, Brightness), budget);
+        engine.Launch(new QuantiseKernel(this, limited, zones, ownCells, fieldMask), zones);
     }
 
     /// <summary>Brings a prediction up to date with the fields lit so far, and returns a pass's inputs.</summary>

@@ -1,17 +1,14 @@
 namespace Fsc.Kernels;
 
-/// <summary>Dims a frame's LEDs by as little as keeps the power of their codes within a cap.</summary>
+/// <summary>Dims a frame's LEDs by as little as keeps their codes within a <see cref="LedBudget"/>.</summary>
 /// <remarks>
 /// A code c becomes ⌊s c + d⌋, where the dither d is fixed for each zone. So coarse LEDs step down a zone at a time,
-/// and the power comes close to the cap. The greatest scale s is found by trying evenly spaced ones, ever more finely.
+/// and the cost comes close to the limit. The greatest scale s is found by trying evenly spaced ones, ever more finely.
 /// </remarks>
-internal sealed class PowerLimiter(Workspace memory, Backlight backlight, int fields)
+internal sealed class PowerLimiter(Workspace memory, int zones, int fields)
 {
     private const int Trials = 16;
     private const int Rounds = 3;
-
-    /// <summary>Leaves room for the rounding of large sums.</summary>
-    private const double Margin = 1 - 1e-4;
 
     /// <summary>The golden ratio's fraction, whose multiples are spread evenly.</summary>
     private const float DitherStride = 0.618034f;
@@ -19,34 +16,31 @@ internal sealed class PowerLimiter(Workspace memory, Backlight backlight, int fi
     /// <summary>Keeps a dithered 16-bit code from being rounded up to the next.</summary>
     private const float MostDither = 0.99f;
 
-    /// <summary>The sums of the codes, as (plane, trial).</summary>
-    private readonly View<float> sums = memory.Allocate<float>(3 * fields * Trials);
+    /// <summary>The costs, as (field, trial).</summary>
+    private readonly View<float> costs = memory.Allocate<float>(fields * Trials);
 
-    /// <summary>The greatest scale that is known to keep within the cap: at first, and after each round.</summary>
-    private readonly View<float> scales = memory.Allocate<float>(Rounds + 1);
-    private readonly View<float> limited = memory.Allocate<float>(3L * fields * backlight.Zones);
+    /// <summary>
+    /// Each field's greatest scale that is known to keep to the budget: at first, and after each round.
+    /// </summary>
+    private readonly View<float> scales = memory.Allocate<float>((Rounds + 1) * fields);
+    private readonly View<float> limited = memory.Allocate<float>(3L * fields * zones);
 
-    /// <summary>Takes the drives of all planes and zones, and returns them dimmed.</summary>
-    public View<float> Limit(View<float> drives, LedQuantiser quantiser, double cap)
+    /// <summary>Takes the codes of all planes and zones, and returns the drives of dimmed ones.</summary>
+    public View<float> Limit(View<float> codes, LedQuantiser quantiser, LedBudget budget)
     {
-        int planes = 3 * fields;
-        float mostSum = (float)(cap * Margin * 3 * backlight.Zones);
         float spacing = 1;
         for (int round = 0; round < Rounds; round++)
         {
             spacing /= Trials;
-            View<float> scale = scales.Slice(round);
-            memory.Engine.Launch(
-                new TryKernel(drives, backlight.Zones, quantiser, scale, spacing, sums),
-                Trials,
-                planes
-            );
-            memory.Engine.LaunchEach(new ChooseKernel(sums, planes, quantiser, mostSum, spacing, scale), 1);
+            View<float> known = scales.Slice(round * fields);
+            memory.Engine.Launch(new TryKernel(codes, zones, budget, known, spacing, costs), Trials, fields);
+            memory.Engine.LaunchEach(new ChooseKernel(costs, fields, budget, spacing, known), fields);
         }
 
         memory.Engine.Launch(
-            new DimKernel(drives, backlight.Zones, quantiser, scales.Slice(Rounds), limited, planes),
-            backlight.Zones
+            new DimKernel(codes, zones, quantiser, scales.Slice(Rounds * fields), limited),
+            zones,
+            3 * fields
         );
         return limited;
     }
@@ -59,34 +53,48 @@ internal sealed class PowerLimiter(Workspace memory, Backlight backlight, int fi
         return T.Floor(T.MulAdd(code, scale, (turns - T.Floor(turns)) * MostDither));
     }
 
-    /// <summary>Sums the codes of plane y under trial x, which is x + 1 spacings above the known scale.</summary>
+    /// <summary>Sums the cost of field y under trial x, which is x + 1 spacings above the known scale.</summary>
     internal readonly struct TryKernel(
-        View<float> drives,
+        View<float> codes,
         int zones,
-        LedQuantiser quantiser,
+        LedBudget budget,
         View<float> known,
         float spacing,
-        View<float> sums
+        View<float> costs
     ) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            T scale = T.MulAdd(T.Index + (x + 1), spacing, T.Read(known, 0));
+            T scale = T.MulAdd(T.Index + (x + 1), spacing, T.Read(known, y));
             T sum = 0f;
+
+            // Kahan's summation: many zones of one cost would otherwise all round the same way.
+            T lost = 0f;
             for (int zone = 0; zone < zones; zone++)
-                sum += Dimmed(quantiser.ToCode<T>(T.Read(drives, y * zones + zone)), scale, zone);
-            T.Store(sums, y * Trials + x, sum);
+            {
+                T cost =
+                    budget.CostOf(
+                        new Rgb<T>(Code(3 * y, zone, scale), Code(3 * y + 1, zone, scale), Code(3 * y + 2, zone, scale))
+                    ) - lost;
+                T next = sum + cost;
+                (lost, sum) = (next - sum - cost, next);
+            }
+
+            T.Store(costs, y * Trials + x, sum);
         }
+
+        [MethodImpl(AggressiveInlining)]
+        private T Code<T>(int plane, int zone, T scale)
+            where T : struct, ILanes<T> => Dimmed<T>(T.Read(codes, plane * zones + zone), scale, zone);
     }
 
-    /// <summary>Writes the greatest trial that keeps within the cap after the known scale.</summary>
+    /// <summary>Writes field x's greatest trial that keeps to the budget, after the known scales.</summary>
     internal readonly struct ChooseKernel(
-        View<float> sums,
-        int planes,
-        LedQuantiser quantiser,
-        float mostSum,
+        View<float> costs,
+        int fields,
+        LedBudget budget,
         float spacing,
         View<float> scales
     ) : IKernel
@@ -95,40 +103,38 @@ internal sealed class PowerLimiter(Workspace memory, Backlight backlight, int fi
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            T scale = T.Load(scales, 0);
+            int first = x - x % budget.Fields;
+            T scale = T.Load(scales, x);
+            T isWithin = 1f;
             for (int trial = 0; trial < Trials; trial++)
             {
                 T sum = 0f;
-                for (int plane = 0; plane < planes; plane++)
-                    sum += T.Load(sums, plane * Trials + trial);
-                scale += T.IfLess(mostSum, quantiser.ToDrive(sum), 0f, spacing);
+                for (int field = first; field < first + budget.Fields; field++)
+                    sum += T.Load(costs, field * Trials + trial);
+
+                // Beside a thrifty white LED, a higher code may cost less. So no trial counts after one has failed.
+                isWithin = T.IfLess(budget.Most, sum, 0f, isWithin);
+                scale = T.MulAdd(isWithin, spacing, scale);
             }
 
-            T.Store(scales, 1, T.Min(scale, 1f));
+            T.Store(scales, fields + x, T.Min(scale, 1f));
         }
     }
 
     internal readonly struct DimKernel(
-        View<float> drives,
+        View<float> codes,
         int zones,
         LedQuantiser quantiser,
-        View<float> scale,
-        View<float> result,
-        int planes
+        View<float> scales,
+        View<float> result
     ) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            for (int at = x; at < planes * zones; at += zones)
-            {
-                T.Store(
-                    result,
-                    at,
-                    quantiser.ToDrive(Dimmed(quantiser.ToCode(T.Load(drives, at)), T.Read(scale, 0), T.Index + x))
-                );
-            }
+            int at = y * zones + x;
+            T.Store(result, at, quantiser.ToDrive(Dimmed(T.Load(codes, at), T.Read(scales, y / 3), T.Index + x)));
         }
     }
 }

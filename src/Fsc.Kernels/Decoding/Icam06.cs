@@ -7,7 +7,8 @@ namespace Fsc.Kernels;
 /// <remarks>
 /// A bilateral filter splits the picture into a base layer and detail. The base is adapted to a blurred copy of the
 /// picture, its local white, and compressed as cones and rods would. Then the detail is put back, colourfulness is
-/// adjusted, and the result is stretched over the display's range. Light is in cd/m² until the compression.
+/// adjusted, and the result is stretched over the display's range. That would stretch black to white too, so a picture
+/// that is darker than the display's peak fades into its own plain light. Light is in cd/m² until the compression.
 /// </remarks>
 internal sealed class Icam06
 {
@@ -71,6 +72,7 @@ internal sealed class Icam06
     private readonly JointBilateral bilateral;
     private readonly LightModel white;
     private readonly RankFinder ranks;
+    private readonly RankFinder inputRank;
 
     // Three planes that each stage rewrites: XYZ, then CAT02 cones, then cone responses, then the display's RGB.
     private readonly View<float> colours;
@@ -81,14 +83,17 @@ internal sealed class Icam06
     private readonly View<float> cells;
     private readonly View<float> surround;
     private readonly View<float> percentiles;
+    private readonly View<float> inputTop;
+    private readonly float peak;
     private readonly int width;
     private readonly int height;
 
-    public Icam06(Workspace memory, Picture result, Primaries primaries)
+    public Icam06(Workspace memory, Picture result, DisplayModel display)
     {
         engine = memory.Engine;
         this.result = result;
-        toXyz = primaries.ToXyz();
+        toXyz = display.Primaries.ToXyz();
+        peak = (float)display.PeakLuminance;
         width = result.Width;
         height = result.Height;
         int pixels = width * height;
@@ -101,6 +106,7 @@ internal sealed class Icam06
         cells = memory.Allocate<float>(PlaneMeter.Statistics * grid.Count);
         surround = memory.Allocate<float>(3 * SurroundPitch);
         percentiles = memory.Allocate<float>(2);
+        inputTop = memory.Allocate<float>(1);
         cellMeter = new(memory, width, height, grid);
         surroundMeter = new(memory, width, height, ZoneGrid.Of(Surround));
         bilateral = new(grid, width, height, cells, cells, RangeSigmaInDecades * Math.Log2(10));
@@ -108,6 +114,7 @@ internal sealed class Icam06
 
         // The 1st and 99th percentiles of all three planes together.
         ranks = new(memory, width, 3 * height, [(int)(0.03 * pixels), (int)(2.97 * pixels)]);
+        inputRank = new(memory, width, height, [(int)(0.99 * pixels)]);
     }
 
     /// <summary>Takes the logarithmic codes of <see cref="HdrSignal"/>.</summary>
@@ -116,6 +123,7 @@ internal sealed class Icam06
     public void Run()
     {
         engine.Launch(new XyzKernel(this), width, height);
+        inputRank.Find(colours.Slice(LuminancePlane * width * height), width, inputTop);
         cellMeter.Measure(logLuminance, width, cells);
         for (int c = 0; c < 3; c++)
             surroundMeter.Measure(colours.Slice(c * width * height), width, surround.Slice(c * SurroundPitch));
@@ -124,7 +132,7 @@ internal sealed class Icam06
         engine.Launch(new CompressKernel(this), width, height);
         engine.Launch(new ColourfulnessKernel(this), width, height);
         ranks.Find(colours, width, percentiles);
-        engine.Launch(new StretchKernel(colours, percentiles, result), width, height);
+        engine.Launch(new StretchKernel(this), width, height);
     }
 
     /// <summary>Cones that respond alike to D65, so that equal compression keeps grey grey.</summary>
@@ -141,6 +149,19 @@ internal sealed class Icam06
         where T : struct, ILanes<T> =>
         MaxResponse - (T)(MaxResponse * SemiSaturation) / (LaneMath.Pow<T>(light, P) + SemiSaturation);
 
+    /// <summary>The input's light, in cd/m².</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Rgb<T> LightAt<T>(in Picture input, int x, int y)
+        where T : struct, ILanes<T>
+    {
+        int i = y * input.Stride + x;
+        return new(Light<T>(input, i), Light<T>(input, i + input.PlaneSize), Light<T>(input, i + 2 * input.PlaneSize));
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static T Light<T>(in Picture picture, int index)
+        where T : struct, ILanes<T> => HdrSignal.FromLogCode(T.Load(picture.Codes, index));
+
     /// <summary>Turns the logarithmic codes into XYZ, and keeps log₂ of the luminance.</summary>
     internal readonly struct XyzKernel(Icam06 model) : IKernel
     {
@@ -153,21 +174,10 @@ internal sealed class Icam06
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            int i = y * input.Stride + x;
-            Rgb<T> xyz = toXyz.Apply(
-                new Rgb<T>(
-                    Light<T>(input, i),
-                    Light<T>(input, i + input.PlaneSize),
-                    Light<T>(input, i + 2 * input.PlaneSize)
-                )
-            );
+            Rgb<T> xyz = toXyz.Apply(LightAt<T>(input, x, y));
             xyz.Store(colours, y * input.Width + x, input.Width * input.Height);
             T.Store(logLuminance, y * input.Width + x, LaneMath.Log2(new Xyz<T>(xyz).Y));
         }
-
-        [MethodImpl(AggressiveOptimization)]
-        private static T Light<T>(in Picture picture, int index)
-            where T : struct, ILanes<T> => HdrSignal.FromLogCode(T.Load(picture.Codes, index));
     }
 
     /// <summary>Splits off the detail, and adapts the base layer to the colour of the surround.</summary>
@@ -317,10 +327,17 @@ internal sealed class Icam06
     }
 
     /// <summary>Puts the 1st and 99th percentiles at black and white.</summary>
-    internal readonly struct StretchKernel(View<float> colours, View<float> percentiles, Picture result) : IKernel
+    internal readonly struct StretchKernel(Icam06 model) : IKernel
     {
         // Our own limit, so that a flat picture is not stretched to black.
         private const float MostFloorOverTop = 0.1f;
+
+        private readonly View<float> colours = model.colours;
+        private readonly View<float> percentiles = model.percentiles;
+        private readonly View<float> inputTop = model.inputTop;
+        private readonly Picture input = model.Input;
+        private readonly Picture result = model.result;
+        private readonly float perPeak = 1 / model.peak;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
@@ -330,7 +347,13 @@ internal sealed class Icam06
             T floor = T.Min(T.Read(percentiles, 0), top * MostFloorOverTop);
             Rgb<T> light =
                 Rgb<T>.Load(colours, y * result.Width + x, result.Width * result.Height) - Rgb<T>.Grey(floor);
-            result.StoreCodes(x, y, Picture.ToCodes(light * ((T)1f / (top - floor))));
+            light = (light * ((T)1f / (top - floor))).AtLeast(0f);
+
+            // By the square, no flat picture gains more than a quarter, so a fade stays a fade.
+            T level = T.Min(T.Read(inputTop, 0) * perPeak, 1f);
+            Rgb<T> plain = LightAt<T>(input, x, y) * perPeak;
+            plain *= (1f - level * level) / T.Max(plain.Largest(), 1f);
+            result.StoreCodes(x, y, Picture.ToCodes(plain.Plus(light, level * level)));
         }
     }
 }

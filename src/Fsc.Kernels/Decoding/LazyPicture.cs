@@ -35,7 +35,7 @@ internal abstract class LazyPicture(Picture picture) : IPendingRows
 
     public abstract void Decode();
 
-    public abstract void Decode<T>(in Picture destination, int top, int bottom, int left, int right)
+    public abstract void Decode<T>(in Picture destination, int top, int bottom)
         where T : struct, ILanes<T>;
 }
 
@@ -46,7 +46,7 @@ internal sealed class DecodedPicture(Picture picture) : LazyPicture(picture)
 
     public override void Decode() { }
 
-    public override void Decode<T>(in Picture destination, int top, int bottom, int left, int right) { }
+    public override void Decode<T>(in Picture destination, int top, int bottom) { }
 }
 
 /// <summary>A lazy picture with the kernel that decodes it.</summary>
@@ -70,7 +70,7 @@ internal sealed class LazyPicture<TKernel>(
     }
 
     // Two bands may both decode the pair of rows between them. They write the same values.
-    public override void Decode<T>(in Picture destination, int top, int bottom, int left, int right)
+    public override void Decode<T>(in Picture destination, int top, int bottom)
     {
         top = Math.Max(top - area.Top, 0);
         bottom = Math.Min(bottom - area.Top, area.Height);
@@ -80,9 +80,9 @@ internal sealed class LazyPicture<TKernel>(
         int firstRow = area.GridRow(top);
         int endRow = area.GridRow(bottom - 1) + 1;
         if (area.Narrow)
-            KernelLoop.RunWithTail<HostLane, TKernel>(decoder, left, Math.Min(right, area.Width), firstRow, endRow);
+            KernelLoop.RunWithTail<HostLane, TKernel>(decoder, 0, area.Width, firstRow, endRow);
         else
-            KernelLoop.RunWithTail<T, TKernel>(decoder, left, Math.Min(right, area.Width), firstRow, endRow);
+            KernelLoop.RunWithTail<T, TKernel>(decoder, 0, area.Width, firstRow, endRow);
     }
 
     private TKernel KernelFor(in Picture destination) =>

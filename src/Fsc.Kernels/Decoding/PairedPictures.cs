@@ -87,18 +87,12 @@ internal sealed class PairedPictures(Workspace memory, IFramePictures left, IFra
             memory.Engine.Sweep(KernelFor(Picture), Picture.Width, Picture.Height);
         }
 
-        public override void Decode<T>(in Picture destination, int top, int bottom, int left, int right)
+        public override void Decode<T>(in Picture destination, int top, int bottom)
         {
             (int eyeTop, int eyeBottom) = (top >> rowShift, ((bottom - 1) >> rowShift) + 1);
-            undecoded.First?.Decode<T>(first.Picture, eyeTop, eyeBottom, left, right);
-            undecoded.Second?.Decode<T>(second.Picture, eyeTop, eyeBottom, left, right);
-            KernelLoop.RunWithTail<T, Kernel>(
-                KernelFor(destination),
-                left,
-                Math.Min(right, Picture.Width),
-                top,
-                bottom
-            );
+            undecoded.First?.Decode<T>(first.Picture, eyeTop, eyeBottom);
+            undecoded.Second?.Decode<T>(second.Picture, eyeTop, eyeBottom);
+            KernelLoop.RunWithTail<T, Kernel>(KernelFor(destination), 0, Picture.Width, top, bottom);
         }
 
         private Kernel KernelFor(in Picture destination) => new(first.Picture, second.Picture, destination, rowShift);

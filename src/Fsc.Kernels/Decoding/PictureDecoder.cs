@@ -52,7 +52,7 @@ internal sealed class PictureDecoder : IFramePictures
 
         if (format.Colour.Curve is HdrCurve { ToneMapping: ToneMapping.Icam06 })
         {
-            toneMapper = new(memory, decoded.Crop(area.Left, area.Top, area.Width, area.Height), display.Primaries);
+            toneMapper = new(memory, decoded.Crop(area.Left, area.Top, area.Width, area.Height), display);
             decoded = toneMapper.Input;
             area = new(0, 0, format.Width, format.Height);
         }
@@ -72,12 +72,6 @@ internal sealed class PictureDecoder : IFramePictures
     public LazyPicture Full { get; }
 
     public int FrameBytes { get; }
-
-    /// <summary>The format of the frames where their pixels are the panel's own; otherwise null.</summary>
-    public FrameFormat? PixelForPixel => IsDirect && source.FillsPicture ? format : null;
-
-    /// <summary>Whether the current frame has the format that this was made for.</summary>
-    public bool HasOwnFormat => guest is null;
 
     public (int Width, int Height) Size => (Picture.Width, Picture.Height);
 
@@ -105,7 +99,10 @@ internal sealed class PictureDecoder : IFramePictures
     /// A video's own luma serves where its pixels are the panel's. It then need not be decoded first.
     /// </summary>
     public LumaPlane? Luma() =>
-        HasOwnFormat && PixelForPixel is { Pixels: { IsYuv: true, IsInterleaved: false, Alpha: false } }
+        guest is null
+        && IsDirect
+        && source.FillsPicture
+        && format.Pixels is { IsYuv: true, IsInterleaved: false, Alpha: false }
             ? new(Full.Frame[0], format.Pixels.Bits + format.Pixels.LowBits)
             : null;
 

@@ -109,6 +109,7 @@ public sealed partial class FrameEncoder : IDisposable
     /// <summary>The same for a frame of any format, which is fitted to the panel. The method keeps its state.</summary>
     public void Encode(FrameFormat format, ReadOnlyOperand<byte> frame, Operand<byte> lc, Operand<ushort> bl)
     {
+        memory.ThrowIfDisposed();
         FrameView view = FrameView.Packed(format, frame);
         lc.Memory.RequireLength(Run.Layout.LcBytes, nameof(lc));
         Encode(view, new OutputPlane(lc, stride: 0), bl);
@@ -278,12 +279,15 @@ public sealed partial class FrameEncoder : IDisposable
         };
     }
 
-    private Workspace.Use BeginFrame(int eyes) =>
-        eyes == stages.Eyes.Length
+    private Workspace.Use BeginFrame(int eyes)
+    {
+        memory.ThrowIfDisposed();
+        return eyes == stages.Eyes.Length
             ? memory.BeginUse()
             : throw new InvalidOperationException(
                 eyes == 1 ? "An encoder for two eyes takes two views." : "Only an encoder for two eyes takes two views."
             );
+    }
 
     private unsafe void EncodeViews(
         in FrameView left,

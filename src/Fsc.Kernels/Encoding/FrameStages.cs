@@ -25,7 +25,7 @@ internal sealed class FrameStages : IDisposable
         LcState? lag = NewLag();
         LaggedDrives? lagToSolve =
             lag is not null && method.SolvesThroughLag ? new(memory, display, layout.Fields, lag) : null;
-        Backlight = new(memory, display, method.Fields, zones, method.Light, lagToSolve);
+        Backlight = new(memory, run, method.Fields, zones, method.Light, lagToSolve);
         bool moves = method.FieldMotion.Kind != MotionCompensation.Off;
         AnchorFinder? anchor = moves ? new(memory, display, layout) : null;
         Eyes = [.. Enumerable.Range(0, eyes).Select(eye => NewEye(eye == 0 ? lag : NewLag()))];
@@ -45,7 +45,7 @@ internal sealed class FrameStages : IDisposable
             EachEye("decode", eye => eye.Passes.Decode(eye.State)),
             pair is null ? null : new("pair", pair.Begin),
             lag is null ? null : EachEye("forget-lag", ForgetLagIfHeld),
-            !moves ? null : EachEye("motion", eye => eye.Motion!.Look(Frame)),
+            !moves ? null : EachEye("motion", eye => eye.Motion!.Look(Frame.Showing, Frame.IsReset)),
             cuts is null ? null : new("cuts", cuts.Look),
             new("plan", PlanDrives)
         );

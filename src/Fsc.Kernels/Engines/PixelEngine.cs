@@ -13,8 +13,7 @@ internal abstract class PixelEngine : Engine, IPanelLauncher
         in TSolver solver,
         in PixelInputs inputs,
         in LcPlanes planes,
-        IPendingRows? pending,
-        KeptCodes? kept
+        IPendingRows? pending
     )
         where TSolver : struct, IPixelSolver;
 

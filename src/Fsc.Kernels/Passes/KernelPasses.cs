@@ -6,7 +6,6 @@ internal sealed class KernelPasses : PanelPasses
     private readonly PixelEngine engine;
     private readonly PictureDecoder decoder;
     private readonly Func<PixelInputs> inputs;
-    private readonly KeptCodes? keptCodes;
     private readonly int topCode;
 
     /// <summary>The solver's codes before they are moved; null where no field is.</summary>
@@ -21,8 +20,6 @@ internal sealed class KernelPasses : PanelPasses
         topCode = settings.Display.Panel.TopCode;
         if (settings.MovesFields)
             unmoved = memory.Allocate<byte>(Layout.LcBytes);
-        else if (!engine.IsGpu && decoder.PixelForPixel is FrameFormat format)
-            keptCodes = new(memory, format, Layout);
     }
 
     public override IFramePictures Pictures => decoder;
@@ -35,12 +32,7 @@ internal sealed class KernelPasses : PanelPasses
         if (unmoved is not null && eye.Frame.Index == 0)
             decoder.Full.Finish();
         PixelInputs behind = inputs().With(shifts);
-        KeptCodes? kept = decoder.HasOwnFormat
-            ? keptCodes?.For(decoder.Full.Frame, behind, solver, eye.Frame.Order)
-            : null;
-        if (kept is null)
-            keptCodes?.Forget();
-        engine.Solve(solver, behind, PlanesIn(unmoved ?? eye.Lc, eye.Frame.Order), decoder.Full.TakePending(), kept);
+        engine.Solve(solver, behind, PlanesIn(unmoved ?? eye.Lc, eye.Frame.Order), decoder.Full.TakePending());
     }
 
     public override void Load(ReadOnlySpan<byte> codes, EyeState eye) => engine.Write(codes, eye.Lc);

@@ -33,6 +33,9 @@ public sealed record DimmingFigures
     /// <summary>The display's power by its own model, summed over its LEDs, each at its own drive.</summary>
     public double? Watts { get; init; }
 
+    /// <summary>What the LEDs draw in their brightest field, by <see cref="Backlight.Current"/>.</summary>
+    public double? Amps { get; init; }
+
     /// <summary>
     /// The LEDs' power for a given luminance of white, counting what the filters absorb and each LED's efficacy. Plain
     /// RGB without filters is 1, and a full-on backlight behind RGB filters 3.

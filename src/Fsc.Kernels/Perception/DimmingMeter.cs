@@ -4,7 +4,7 @@ namespace Fsc.Kernels;
 internal sealed class DimmingMeter
 {
     /// <summary>The floats that the two kinds of measure write between them.</summary>
-    public const int Floats = LoadAt + LoadKernel.Planes * FloatsPerPlane;
+    public static readonly int Floats = LoadAt + LoadKernel.Planes * Limits.Fields * FloatsPerPlane;
 
     // A mean, a maximum and a minimum.
     private const int FloatsPerPlane = 3;
@@ -32,6 +32,7 @@ internal sealed class DimmingMeter
     private readonly View<float> previousDrives;
     private readonly View<float> loads;
     private readonly double peakOverFullOn;
+    private readonly double duty;
     private readonly int columns;
     private readonly int rows;
     private readonly RunningMean clipped = new();
@@ -41,6 +42,7 @@ internal sealed class DimmingMeter
     private readonly RunningMean backlightChange = new();
     private readonly RunningMean watts = new();
     private readonly RunningMean equalPower = new();
+    private readonly RunningMean amps = new();
 
     /// <param name="memory">Holds the buffers.</param>
     /// <param name="run">The display that is simulated, and the shape of the planes.</param>
@@ -56,9 +58,15 @@ internal sealed class DimmingMeter
         changeMeter = new(memory, columns, rows, ZoneGrid.Whole);
         map = memory.Allocate<float>((long)columns * rows);
         previousDrives = memory.Allocate<float>(layout.BlCodes);
-        loads = memory.Allocate<float>(layout.BlCodes);
+        loads = memory.Allocate<float>((long)LoadKernel.Planes * layout.Fields * display.Backlight.Zones);
+        duty = run.Blinking?.Duty ?? 1;
         loadKernel = new(display, loads, layout.Fields);
-        loadMeter = new(memory, display.Backlight.Zones, LoadKernel.Planes * layout.Fields, new(1, LoadKernel.Planes));
+        loadMeter = new(
+            memory,
+            display.Backlight.Zones,
+            LoadKernel.Planes * layout.Fields,
+            new(1, LoadKernel.Planes * layout.Fields)
+        );
         peakOverFullOn = ledPerDrive / (display.Timing ?? new()).LedPeak(display.FrameRate, fields: 1);
         change = new(
             memory,
@@ -83,6 +91,7 @@ internal sealed class DimmingMeter
             Contrast = contrast.Value,
             BacklightChange = backlightChange.Value,
             Watts = watts.Value,
+            Amps = amps.Value,
             PowerAtEqualLuminance = equalPower.Value ?? 0,
         };
 
@@ -107,9 +116,10 @@ internal sealed class DimmingMeter
         double blackShare = result[DimmingPixels.BlackShare];
         float darkest = result[DimmingPixels.Darkest];
         bool isFirstFrame = clipped.Value is null;
+        float[] meanLoads = [.. result[LoadAt..]];
 
         // A flash that is k times as bright lasts 1/k as long, so it adds k times the square of its drive.
-        double meanSquare = peakOverFullOn * layout.Fields * result[LoadAt + LoadKernel.Squares];
+        double meanSquare = peakOverFullOn * Load(LoadKernel.Squares).Sum();
         var figures = new DimmingFigures
         {
             Clipped = result[DimmingPixels.ClippedShare],
@@ -120,8 +130,11 @@ internal sealed class DimmingMeter
                     : null,
             Contrast = darkest > NoLight ? result[DimmingPixels.Brightest] / darkest : null,
             BacklightChange = isFirstFrame ? null : result[ChangeAt],
-            Watts = display.Power?.Watts(layout.Fields * (double)result[LoadAt + LoadKernel.Drives], meanSquare),
-            PowerAtEqualLuminance = layout.Fields * (double)result[LoadAt + LoadKernel.BehindFilters],
+            Watts = display.Power?.Watts(Load(LoadKernel.Drives).Sum(), meanSquare),
+            Amps =
+                display.Backlight.Current?.WhenDark(display.Backlight)
+                + Load(LoadKernel.Amps).Max() * display.Backlight.Zones / duty,
+            PowerAtEqualLuminance = Load(LoadKernel.BehindFilters).Sum(),
         };
         clipped.Add(figures.Clipped);
         blackLevel.Add(figures.BlackLevel);
@@ -129,8 +142,12 @@ internal sealed class DimmingMeter
         contrast.Add(figures.Contrast);
         backlightChange.Add(figures.BacklightChange);
         watts.Add(figures.Watts);
+        amps.Add(figures.Amps);
         equalPower.Add(figures.PowerAtEqualLuminance);
         return figures;
+
+        IEnumerable<double> Load(int plane) =>
+            meanLoads.Skip(plane * layout.Fields).Take(layout.Fields).Select(mean => (double)mean);
     }
 
     /// <summary>The mean of the values that are not null.</summary>

@@ -113,6 +113,9 @@ public sealed class Evaluator : IDisposable
     /// <summary>The greatest <see cref="Figures.LedMax"/> of any frame measured.</summary>
     public double PeakLed { get; private set; }
 
+    /// <summary>The greatest <see cref="DimmingFigures.Amps"/> of any frame measured; or null.</summary>
+    public double? PeakAmps { get; private set; }
+
     /// <summary>How often red, green, blue and luminance peak, over the frames measured.</summary>
     public IReadOnlyList<Flicker> Flicker => flicker.ByColour();
 
@@ -343,6 +346,7 @@ public sealed class Evaluator : IDisposable
         PeakError = Math.Max(PeakError, figures.ErrorMax);
         PeakPower = Math.Max(PeakPower, figures.Power);
         PeakLed = Math.Max(PeakLed, figures.LedMax);
+        PeakAmps = PeakAmps > figures.Dimming.Amps ? PeakAmps : figures.Dimming.Amps;
         if (Worst is null || figures.ErrorP99 > Worst.ErrorP99)
         {
             Worst = figures;

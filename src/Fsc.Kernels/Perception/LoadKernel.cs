@@ -17,7 +17,10 @@ internal readonly struct LoadKernel(DisplayModel display, View<float> loads, int
     /// <summary>The same with each drive raised by what the filters absorb of its colour.</summary>
     public const int BehindFilters = 2;
 
-    public const int Planes = 3;
+    /// <summary>The amps that a zone draws above its dark current, where the display states them.</summary>
+    public const int Amps = 3;
+
+    public const int Planes = 4;
 
     private readonly int zones = display.Backlight.Zones;
     private readonly FixedColour colourWatts = new(LedEfficacy.WattShares(display).Colours);
@@ -25,6 +28,9 @@ internal readonly struct LoadKernel(DisplayModel display, View<float> loads, int
     private readonly FixedColour colourLosses = new(display.Panel.FilterLosses);
     private readonly float whiteLoss = (float)(1 / display.Panel.Efficiency);
     private readonly float hasWhite = display.Backlight.Leds == LedKind.Rgbw ? 1 : 0;
+
+    private readonly LedBudget amps = LedBudget.OfCurrent(display.Backlight, most: 0);
+    private readonly float codesPerDrive = (float)(display.Backlight.TopCode / display.Backlight.Headroom);
 
     /// <summary>The frame's drives, as (field, colour, zone).</summary>
     public View<float> Input { get; init; }
@@ -38,6 +44,7 @@ internal readonly struct LoadKernel(DisplayModel display, View<float> loads, int
         Rgb<T> colours = light - Rgb<T>.Grey(white);
         Rgb<T> colourLoad = colours * colourWatts.In<T>();
         T whiteLoad = white * whiteWatts;
+        T.Store(loads, (Amps * fields + y) * zones + x, amps.CostOf(light * codesPerDrive));
         T.Store(loads, (Drives * fields + y) * zones + x, colourLoad.Sum() + whiteLoad);
         T.Store(loads, (Squares * fields + y) * zones + x, T.MulAdd(whiteLoad, white, colourLoad.Dot(colours)));
         T.Store(

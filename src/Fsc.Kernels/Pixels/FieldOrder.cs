@@ -16,8 +16,6 @@ internal readonly struct FieldOrder
             slots |= slot << (BitsPerField * shown[slot]);
     }
 
-    public bool IsSameAs(FieldOrder other) => slots == other.slots;
-
     /// <summary>The field that has a position in the order shown.</summary>
     public int FieldIn(int slot)
     {

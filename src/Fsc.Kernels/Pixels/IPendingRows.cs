@@ -13,7 +13,6 @@ internal interface IPendingRows
     void Decode();
 
     /// <summary>Decodes these rows, and perhaps one more above and below, on the calling thread.</summary>
-    /// <remarks>Columns count from the left of the area that is decoded.</remarks>
-    void Decode<T>(in Picture destination, int top, int bottom, int left = 0, int right = int.MaxValue)
+    void Decode<T>(in Picture destination, int top, int bottom)
         where T : struct, ILanes<T>;
 }

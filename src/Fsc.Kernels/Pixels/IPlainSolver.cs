@@ -1,7 +1,6 @@
 namespace Fsc.Kernels;
 
 /// <summary>
-/// A solver that reads only its pixel's target and light, holds no buffer that changes, and closes every cell of a
-/// black pixel. A CPU need not run it where the picture is black, or where nothing has changed.
+/// A solver that closes every cell of a black pixel. A CPU need not run it where the picture is black.
 /// </summary>
 internal interface IPlainSolver : IPixelSolver;

@@ -41,22 +41,6 @@ internal readonly struct LightField(
 
     public int Spans => firstRows.Length;
 
-    public FloatPlanes ZoneRows => new(rows, stride, planeSize);
-
-    /// <summary>On a CPU: the first zone row that lights some rows of pixels, and the one after the last.</summary>
-    public (int First, int End) ZoneRowsOver(int top, int bottom)
-    {
-        int first = int.MaxValue;
-        int last = 0;
-        for (int span = SpanOf(top); span <= SpanOf(bottom - 1); span++)
-        {
-            first = Math.Min(first, HostLane.Read(firstRows, span));
-            last = Math.Max(last, HostLane.Read(firstRows, span));
-        }
-
-        return (first, last + taps);
-    }
-
     [MethodImpl(AggressiveInlining)]
     public int SpanOf(int y) => y >> spanShift;
 

@@ -81,6 +81,10 @@ public sealed class MethodContext
         set => backlight.PowerCap = value;
     }
 
+    /// <summary>The mean drive that the supply allows a white field, at the present brightness; or infinity.</summary>
+    internal double SuppliedDrive =>
+        backlight.Supply?.EvenDrive(Display.Backlight) / backlight.Brightness ?? double.PositiveInfinity;
+
     /// <summary>See <see cref="FrameEncoder.InputIndex"/>.</summary>
     internal long InputIndex { get; set; }
 

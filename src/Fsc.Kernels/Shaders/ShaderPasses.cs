@@ -80,7 +80,7 @@ internal sealed class ShaderPasses : PanelPasses
         hostInputs ??= backlight.Behind(pictures.Whole(reason).Picture);
         PixelEngine
             .Of(shaders.Memory.Engine)
-            .Solve(solver, hostInputs().With(shifts), PlanesIn(eye.Lc, eye.Frame.Order), pending: null, kept: null);
+            .Solve(solver, hostInputs().With(shifts), PlanesIn(eye.Lc, eye.Frame.Order), pending: null);
         Codes.Write(eye.Lc, Layout.Width);
     }
 

@@ -42,7 +42,8 @@ internal sealed class ColourRules(MediaTags tags, PixelFormat pixels, InputOptio
 
         YuvMatrix usual =
             curve is HdrCurve ? YuvMatrix.Bt2020
-            : !tags.IsStill && (tags.Width >= LeastHdWidth || tags.Height > MostSdHeight) ? YuvMatrix.Bt709
+            : !tags.IsStill && !tags.IsCamera && (tags.Width >= LeastHdWidth || tags.Height > MostSdHeight)
+                ? YuvMatrix.Bt709
             : YuvMatrix.Bt601;
         YuvMatrix matrix = Choose("matrix", options.Matrix, part => MatrixOf(part.Matrix), usual);
         if (matrix == YuvMatrix.Bt2020 && options.Matrix is null && facts.IsGuessed("curve"))

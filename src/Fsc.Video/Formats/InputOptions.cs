@@ -84,6 +84,9 @@ public sealed record InputOptions
     /// </summary>
     internal bool ListsSubtitles { get; init; }
 
+    /// <summary>Is told how a camera is read, which cannot be looked up beforehand as a file's tags can.</summary>
+    internal Action<string>? Note { get; init; }
+
     /// <summary>The warnings so far, where each is to be given only once.</summary>
     private ConcurrentDictionary<string, bool>? GivenWarnings { get; init; }
 

@@ -7,6 +7,9 @@ internal sealed record MediaTags(int Width, int Height, string PixelFormat)
 {
     public bool IsStill { get; init; }
 
+    /// <summary>A live camera, which keeps to BT.601 at any size unless it says otherwise.</summary>
+    public bool IsCamera { get; init; }
+
     /// <summary>What each part of the file says of its colours. The first that states a property decides it.</summary>
     public IReadOnlyList<ColourTags> Colours { get; init; } = [];
 

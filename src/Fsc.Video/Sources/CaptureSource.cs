@@ -36,10 +36,26 @@ internal sealed class CaptureSource : FrameSource
             var tags = new MediaTags(first.Width, first.Height, first.PixelFormat)
             {
                 IsStill = !device.IsCamera,
-                Colours = [first.Colour with { Source = "device" }],
+                IsCamera = device.IsCamera,
+                Colours =
+                [
+                    first.Colour with
+                    {
+                        Source = "device",
+                    },
+                    .. device.IsCamera && OperatingSystem.IsLinux()
+                        ? [V4l2Colour.Of(device.VideoDevice)]
+                        : (ColourTags[])[],
+                ],
             };
             var rules = new InputRules(tags, options with { Rotation = null, Interlaced = null });
             (Format, Facts) = (rules.Format, rules.Facts);
+            if (device.IsCamera)
+            {
+                options.Note?.Invoke(
+                    $"'{device}' is read with {string.Join(", ", Facts.Where(IsOfColour).Select(Tell))}."
+                );
+            }
         }
         catch
         {
@@ -79,6 +95,17 @@ internal sealed class CaptureSource : FrameSource
 
     private protected override void Close() => process.Dispose();
 
+    private static bool IsOfColour(InputFact fact) => fact.Name is "matrix" or "range" or "curve";
+
+    private static string Tell(InputFact fact) =>
+        $"{fact.Name} {fact.Value}"
+        + fact.Origin switch
+        {
+            FactOrigin.Tagged => " (as it says)",
+            FactOrigin.Guessed => " (assumed)",
+            _ => "",
+        };
+
     private FFmpegArguments Arguments()
     {
         OSPlatform system =
@@ -100,7 +127,7 @@ internal sealed class CaptureSource : FrameSource
             { "-analyzeduration", "0" },
             { "-threads", "1" },
             { "-use_wallclock_as_timestamps", "1" },
-            device.Arguments(system, options),
+            device.Arguments(system, options, device.Area(options)?.Bounds ?? default),
             "-copyts",
             // Numbering the frames afresh keeps FFmpeg from dropping or repeating any, in every version.
             { "-vf", string.Join(',', [.. filters, "settb=1/25", "setpts=N"]) },

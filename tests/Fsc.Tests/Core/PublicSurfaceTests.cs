@@ -163,7 +163,9 @@ public partial class PublicSurfaceTests
 
     private static Exception? CallWith(Specimens specimens, MethodBase member, ParameterInfo parameter, object? value)
     {
-        object? target = member is MethodInfo { IsStatic: false } ? specimens.Of(member.DeclaringType!) : null;
+        object? target = member is MethodInfo { IsStatic: false, DeclaringType.IsByRefLike: false }
+            ? specimens.Of(member.DeclaringType!)
+            : null;
         object?[] arguments = specimens.ArgumentsFor(member, except: parameter);
         arguments[parameter.Position] = value;
         return Record.Exception(() => Specimens.Call(member, target, arguments));

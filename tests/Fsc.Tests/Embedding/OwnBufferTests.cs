@@ -89,8 +89,7 @@ public class OwnBufferTests
         using var receiver = new Receiver();
         using var headset = new Headset(receiver.Port);
         var world = new World();
-        headset.Encoder.WarmUp();
-        headset.Show(0, 0);
+        headset.WarmUp();
         long before = GC.GetAllocatedBytesForCurrentThread();
 
         for (int frame = 0; frame < 5; frame++)

@@ -126,7 +126,7 @@ public class LossGradientTests
         Action Prepare(MethodContext context)
         {
             var parts = new OptimiserParts(context, method);
-            View<float> prices = context.Memory.Upload<float>([price]);
+            View<float> prices = context.Memory.Upload<float>([price, price]);
             View<float> lastRoots = context.Memory.Upload<float>([LastRoot]);
             return () =>
             {

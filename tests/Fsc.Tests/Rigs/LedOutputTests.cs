@@ -183,21 +183,6 @@ public sealed class LedOutputTests : IDisposable
         Assert.Empty(receiver.Packets());
     }
 
-    [Theory]
-    [InlineData("design light -d small.json")]
-    [InlineData($"play {Clip} --loop -m max -d small.json")]
-    public void A_request_to_end_leaves_the_leds_dark(string line)
-    {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "needs signals");
-        using Process tool = Start($"{line} -o ddp:{receiver.Address}");
-        Assert.True(SpinWait.SpinUntil(() => receiver.Times.Length > 0, TimeSpan.FromMinutes(1)));
-
-        Tool.RunProgram("sh", ["-c", $"kill {tool.Id}"]).Succeeded();
-
-        Tool.Finish(tool).Succeeded();
-        Assert.Equal(new byte[45], receiver.DdpUpdates()[^1]);
-    }
-
     [Theory, InlineData(1), InlineData(3)]
     public void A_stalled_run_is_repeated_and_a_failed_one_ends_dark(int fields)
     {

@@ -49,7 +49,7 @@ internal sealed unsafe partial class Mpv : IDisposable
     public static bool IsPresent => NativeLibrary.TryLoad(Library, out _);
 
     /// <summary>Renders the clip's first frame, and at each later call the next one.</summary>
-    public void RenderNext(ShaderImage framebuffer)
+    public void RenderNext(ShaderImage framebuffer, Func<bool> isNew)
     {
         const int DoubleFormat = 5;
         if (shown >= 0)
@@ -67,7 +67,14 @@ internal sealed unsafe partial class Mpv : IDisposable
             return hasRendered && GetProperty(player, "time-pos", DoubleFormat, out time) == 0 && time > shown;
         });
         shown = time;
-        Render(framebuffer);
+
+        // Its time may move on before its picture has reached the renderer.
+        VirtualScreen.Await("libmpv's next picture", () =>
+        {
+            _ = Update(renderer);
+            Render(framebuffer);
+            return isNew();
+        });
     }
 
     public void Dispose()

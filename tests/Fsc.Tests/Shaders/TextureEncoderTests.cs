@@ -211,7 +211,7 @@ public class TextureEncoderTests
 
         for (int index = 0; index < 3; index++)
         {
-            player.RenderNext(video);
+            player.RenderNext(video, isNew: () => pictures.Add(Convert.ToBase64String(app.Planes(video))));
             var planes = new FieldPlanes(onCpu.Run.Layout);
             encoder.Encode(texture).CopyTo(planes.Bl);
             encoder.Draw(PanelForm.Channels, 0, panel);
@@ -219,7 +219,6 @@ public class TextureEncoderTests
             var frame = new Frame(format);
             app.Planes(video).CopyTo(frame.Data);
             app.Planes(panel).CopyTo(planes.Lc);
-            pictures.Add(Convert.ToBase64String(frame.Data.Span));
             ours.Show(frame, planes);
             theirs.Show(frame, onCpu.Encode(frame));
             (Figures found, Figures expected) = (ours.Measure(), theirs.Measure());

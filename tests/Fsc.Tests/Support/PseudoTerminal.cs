@@ -40,6 +40,8 @@ public sealed partial class PseudoTerminal : IDisposable
         return bytes;
     }
 
+    public void Write(ReadOnlySpan<byte> bytes) => far.Write(bytes);
+
     public void Dispose()
     {
         near.Dispose();

@@ -47,14 +47,21 @@ internal static class SourceLayers
             new(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true)
         );
 
+        ILookup<int, string> declared = trees
+            .SelectMany(NamesIn, (tree, name) => (tree, name))
+            .ToLookup(one => Height(one.tree), one => one.name);
         SortedSet<string> uses = [];
         foreach (SyntaxTree tree in trees)
         {
             SemanticModel model = compilation.GetSemanticModel(tree);
+            HashSet<string> suspects =
+            [
+                .. declared.Where(layer => layer.Key > Height(tree)).SelectMany(names => names),
+            ];
             foreach (SimpleNameSyntax name in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>())
             {
-                // Only types and their members start with a capital, and binding every local would be slow.
-                if (!char.IsUpper(name.Identifier.Text[0]))
+                // Binding every name would be slow.
+                if (!suspects.Contains(name.Identifier.Text))
                     continue;
                 SymbolInfo found = model.GetSymbolInfo(name);
                 ISymbol? symbol = found.Symbol ?? found.CandidateSymbols.FirstOrDefault();
@@ -68,4 +75,30 @@ internal static class SourceLayers
 
         int Height(SyntaxTree tree) => Array.IndexOf(layers, FolderOf(tree.FilePath));
     }
+
+    /// <summary>
+    /// The names by which code can reach a file. Any other member takes a value of its type, which some code must name.
+    /// </summary>
+    private static IEnumerable<string> NamesIn(SyntaxTree tree) =>
+        tree.GetRoot()
+            .DescendantNodes()
+            .Select(node =>
+                node switch
+                {
+                    BaseTypeDeclarationSyntax type => type.Identifier.Text,
+                    DelegateDeclarationSyntax type => type.Identifier.Text,
+                    MethodDeclarationSyntax method
+                        when IsInPart(method)
+                            || method.ParameterList.Parameters.Any(one => one.Modifiers.Any(SyntaxKind.ThisKeyword)) =>
+                        method.Identifier.Text,
+                    PropertyDeclarationSyntax property when IsInPart(property) => property.Identifier.Text,
+                    VariableDeclaratorSyntax { Parent.Parent: FieldDeclarationSyntax owner } field
+                        when IsInPart(owner) => field.Identifier.Text,
+                    _ => null,
+                }
+            )
+            .OfType<string>();
+
+    private static bool IsInPart(MemberDeclarationSyntax member) =>
+        member.Parent is TypeDeclarationSyntax type && type.Modifiers.Any(SyntaxKind.PartialKeyword);
 }

@@ -41,6 +41,8 @@ public sealed class Specimens : IDisposable
             [typeof(Subtitles)] = () => Subtitles.FromStream(0),
             [typeof(Method)] = () => new SequentialRgb(),
             [typeof(RunInfo)] = () => Of<FrameEncoder>().Run,
+            [typeof(PanelPictures)] = () => new PanelPictures(Of<RunInfo>(), PanelForm.Channels),
+            [typeof(LedChain)] = () => new LedChain(new() { Backlight = new() { Bits = 8 } }),
             [typeof(PlaneLayout)] = () => Of<RunInfo>().Layout,
             [typeof(FrameSlot)] = () => Of<FrameEncoder>().CreateFrameSlot(),
             [typeof(PlanesSlot)] = () => Of<FrameEncoder>().CreatePlanesSlot(),

@@ -26,7 +26,15 @@ public sealed record Outcome(int Code, string Output, string Errors)
 /// <summary>Runs fsc-gpu as a user does, in a process of its own.</summary>
 public static class Tool
 {
-    public static string Assembly => Path.Combine(AppContext.BaseDirectory, "fsc-gpu.dll");
+    /// <summary>In its own folder, where a release build has compiled it ahead of time.</summary>
+    public static string Assembly { get; } =
+        Path.Combine(
+            Needs.Root,
+            "src",
+            "Fsc.Cli",
+            Path.GetRelativePath(Path.Combine(Needs.Root, "tests", "Fsc.Tests"), AppContext.BaseDirectory),
+            "fsc-gpu.dll"
+        );
 
     public static string Host =>
         Path.GetFullPath(

@@ -9,14 +9,32 @@ internal static partial class KernelTour
             Decode("packed, 10 bits", new(PixelLayout.Rgbx, 10), ColourEncoding.Linear),
             Decode("half floats", new(PixelLayout.Rgbx, 16) { IsHalf = true }, ColourEncoding.Linear),
             Decode("three floats", new(PixelLayout.Rgb, 32), ColourEncoding.Linear),
-            new("two eyes, padded rows and a fade", EncodeTwoEyes),
+            new("two eyes, padded rows, a weak supply and a fade", EncodeTwoEyes),
         ];
 
     private static float[] EncodeTwoEyes(Engine engine)
     {
         const int Stride = Width + 10;
         var method = new Optimal3 { FirstSteps = 2, Steps = 1 };
-        using var encoder = FrameEncoder.ForTwoEyes(engine, Displays[0], method, SceneFormat);
+        Backlight supplied = Displays[0].Backlight with
+        {
+            Current = new()
+            {
+                Led = new([
+                    [0.06],
+                ]),
+                Limit = 0.2,
+            },
+        };
+        using var encoder = FrameEncoder.ForTwoEyes(
+            engine,
+            Displays[0] with
+            {
+                Backlight = supplied,
+            },
+            method,
+            SceneFormat
+        );
         using var memory = new Workspace(engine);
         var left = new FieldPlanes(encoder.Run.Layout);
         byte[] right = new byte[left.Layout.Fields * Height * Stride];

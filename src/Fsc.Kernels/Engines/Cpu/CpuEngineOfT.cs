@@ -117,9 +117,8 @@ internal sealed unsafe class CpuEngine<T>(VectorWidth vectors, Workers workers) 
         in TSolver solver,
         in PixelInputs inputs,
         in LcPlanes planes,
-        IPendingRows? pending,
-        KeptCodes? kept
-    ) => Run(new SolveJob<T, TSolver>(solver, inputs, planes, pending, kept), SolveJob<T, TSolver>.Parts(inputs));
+        IPendingRows? pending
+    ) => Run(new SolveJob<T, TSolver>(solver, inputs, planes, pending), SolveJob<T, TSolver>.Parts(inputs));
 
     internal override void Measure<TMeasure>(
         in TMeasure measure,

@@ -11,14 +11,13 @@ internal readonly unsafe struct SolveJob<T, TSolver>(
     TSolver solver,
     PixelInputs inputs,
     LcPlanes planes,
-    IPendingRows? pending,
-    KeptCodes? kept
+    IPendingRows? pending
 ) : IJob
     where T : struct, IHostLanes<T>
     where TSolver : struct, IPixelSolver
 {
-    /// <summary>The rows of one part.</summary>
-    private const int BandRows = FrameChanges.CellHeight;
+    /// <summary>The rows of one part: a whole number of the spans over which the light is a parabola.</summary>
+    private const int BandRows = 32;
 
     /// <summary>Decoding may also write one row above the band and one below it.</summary>
     private const int DecodedRows = BandRows + 2;
@@ -56,24 +55,8 @@ internal readonly unsafe struct SolveJob<T, TSolver>(
         // A plane that the solver does not show stays closed.
         if (isFirstOnThread)
             new Span<float>(transmittance, planes.Count * TileLight.Pitch).Clear();
-        int width = inputs.Picture.Width;
-        if (kept is null)
-        {
-            SolveColumns(band, ref light, transmittance, 0, width, top, bottom);
-            return;
-        }
-
-        // Each run of cells is solved and kept, or taken from what was kept.
-        for (int left = 0, right; left < width; left = right)
-        {
-            bool isStale = kept.IsStale(left / FrameChanges.CellWidth, part);
-            right = left;
-            do right = Math.Min(right + FrameChanges.CellWidth, width);
-            while (right < width && kept.IsStale(right / FrameChanges.CellWidth, part) == isStale);
-            if (isStale)
-                SolveColumns(band, ref light, transmittance, left, right, top, bottom);
-            kept.Exchange(planes.Codes.Bytes, left, right, top, bottom, keep: isStale);
-        }
+        pending?.Decode<T>(band.Picture, top, bottom);
+        SolveTiles(band, ref light, transmittance, top, bottom);
     }
 
     private static bool IsBlack(in Picture picture, int left, int count, int top, int bottom)
@@ -102,20 +85,11 @@ internal readonly unsafe struct SolveJob<T, TSolver>(
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void SolveColumns(
-        in PixelInputs band,
-        ref TileLight light,
-        float* transmittance,
-        int first,
-        int end,
-        int top,
-        int bottom
-    )
+    private void SolveTiles(in PixelInputs band, ref TileLight light, float* transmittance, int top, int bottom)
     {
-        pending?.Decode<T>(band.Picture, top, bottom, first, end);
-        for (int left = first; left < end; left += TileLight.Width)
+        for (int left = 0; left < band.Picture.Width; left += TileLight.Width)
         {
-            int count = Math.Min(TileLight.Width, end - left);
+            int count = Math.Min(TileLight.Width, band.Picture.Width - left);
 
             // A measured curve need not be darkest at code 0.
             if (IsPlain && !planes.Codes.IsMeasured && IsBlack(band.Picture, left, count, top, bottom))

@@ -189,8 +189,7 @@ internal sealed unsafe class GpuEngine : PixelEngine
         in TSolver solver,
         in PixelInputs inputs,
         in LcPlanes planes,
-        IPendingRows? pending,
-        KeptCodes? kept
+        IPendingRows? pending
     )
     {
         pending?.Decode();

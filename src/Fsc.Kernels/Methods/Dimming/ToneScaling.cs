@@ -6,6 +6,10 @@ namespace Fsc.Kernels;
 /// </summary>
 public abstract record ToneScaling : FilterMethod
 {
+    // Our own limit on how much brighter a pixel gets. A curve from the histogram would make a nearly black frame
+    // white.
+    private const double MostGain = 8;
+
     private protected ToneScaling() { }
 
     /// <summary>The backlight's drive.</summary>
@@ -30,7 +34,7 @@ public abstract record ToneScaling : FilterMethod
         var toLight = new PowerCurve(context.Memory, LevelHistogram.Gamma);
         View<float> table = context.Memory.Allocate<float>(LevelHistogram.Bins + 1);
         var toLevel = new PowerCurve(context.Memory, 1 / LevelHistogram.Gamma, LevelHistogram.TopLevel);
-        var solver = new Solver(table, toLevel, context.Filters);
+        var solver = new Solver(table, toLevel, context.Filters, (float)(MostGain / Drive));
         EvenDrives.Set(context, (float)Drive);
         return () =>
         {
@@ -39,7 +43,8 @@ public abstract record ToneScaling : FilterMethod
         };
     }
 
-    internal readonly struct Solver(View<float> table, PowerCurve toLevel, FilterSubpixels filters) : IPixelSolver
+    internal readonly struct Solver(View<float> table, PowerCurve toLevel, FilterSubpixels filters, float mostGain)
+        : IPixelSolver
     {
         [MethodImpl(AggressiveInlining)]
         public void Solve<T, TPixel>(ref TPixel pixel)
@@ -51,7 +56,7 @@ public abstract record ToneScaling : FilterMethod
             T greatest = target.Largest();
             T level = T.Min(toLevel.Apply(greatest), LevelHistogram.TopLevel);
             T gain = LaneMath.Interpolate(table, 0, level) / (greatest + Floors.Product);
-            filters.Show(ref pixel, target * gain);
+            filters.Show(ref pixel, target * T.Min(gain, mostGain));
         }
     }
 }

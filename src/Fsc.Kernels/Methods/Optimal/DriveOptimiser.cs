@@ -44,8 +44,9 @@ internal sealed class DriveOptimiser<TFit>
     public void Plan()
     {
         bool isFirst = parts.Context.HasTimeToConverge;
-        bool hasNewAim = !ReferenceEquals(parts.Method, parts.Context.Method);
-        parts.Method = (IOptimalSettings)parts.Context.Method;
+        IOptimalSettings settings = parts.Context.Method as IOptimalSettings ?? parts.Method;
+        bool hasNewAim = !ReferenceEquals(parts.Method, settings);
+        parts.Method = settings;
         price.StartFrame(hasNewAim);
         int steps = isFirst ? parts.Method.FirstSteps : parts.Method.Steps;
         float decay = isFirst ? parts.Tuning.FirstDecay : parts.Tuning.Decay;

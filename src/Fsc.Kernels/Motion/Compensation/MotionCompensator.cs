@@ -57,10 +57,9 @@ internal sealed class MotionCompensator
     public AnchorFinder Anchor { get; }
 
     /// <summary>Gets the motion of the current frame.</summary>
-    public void Look(FrameState frame)
+    public void Look(FrameShowing showing, bool followsCut)
     {
-        FrameShowing showing = frame.Showing;
-        if (frame.IsReset)
+        if (followsCut)
             tracker?.Forget();
         MotionGrid? given = Given?.Take(pictures);
         if (!showing.IsRepeat)

@@ -10,6 +10,7 @@ internal sealed class AdalightLink(Stream line, int baud, string port) : ILedLin
     private const int CheckMask = 0x55;
 
     private byte[] message = [];
+    private PortWriter? writer;
 
     public string Name => $"The Adalight controller on {port}";
 
@@ -25,7 +26,7 @@ internal sealed class AdalightLink(Stream line, int baud, string port) : ILedLin
         return LinkBudget.SerialBitsPerByte * (HeaderBytes + 3L * leds);
     }
 
-    public void Open() { }
+    public void Open() => writer = new(line, Name);
 
     public void Send(ReadOnlySpan<byte> colours)
     {
@@ -35,18 +36,10 @@ internal sealed class AdalightLink(Stream line, int baud, string port) : ILedLin
         (message[3], message[4]) = ((byte)(last >> 8), (byte)last);
         message[5] = (byte)(message[3] ^ message[4] ^ CheckMask);
         colours.CopyTo(message.AsSpan(HeaderBytes));
-        try
-        {
-            line.Write(message);
-            line.Flush();
-        }
-        catch (Exception error) when (PortFailure.Is(error))
-        {
-            throw PortFailure.Of(Name, error);
-        }
+        writer!.Write(message);
     }
 
     public void SendLast(ReadOnlySpan<byte> colours) => Send(colours);
 
-    public void Close() { }
+    public void Close() => writer?.Close();
 }

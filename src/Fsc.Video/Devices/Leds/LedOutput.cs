@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace Fsc.Video;
 
 /// <summary>
@@ -13,6 +15,12 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
     // What a controller on Wi-Fi can be trusted to take, in bits a second.
     private const double UsualNetworkRate = 10e6;
 
+    // WLED shows network data only once more than 15 whole milliseconds have passed since it last showed any.
+    private const double WledRate = 1000 / 16.0;
+
+    // The usual LEDs, such as the WS2812, take 800,000 bits a second: 30 µs for three bytes.
+    private const double ChainBytesPerSecond = 100_000;
+
     private readonly DisposalGate gate = new(typeof(LedOutput));
     private readonly ILedLink link;
     private Running? running;
@@ -24,6 +32,9 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
 
     /// <summary>Milliseconds, in place of <see cref="LedWiring.Delay"/>; or null.</summary>
     public double? Delay { get; set; }
+
+    /// <summary>Is told, in one line, where a usual controller or chain could not show every update.</summary>
+    public Action<string>? Warn { get; set; }
 
     bool ISteadyDevice.KeepsDisplaysRate => true;
 
@@ -75,14 +86,23 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
         RequireSuitable(run, delay);
         var chain = new LedChain(run.Display, link.Name);
         link.BytesPerLed = chain.BytesPerLed;
+        LinkBudget.RequireControllersRate(link.Name, run);
         LinkBudget.Require(link.Name, run, link.BitsFor(chain.ByteCount / chain.BytesPerLed), link.Capacity);
         Close();
         link.Open();
+        WarnOfRate(run, chain);
         running = new(
             run,
             chain,
             new byte[run.Layout.Fields * chain.ByteCount],
-            new(link, run.Layout.Fields, chain.ByteCount, run.Display.FrameRate, Math.Max(0, delay) / 1000),
+            new(
+                link,
+                run.Layout.Fields,
+                chain.ByteCount,
+                run.Display.FrameRate,
+                Math.Max(0, delay) / 1000,
+                wiring.Rate
+            ),
             Math.Max(0, -delay)
         );
     }
@@ -162,6 +182,35 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
         );
     }
 
+    private void WarnOfRate(RunInfo run, LedChain chain)
+    {
+        double rate = LinkBudget.UpdatesOf(run);
+        if (link is UdpLink && run.Display.Backlight.Wiring?.Rate is null && rate > WledRate)
+        {
+            Telemetry.Warn(
+                Warn,
+                Invariant(
+                    $"{link.Name} gets {rate:0.##} updates a second, but WLED shows at most {Math.Floor(WledRate)}. "
+                )
+                    + (run.Layout.Fields > 1 ? "It would lose fields, and the colours would be wrong. " : "")
+                    + "If your controller is faster, state that in backlight.wiring.rate."
+            );
+        }
+        if (rate * chain.ByteCount > ChainBytesPerSecond)
+        {
+            Telemetry.Warn(
+                Warn,
+                Invariant(
+                    $"At {1e6 * chain.BytesPerLed / ChainBytesPerSecond:0} µs an LED, as a WS2812 takes, one chain of "
+                )
+                    + Invariant(
+                        $"{chain.ByteCount / chain.BytesPerLed} shows {ChainBytesPerSecond / chain.ByteCount:0.#} "
+                    )
+                    + Invariant($"updates a second, not {rate:0.##}. Split it over several of the controller's pins.")
+            );
+        }
+    }
+
     private void Close(bool reportsFailure = false)
     {
         if (running is not Running ended)
@@ -170,7 +219,7 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
         ended.Sender.Dispose();
         try
         {
-            link.SendLast(new byte[ended.Chain.ByteCount]);
+            ended.Sender.Darken();
         }
         catch (FscException) when (!reportsFailure)
         {

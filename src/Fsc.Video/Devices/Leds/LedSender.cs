@@ -20,13 +20,16 @@ internal sealed class LedSender : IDisposable
     private readonly int fields;
     private readonly double period;
     private readonly double delay;
+    private readonly double leastGap;
     private readonly byte[] shown;
 
     /// <summary>It is also the lock, and is pulsed at every change.</summary>
     private readonly LedQueue waiting;
     private readonly CancellationTokenSource stop = new();
     private readonly Thread thread;
+    private readonly IDisposable blackout;
     private volatile Exception? failure;
+    private double lastSent = double.NegativeInfinity;
     private bool isFinishing;
 
     /// <param name="link">An open link.</param>
@@ -34,15 +37,20 @@ internal sealed class LedSender : IDisposable
     /// <param name="fieldBytes">The bytes of each.</param>
     /// <param name="frameRate">Frames a second.</param>
     /// <param name="delay">The seconds for which each frame is held back.</param>
-    public LedSender(ILedLink link, int fields, int fieldBytes, double frameRate, double delay)
+    /// <param name="mostUpdates">
+    /// What the controller shows in a second, or null. No two updates are sent closer.
+    /// </param>
+    public LedSender(ILedLink link, int fields, int fieldBytes, double frameRate, double delay, double? mostUpdates)
     {
         this.link = link;
         this.fields = fields;
         this.delay = delay;
         period = 1 / frameRate;
+        leastGap = 1 / mostUpdates ?? 0;
         shown = new byte[fields * fieldBytes];
         waiting = new(2 + (int)Math.Ceiling(delay * frameRate), shown.Length);
         thread = new(Run) { IsBackground = true, Name = "Fsc LEDs" };
+        blackout = Blackout.Watch(Darken);
         thread.Start();
     }
 
@@ -77,7 +85,14 @@ internal sealed class LedSender : IDisposable
     {
         stop.Cancel();
         End();
+        blackout.Dispose();
         stop.Dispose();
+    }
+
+    public void Darken()
+    {
+        lock (link)
+            link.SendLast(new byte[shown.Length / fields]);
     }
 
     private void Enqueue(ReadOnlySpan<byte> colours, bool mayBeDropped)
@@ -176,8 +191,13 @@ internal sealed class LedSender : IDisposable
         int bytes = shown.Length / fields;
         for (int field = 0; field < fields && !(isRepeat && waiting.Count > 0); field++)
         {
-            clock.WaitUntil(start + field * period / fields, stop.Token);
-            link.Send(shown.AsSpan(field * bytes, bytes));
+            clock.WaitUntil(Math.Max(start + field * period / fields, lastSent + leastGap), stop.Token);
+            lastSent = clock.Now;
+            lock (link)
+            {
+                if (!Blackout.IsOn)
+                    link.Send(shown.AsSpan(field * bytes, bytes));
+            }
         }
     }
 }

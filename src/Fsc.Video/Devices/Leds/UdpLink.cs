@@ -42,7 +42,10 @@ internal abstract class UdpLink(string protocol, string host, int port, double c
         }
 
         // A connected socket hears when nothing listens, and the system refuses it a broadcast address.
-        socket = new(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
+        socket = new(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp)
+        {
+            SendTimeout = (int)PortFailure.Timeout.TotalMilliseconds,
+        };
         try
         {
             socket.Connect(address, port);

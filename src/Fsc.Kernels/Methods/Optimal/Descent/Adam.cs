@@ -83,9 +83,11 @@ internal sealed class Adam(OptimiserParts parts)
         private readonly float dominantInScale = parts.Tuning.DominantInScale;
         private readonly View<float> colourfulness = parts.Colourfulness;
 
-        // A slow LC needs the other fields to open and close in.
+        // A slow LC needs the other fields to open and close in, and a weak supply needs them to share the light.
         private readonly float neutral =
-            parts.Grid.Fields > 1 && parts.Context.LagToSolve is null ? parts.Tuning.Neutral : 0;
+            parts.Grid.Fields > 1 && parts.Context is { LagToSolve: null, SuppliedDrive: >= 1 }
+                ? parts.Tuning.Neutral
+                : 0;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)

@@ -1,10 +1,11 @@
 namespace Fsc.Kernels;
 
 /// <summary>
-/// The weight of power in the loss. Under a cap it rises until the drives keep to it, as a Lagrange multiplier.
+/// The weight of each field's power in the loss. Under a cap or a supply's limit it rises until the drives keep to
+/// that, as a Lagrange multiplier.
 /// </summary>
 /// <remarks>
-/// The cap itself is held by the <see cref="PowerLimiter"/>, which dims everything alike. The price does better.
+/// The limit itself is held by the <see cref="PowerLimiter"/>, which dims everything alike. The price does better.
 /// </remarks>
 internal sealed class PowerPrice
 {
@@ -12,44 +13,58 @@ internal sealed class PowerPrice
     private const double Aim = 1.02;
 
     private readonly OptimiserParts parts;
-    private readonly View<float> meanDrive;
+    private readonly View<float> meanDrives;
     private PlaneMeter? meter;
 
     public PowerPrice(OptimiserParts parts)
     {
         this.parts = parts;
-        Value = parts.Context.Memory.Upload<float>([Least]);
-        meanDrive = parts.Context.Memory.Allocate<float>(PlaneMeter.Statistics);
+        Value = parts.Context.Memory.Upload<float>(LeastPrices());
+        meanDrives = parts.Context.Memory.Allocate<float>(PlaneMeter.Statistics * parts.Grid.Fields);
     }
 
     /// <summary>
-    /// One value: the loss for a unit of one drive, on the scale of the mean loss of its zone's pixels.
+    /// For each field: the loss for a unit of one drive, on the scale of the mean loss of its zone's pixels.
     /// </summary>
     public View<float> Value { get; }
 
     private float Least => (float)parts.Method.PowerWeight / parts.Grid.Colours;
 
+    private bool IsLimited => parts.Method.PowerCap > 0 || parts.Display.Backlight.Current?.Limit is not null;
+
     /// <summary>Takes the frame's settings. Under a cap, the price that has been found is kept.</summary>
     public void StartFrame(bool hasNewAim)
     {
         parts.Context.PowerCap = parts.Method.PowerCap;
-        if (hasNewAim && parts.Method.PowerCap == 0)
-            parts.Context.Engine.Write<float>([Least], Value);
+        if (hasNewAim && !IsLimited)
+            parts.Context.Engine.Write<float>(LeastPrices(), Value);
     }
 
     /// <summary>Raises the price if the drives are over the cap, and lowers it if they are under.</summary>
     public void Adjust()
     {
-        if (parts.Method.PowerCap == 0)
+        if (!IsLimited)
             return;
-        meter ??= new(parts.Context.Memory, parts.Grid.Zones.Count, parts.Grid.Planes, ZoneGrid.Whole);
-        meter.Measure(parts.Drives.Slice(parts.Grid.Origin), parts.Grid.Pitch, meanDrive);
-        float wanted = (float)Math.Max(Floors.Divisor, Aim * parts.Method.PowerCap / parts.Grid.Fields);
-        parts.Context.Engine.LaunchEach(new Kernel(meanDrive, wanted, Least, Value), 1);
+        int fields = parts.Grid.Fields;
+        meter ??= new(parts.Context.Memory, parts.Grid.Zones.Count, parts.Grid.Planes, new(1, fields));
+        meter.Measure(parts.Drives.Slice(parts.Grid.Origin), parts.Grid.Pitch, meanDrives);
+        float perCap =
+            parts.Method.PowerCap > 0 ? (float)(1 / Math.Max(Floors.Divisor, Aim * parts.Method.PowerCap)) : 0;
+        float perSupply = (float)(1 / Math.Max(Floors.Divisor, parts.Context.SuppliedDrive));
+        parts.Context.Engine.LaunchEach(new Kernel(meanDrives, fields, perCap, perSupply, Least, Value), fields);
     }
 
-    /// <summary>Multiplies the price by 1 + gain × the share by which the drives are over.</summary>
-    internal readonly struct Kernel(View<float> meanDrive, float wanted, float least, View<float> price) : IKernel
+    private float[] LeastPrices() => [.. Enumerable.Repeat(Least, parts.Grid.Fields)];
+
+    /// <summary>Multiplies field x's price by 1 + gain × the share by which the drives are over.</summary>
+    internal readonly struct Kernel(
+        View<float> meanDrives,
+        int fields,
+        float perCap,
+        float perSupply,
+        float least,
+        View<float> prices
+    ) : IKernel
     {
         private const float Gain = 0.3f;
         private const float MostExcess = 0.3f;
@@ -64,9 +79,12 @@ internal sealed class PowerPrice
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            T excess = T.Min(T.Load(meanDrive, 0) / wanted - 1f, MostExcess);
-            T next = T.Max(T.Load(price, 0), SeedPrice) * T.MulAdd(excess, Gain, 1f);
-            T.Store(price, 0, T.Max(T.Min(next, MostPrice), least));
+            T power = 0f;
+            for (int field = 0; field < fields; field++)
+                power += T.Load(meanDrives, field);
+            T excess = T.Min(T.Max(power * perCap, T.Load(meanDrives, x) * perSupply) - 1f, MostExcess);
+            T next = T.Max(T.Load(prices, x), SeedPrice) * T.MulAdd(excess, Gain, 1f);
+            T.Store(prices, x, T.Max(T.Min(next, MostPrice), least));
         }
     }
 }

@@ -8,7 +8,8 @@ internal readonly struct DriveTerms(OptimiserParts parts, View<float> price, Vie
         parts.Grid.Fields == 2 && parts.Context.LagToSolve is LaggedDrives lag
             ? (float)(parts.Method.ErrorWeight * lag.OldStateInFlash) * parts.Tuning.GhostWeight
             : 0;
-    private readonly int endOfFirstField = parts.Grid.IndexOf(0, parts.Grid.Colours);
+    private readonly int origin = parts.Grid.Origin;
+    private readonly int fieldPitch = parts.Grid.Colours * parts.Grid.Pitch;
     private readonly float steadiness = parts.Context.StartsAfresh ? 0 : parts.Tuning.Steadiness;
     private readonly float largeMove = parts.Tuning.LargeMove;
 
@@ -29,7 +30,8 @@ internal readonly struct DriveTerms(OptimiserParts parts, View<float> price, Vie
     private T PowerAndGhosts<T>(int at, T root, out T byRoot)
         where T : struct, ILanes<T>
     {
-        float weight = T.Read(price, 0) + (at < endOfFirstField ? ghosts : 0);
+        int field = (at - origin) / fieldPitch;
+        float weight = T.Read(price, field) + (field == 0 ? ghosts : 0);
         byRoot = root * (2 * weight);
         return root * root * weight;
     }
