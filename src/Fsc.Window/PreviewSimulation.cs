@@ -18,7 +18,7 @@ internal sealed class PreviewSimulation(
     private readonly int framesKept =
         options.Eye.Frames
         + Math.Max(
-            (options.ShownOn ?? display).Timing is { Response: > 0 } ? SettlingFrames : 1,
+            (options.ShownOn ?? display).Timing is { Response: > 0 } or { Fall: > 0 } ? SettlingFrames : 1,
             Simulation.FramesToFollow(options.Eye)
         );
 
@@ -29,6 +29,8 @@ internal sealed class PreviewSimulation(
     private double? methodStart;
     private Booking? newest;
     private RunInfo? run;
+
+    public bool IsPreview => true;
 
     /// <summary>Null before the first frame.</summary>
     public Evaluator? Evaluator { get; private set; }

@@ -175,7 +175,7 @@ internal sealed class PlayCommand : Command
     {
         string[] names = play.Names(parsed);
         (Method[] chosen, DisplayModel display) = methodFlags.ReadAll(parsed, names[0]);
-        return names.Length > 1 && chosen.Any(method => method is StoredPlanes)
+        return names.Length > 1 && chosen.Any(method => method.BelongsToInput)
             ? throw new SettingsException("Stored planes belong to one input, so they cannot play a list.")
             : (chosen, display);
     }

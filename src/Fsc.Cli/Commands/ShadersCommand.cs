@@ -67,7 +67,7 @@ internal sealed class ShadersCommand : Command
     private void Run(ParseResult parsed)
     {
         (Method method, DisplayModel display) = methodFlags.Read(parsed);
-        if (method is StoredPlanes)
+        if (method.BelongsToInput)
             throw new SettingsException("Stored planes have no shaders. Give a method.");
         string given = parsed.GetRequiredValue(output);
         string path = string.IsNullOrWhiteSpace(given)

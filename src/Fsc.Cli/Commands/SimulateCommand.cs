@@ -1,6 +1,6 @@
 namespace Fsc.Cli;
 
-/// <summary>Draws views of a simulated display to pictures or a video.</summary>
+/// <summary>Draws views of a simulated display to pictures or a video, or writes them as numbers.</summary>
 internal sealed class SimulateCommand : Command
 {
     // For a video of an input that has no frame rate.
@@ -9,14 +9,15 @@ internal sealed class SimulateCommand : Command
     private readonly Option<string> output = new("--output", "-o")
     {
         Description =
-            "A .png for one frame; a .mp4, .webm or .mkv for all; or a folder, which gets a PNG of every view.",
+            "A .png for one frame; a .mp4, .webm or .mkv for all; or a folder, which gets a PNG of every view. "
+            + "A .exr takes one frame as linear light, and a .npy all.",
         HelpName = "OUT",
         Required = true,
     };
 
     private readonly Option<string> view = new("--view")
     {
-        Description = $"What to draw: {Views.Choices}. [default: sheet]",
+        Description = $"What to draw: {Views.Choices}. [default: sheet; as linear light, moving]",
         HelpName = "NAME",
     };
     private readonly Option<int?> frames = Choices.Frames();
@@ -38,7 +39,10 @@ internal sealed class SimulateCommand : Command
     private long? FrameLimit(ParseResult parsed)
     {
         string destination = parsed.GetRequiredValue(output);
-        bool isStill = IsFolder(destination) || destination.EndsWith(".png", StringComparison.OrdinalIgnoreCase);
+        bool isStill =
+            IsFolder(destination)
+            || LightFile.HoldsOneFrame(destination)
+            || destination.EndsWith(".png", StringComparison.OrdinalIgnoreCase);
         return (picture.Frame(parsed) ?? 0L) + (isStill ? 1 : parsed.GetValue(frames));
     }
 
@@ -60,11 +64,75 @@ internal sealed class SimulateCommand : Command
             parsed,
             [],
             FrameLimit(parsed),
-            (simulation, source, engine) => DrawAsync(parsed, simulation, source, engine, cancellation),
+            async (simulation, source, engine) =>
+            {
+                string destination = parsed.GetRequiredValue(output);
+                string written =
+                    LightFile.Suits(destination) && !IsFolder(destination)
+                        ? await WriteLightAsync(parsed, simulation, source, cancellation)
+                        : await DrawAsync(parsed, simulation, source, engine, cancellation);
+                Messages.Print(Conditions.Of(simulation.Evaluator, engine));
+                if (parsed.GetValue(view) == "boundaries")
+                    PrintBoundaries(simulation.Evaluator);
+                Messages.Print($"{written} {Path.GetFullPath(destination)}");
+            },
             cancellation
         );
 
-    private async Task DrawAsync(
+    /// <summary>Simulates the frames before the first that is wanted too, since a method may keep state.</summary>
+    private async Task ShowAsync(
+        ParseResult parsed,
+        Simulation simulation,
+        FrameSource source,
+        Action<Frame> take,
+        CancellationToken cancellation
+    )
+    {
+        long first = picture.Frame(parsed) ?? 0;
+        long? end = FrameLimit(parsed);
+
+        // When timed, the flags count the panel's frames, and a faster input has more than one for each.
+        double inputFramesEach = simulation.Timed
+            ? Math.Max(1, source.FrameRate / simulation.Evaluator.Run.Display.FrameRate ?? 1)
+            : 1;
+        long? limit = end is long count ? (long)Math.Ceiling(count * inputFramesEach) : null;
+        long seen = 0;
+        await ProgressBar.ShowAsync(progress =>
+            simulation.RunAsync(source, TakeIfWanted, limit, progress, cancellation)
+        );
+        if (seen <= first)
+            throw new FscException($"The input has no frame {first}: it has {seen}, counted from 0.");
+
+        void TakeIfWanted(Frame frame)
+        {
+            if (seen >= first && !(seen >= end))
+                take(frame);
+            seen++;
+        }
+    }
+
+    /// <returns>The words before the file's name in the summary.</returns>
+    private async Task<string> WriteLightAsync(
+        ParseResult parsed,
+        Simulation simulation,
+        FrameSource source,
+        CancellationToken cancellation
+    )
+    {
+        (SceneView chosen, bool isEveryField) = Views.Parse(
+            parsed.GetValue(view) ?? "moving",
+            simulation.Evaluator,
+            picture.Style(parsed)
+        );
+        string path = flags.Input.OtherThanInput(parsed, parsed.GetRequiredValue(output));
+        using var file = new LightFile(path, parsed.GetValue(overwrite), simulation.Evaluator, chosen, isEveryField);
+        await ShowAsync(parsed, simulation, source, _ => file.Add(), cancellation);
+        file.Finish();
+        return "Wrote";
+    }
+
+    /// <returns>The words before the destination's name in the summary.</returns>
+    private async Task<string> DrawAsync(
         ParseResult parsed,
         Simulation simulation,
         FrameSource source,
@@ -90,26 +158,15 @@ internal sealed class SimulateCommand : Command
                 files.Add(
                     new(flags.Input.OtherThanInput(parsed, path), parsed.GetValue(overwrite))
                     {
-                        FrameRate = source.SteadyRate ?? DefaultFrameRate,
+                        FrameRate = simulation.Timed
+                            ? evaluator.Run.Display.FrameRate
+                            : source.SteadyRate ?? DefaultFrameRate,
                         AllowFlashing = flags.AllowsFlashing(parsed),
                     }
                 );
             }
 
-            // The frames before the first are simulated too, since a method may keep state.
-            long first = picture.Frame(parsed) ?? 0;
-            long seen = 0;
-            await ProgressBar.ShowAsync(progress =>
-                simulation.RunAsync(
-                    source,
-                    frame => Draw(frame.Time, seen++ >= first),
-                    FrameLimit(parsed),
-                    progress,
-                    cancellation
-                )
-            );
-            if (seen <= first)
-                throw new FscException($"The input has no frame {first}: it has {seen}, counted from 0.");
+            await ShowAsync(parsed, simulation, source, Draw, cancellation);
             files.ForEach(file => file.Finish());
         }
         finally
@@ -117,16 +174,12 @@ internal sealed class SimulateCommand : Command
             files.ForEach(file => file.Dispose());
         }
 
-        Messages.Print(Conditions.Of(evaluator, engine));
-        if (parsed.GetValue(view) == "boundaries")
-            PrintBoundaries(evaluator);
-        string written = folder ? $"{files.Count} pictures in" : "Wrote";
-        Messages.Print($"{written} {Path.GetFullPath(destination)}");
+        return folder ? $"{files.Count} pictures in" : "Wrote";
 
-        void Draw(double time, bool wanted)
+        void Draw(Frame frame)
         {
-            for (int i = 0; wanted && i < files.Count; i++)
-                files[i].AddAt(drawings[i](), time);
+            for (int i = 0; i < files.Count; i++)
+                files[i].AddAt(drawings[i](), frame.Time);
         }
     }
 }

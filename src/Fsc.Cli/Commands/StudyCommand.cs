@@ -39,6 +39,7 @@ internal sealed class StudyCommand : Command
 
     private readonly Option<int?> frames = Choices.Frames();
     private readonly Option<int?> hold = Choices.Hold();
+    private readonly Option<bool> timed = Choices.Timed();
     private readonly Option<int?> jobs = Choices.Whole(
         "--jobs",
         "N",
@@ -94,6 +95,7 @@ internal sealed class StudyCommand : Command
             shownOn,
             frames,
             hold,
+            timed,
             shard,
             slurm,
             jobs,
@@ -247,6 +249,7 @@ internal sealed class StudyCommand : Command
             ShownOn = parsed.GetValue(shownOn) is { Length: > 0 } others
                 ? [.. others.Select(DisplayModel.Load)]
                 : file.ShownOn,
+            Timed = file.Timed || parsed.GetValue(timed),
             Hold = parsed.GetValue(hold) ?? file.Hold,
             Frames = parsed.GetValue(frames) ?? file.Frames,
         };

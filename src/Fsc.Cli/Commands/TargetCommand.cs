@@ -52,7 +52,7 @@ internal sealed class TargetCommand : Command
         foreach (string name in names)
         {
             using FrameSource source = await FrameSource.OpenAnyAsync(name, reading.Options(parsed), cancellation);
-            string folder = Path.Combine(destination, StoredPlanes.StemOf(name));
+            string folder = Path.Combine(destination, InputName.StemOf(name));
             string path = isFile ? destination : Path.Combine(folder, TargetFile.Name);
             using var file = new DraftFile(path, parsed.GetValue(overwrite));
             long[] shape = TargetFile.Write(engine, model, source, file.Draft, parsed.GetValue(frames), cancellation);

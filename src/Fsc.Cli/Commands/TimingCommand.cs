@@ -17,17 +17,19 @@ internal sealed class TimingCommand : Command
     private static void Print(Method method, DisplayModel display)
     {
         PanelTiming timing = display.Timing ?? new();
-        FieldBudget budget = timing.Budget(display.FrameRate * method.Fields.Count);
+        FieldBudget[] fields = new FieldSchedule(display, method.Fields.Count).Slowest;
+        FieldBudget[] shown = timing.FieldLengths is null ? fields[..1] : fields;
         string caveat = display.Timing is null ? ". It states no timing, so it is taken to be instant." : "";
-        Messages.Print($"{method.Name} on {display.Name}: {1000 / budget.Period:0.##} fields/s{caveat}");
-        PrintTime("field", budget.Period);
-        PrintTime("addressing", budget.Addressing);
-        PrintTime("settling", timing.Settling);
-        PrintTime("flash", budget.Flash);
-        PrintTime("spare", budget.Window - budget.Flash);
+        Messages.Print($"{method.Name} on {display.Name}: {display.FrameRate * fields.Length:0.##} fields/s{caveat}");
+        PrintTime("field", budget => budget.Period);
+        PrintTime("addressing", budget => budget.Addressing);
+        PrintTime("settling", _ => timing.Settling);
+        PrintTime("flash", budget => budget.Flash);
+        PrintTime("spare", budget => budget.Window - budget.Flash);
+        bool isUneven = shown.Length > 1 || timing.ByRow || timing.Fall is not null;
         Console.WriteLine(
-            $"The light is on for {100 * budget.Flash / budget.Period:F0}% of the time, "
-                + $"and {100 * budget.LagInFlash:F1}% of each LC step is missing from it."
+            $"The light is on for {fields.Sum(field => field.Flash) * display.FrameRate / 10:F0}% of the time, and "
+                + $"{(isUneven ? "up to " : "")}{100 * fields.Max(field => field.LagInFlash):F1}% of each LC step is missing from it."
         );
         double peak = timing.LedPeak(display.FrameRate, method.Fields.Count);
         double headroom = display.Backlight.Headroom;
@@ -37,8 +39,10 @@ internal sealed class TimingCommand : Command
         );
         if (method is Blink blink)
             Console.WriteLine($"Blinking multiplies that by {1 / blink.Duty:F2}.");
-    }
 
-    private static void PrintTime(string name, double milliseconds) =>
-        Console.WriteLine($"  {name, -11} {milliseconds, 6:F2} ms");
+        void PrintTime(string name, Func<FieldBudget, double> milliseconds) =>
+            Console.WriteLine(
+                $"  {name, -11}{string.Concat(shown.Select(budget => $" {milliseconds(budget), 6:F2}"))} ms"
+            );
+    }
 }

@@ -62,8 +62,36 @@ internal static class Choices
             Limits.Lux
         );
 
+    public static Option<double?> DegreesPerSecond() =>
+        Number(
+            "--degrees-per-second",
+            "SPEED",
+            "The eye's speed as an angle, at the display's viewing distance.",
+            0,
+            StudiedEye.MostDegreesPerSecond
+        );
+
     public static Option<double?> Direction() =>
         Number("--direction", "DEGREES", "Where the eye moves: 0 is right, 90 up. [default: 0]", -360, 360);
+
+    public static Option<(double Share, bool FromTiming)?> Flash() =>
+        Parsed<(double, bool)>(
+            "--flash",
+            "SHARE|timing",
+            "The share of a field for which the backlight is on, or as the display's timing says. [default: 0, an instant]",
+            $"{OptionText.NumberRange(0, 1)}, or timing",
+            text =>
+                text == "timing" ? (0, true)
+                : OptionText.Number(text, 0, 1) is double share ? (share, false)
+                : null
+        );
+
+    public static Option<bool> Timed() =>
+        new("--timed")
+        {
+            Description =
+                "Take every frame of the panel, as the player shows the input, and not each input frame once.",
+        };
 
     public static Option<int?> Hold() =>
         Whole(

@@ -11,25 +11,13 @@ internal sealed class EyeFlags
         0,
         Limits.Side
     );
-    private readonly Option<double?> angularSpeed = Choices.Number(
-        "--degrees-per-second",
-        "SPEED",
-        "The eye's speed as an angle, at the display's viewing distance.",
-        0,
-        1000
-    );
+    private readonly Option<double?> angularSpeed = Choices.DegreesPerSecond();
     private readonly Option<EyeMovement?> kind = Choices.Of<EyeMovement>(
         "--eye",
         "How the eye moves. Pursuit takes the picture to scroll; following goes with its content. [default: pursuit]"
     );
     private readonly Option<double?> direction = Choices.Direction();
-    private readonly Option<double?> flash = Choices.Number(
-        "--flash",
-        "SHARE",
-        "The share of a field for which the backlight is on. [default: 0, an instant]",
-        0,
-        1
-    );
+    private readonly Option<(double Share, bool FromTiming)?> flash = Choices.Flash();
     private readonly Option<int?> gather = Choices.Whole(
         "--gather",
         "N",
@@ -64,7 +52,8 @@ internal sealed class EyeFlags
         {
             Kind = parsed.GetValue(kind) ?? default,
             Direction = parsed.GetValue(direction) ?? 0,
-            Flash = parsed.GetValue(flash) ?? 0,
+            Flash = parsed.GetValue(flash)?.Share ?? 0,
+            FlashFromTiming = parsed.GetValue(flash)?.FromTiming ?? false,
             Frames = parsed.GetValue(gather) ?? 1,
         };
         if (eye.Kind != EyeMovement.Saccade && parsed.GetValue(angularSpeed) > Vision.FastestPursuit)

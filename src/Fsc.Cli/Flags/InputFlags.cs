@@ -5,13 +5,13 @@ namespace Fsc.Cli;
 /// <summary>The input, and the flags that say how to read it.</summary>
 internal sealed class InputFlags
 {
-    private readonly Argument<string> input = new("INPUT")
-    {
-        Description =
-            "A video, a still, numbered pictures (frame%04d.png), raw .yuv, - for Y4M or raw frames on standard input, "
-            + "a live screen:, window:ID or camera:, "
-            + "or a test pattern such as pattern:bars ('fsc-gpu patterns' lists them).",
-    };
+    /// <summary>What an input can be, for help.</summary>
+    public const string Kinds =
+        "A video, a still, numbered pictures (frame%04d.png), raw .yuv, - for Y4M or raw frames on standard input, "
+        + "a live screen:, window:ID or camera:, "
+        + "or a test pattern such as pattern:bars ('fsc-gpu patterns' lists them).";
+
+    private readonly Argument<string> input = new("INPUT") { Description = Kinds };
     private readonly Option<ToneMapping?> toneMapping = Choices.Of<ToneMapping>(
         "--tone-mapping",
         "How HDR input is brought within the display's peak. [default: bt2390]"

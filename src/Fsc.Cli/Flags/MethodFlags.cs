@@ -34,25 +34,13 @@ internal sealed class MethodFlags
 
     /// <summary>Whether a display has the filters and LEDs that a method needs, and is fast enough for it.</summary>
     public static bool Suits(Method method, DisplayModel display) =>
-        method.Objection(display) is null
-        && display.Timing?.Budget(display.FrameRate * method.Fields.Count).Fits != false;
+        method.Objection(display) is null && FieldSchedule.Objection(display, method.Fields.Count) is null;
 
     /// <summary>Passes the user's choice on flashing to a method that needs it.</summary>
     public static Method WithConsent(Method method, bool allowFlashing) =>
         method is Blink blink ? blink with { AllowFlashing = allowFlashing } : method;
 
-    /// <summary>
-    /// The methods in the values of a flag, which separate them with commas. A folder's name may hold commas too.
-    /// </summary>
-    public static string[] Names(string[]? lists) =>
-        [
-            .. (lists ?? []).SelectMany(list =>
-                list.StartsWith(StoredPlanes.Prefix, StringComparison.Ordinal)
-                && Directory.Exists(list[StoredPlanes.Prefix.Length..])
-                    ? [list]
-                    : list.Split(',')
-            ),
-        ];
+    public static string[] Names(string[]? lists) => [.. (lists ?? []).SelectMany(MethodList.Split)];
 
     public bool AllowsFlashing(ParseResult parsed) => parsed.GetValue(allowFlashing);
 
@@ -64,8 +52,12 @@ internal sealed class MethodFlags
     public string? DisplayName(ParseResult parsed) => parsed.GetValue(display);
 
     /// <summary>The one method and the display, checked against each other.</summary>
-    public (Method Method, DisplayModel Display) Read(ParseResult parsed, string? input = null) =>
-        ReadAll(parsed, input) is ([Method one], DisplayModel model)
+    public (Method Method, DisplayModel Display) Read(
+        ParseResult parsed,
+        string? input = null,
+        bool isOnlyInput = true
+    ) =>
+        ReadAll(parsed, input, isOnlyInput: isOnlyInput) is ([Method one], DisplayModel model)
             ? (one, model)
             : throw new SettingsException("This command takes one method. 'fsc-gpu compare' takes several.");
 
@@ -76,7 +68,8 @@ internal sealed class MethodFlags
     public (Method[] Methods, DisplayModel Display) ReadAll(
         ParseResult parsed,
         string? input,
-        Func<DisplayModel, string[]>? usual = null
+        Func<DisplayModel, string[]>? usual = null,
+        bool isOnlyInput = true
     )
     {
         string[] names = Names(parsed.GetValue(method));
@@ -91,10 +84,7 @@ internal sealed class MethodFlags
             methods = Apply(setting, methods);
 
         methods = [.. methods.Select(one => WithConsent(one, AllowsFlashing(parsed)))];
-        methods =
-        [
-            .. methods.Select(one => one is StoredPlanes planes && input is not null ? planes.For(input, model) : one),
-        ];
+        methods = [.. methods.Select(one => input is null ? one : one.For(input, model, isOnlyInput))];
         Array.ForEach(methods, one => one.Check(model));
         foreach (string caution in methods.Select(one => one.Caution(model)).OfType<string>())
             Messages.Warn(caution);

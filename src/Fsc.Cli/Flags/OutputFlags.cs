@@ -58,7 +58,9 @@ internal sealed class OutputFlags
     /// Stored planes hold codes of the display as it is, so an output that cannot take those refuses them.
     /// </remarks>
     public DisplayModel Fit(ParseResult parsed, DisplayModel display, Method? method = null) =>
-        method is not StoredPlanes && Names(parsed).Min(LedFlags.BitsOf) is int bits && bits < display.Backlight.Bits
+        method?.BelongsToInput != true
+        && Names(parsed).Min(LedFlags.BitsOf) is int bits
+        && bits < display.Backlight.Bits
             ? display with
             {
                 Backlight = display.Backlight with { Bits = bits },
@@ -73,15 +75,17 @@ internal sealed class OutputFlags
     /// <param name="fields">Fields in a frame.</param>
     /// <param name="allowFlashing">Whether the user has agreed to flashing.</param>
     /// <param name="pressed">Is given the keys that are pressed in a panel window.</param>
+    /// <param name="stem">For one of several inputs, its name within each output; else null.</param>
     public OpenOutputs Open(
         ParseResult parsed,
         Func<string, string> checkPath,
         int fields,
         bool allowFlashing,
-        Action<char>? pressed = null
+        Action<char>? pressed = null,
+        string? stem = null
     )
     {
-        string[] names = Names(parsed);
+        string[] names = [.. Names(parsed).Select(name => stem is null ? name : Within(name, stem))];
         if (names.FirstOrDefault(name => name != "null" && names.Count(other => other == name) > 1) is string twice)
             throw new SettingsException($"The output '{twice}' is given twice.");
 
@@ -145,6 +149,26 @@ internal sealed class OutputFlags
             var video = new MatroskaOutput(checkPath(path), replace);
             return outputs.Announce(video, "Recording (it flashes if played as a video)", path);
         }
+    }
+
+    /// <summary>The output of one input among several: OUT/STEM for a folder, and NAME/STEM.mkv for NAME.mkv.</summary>
+    private static string Within(string output, string stem)
+    {
+        return output.Split(':', 3) switch
+        {
+            ["null"] => output,
+            ["png", ..] => Path.Combine(output, stem),
+            ["panel", _, _] => AsFile(),
+            ["-"] or ["panel", ..] => throw TakesOne(),
+            _ when LedFlags.BitsOf(output) is not null => throw TakesOne(),
+            _ => Path.GetExtension(output).Equals(".mkv", StringComparison.OrdinalIgnoreCase)
+                ? AsFile()
+                : Path.Combine(output, stem),
+        };
+
+        string AsFile() => Path.Combine(Path.ChangeExtension(output, null), stem + Path.GetExtension(output));
+
+        SettingsException TakesOne() => new($"-o {output} takes one input. Several go to files or folders.");
     }
 
     private static Stream StandardOutput()

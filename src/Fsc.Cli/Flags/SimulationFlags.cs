@@ -14,6 +14,7 @@ internal sealed class SimulationFlags
         HelpName = "NAME|FILE",
     };
 
+    private readonly Option<bool> timed = Choices.Timed();
     private readonly MethodFlags methods;
     private readonly EyeFlags eye;
     private readonly DeviceFlags device;
@@ -22,8 +23,7 @@ internal sealed class SimulationFlags
     {
         Input = new(command);
         methods = new(command);
-        command.Add(recording);
-        command.Add(shownOn);
+        command.AddAll(recording, shownOn, timed);
         eye = new(command);
         device = new(command);
     }
@@ -61,8 +61,12 @@ internal sealed class SimulationFlags
         DisplayModel seen = other?.InPlaceOf(madeFor, fields) ?? madeFor;
         EvaluationOptions options = eye.Read(parsed, seen) with { Metrics = metrics, ShownOn = other };
         using Simulation simulation = stored is null
-            ? new(engine, display, method!, source.Format, options) { Hold = eye.Hold(parsed) }
-            : new(engine, stored, source.Format, options);
+            ? new(engine, display, method!, source.Format, options)
+            {
+                Hold = eye.Hold(parsed),
+                Timed = parsed.GetValue(timed),
+            }
+            : new(engine, stored, source.Format, options) { Timed = parsed.GetValue(timed) };
         if (!simulation.Evaluator.EdgesLeftOut)
         {
             Messages.Warn(

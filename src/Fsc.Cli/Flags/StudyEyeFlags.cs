@@ -15,12 +15,14 @@ internal sealed class StudyEyeFlags
         0,
         Limits.Side
     );
+    private readonly Option<double?> degrees = Choices.DegreesPerSecond();
+    private readonly Option<(double Share, bool FromTiming)?> flash = Choices.Flash();
     private readonly Option<double?> direction = Choices.Direction();
     private readonly Option<double?> ambient = Choices.Ambient();
 
     public StudyEyeFlags(Command command)
     {
-        command.AddAll(kind, speed, direction, ambient);
+        command.AddAll(kind, speed, degrees, flash, direction, ambient);
     }
 
     private enum Kind
@@ -37,15 +39,26 @@ internal sealed class StudyEyeFlags
             study = study with
             {
                 Speeds = chosen == Kind.Pursuit ? study.Speeds : [],
+                DegreesPerSecond = chosen == Kind.Pursuit ? study.DegreesPerSecond : [],
                 Directions = chosen == Kind.Following ? [] : study.Directions,
                 Saccade = chosen == Kind.Saccade,
                 Following = chosen == Kind.Following,
             };
         }
 
+        (double? pixels, double? angle) = (parsed.GetValue(speed), parsed.GetValue(degrees));
+        if ((pixels ?? angle) is not null)
+        {
+            study = study with
+            {
+                Speeds = pixels is null ? [] : [pixels.Value],
+                DegreesPerSecond = angle is null ? [] : [angle.Value],
+            };
+        }
         return study with
         {
-            Speeds = parsed.GetValue(speed) is double one ? [one] : study.Speeds,
+            Flash = parsed.GetValue(flash)?.Share ?? study.Flash,
+            FlashFromTiming = parsed.GetValue(flash)?.FromTiming ?? study.FlashFromTiming,
             Directions = parsed.GetValue(direction) is double towards ? [towards] : study.Directions,
             Ambient = parsed.GetValue(ambient) ?? study.Ambient,
         };

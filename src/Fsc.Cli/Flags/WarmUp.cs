@@ -15,7 +15,7 @@ internal static class WarmUp
 
     public static void Start(Method method, DisplayModel display)
     {
-        if (Environment.ProcessorCount > 1 && method is not StoredPlanes && display.Backlight.Zones <= MostZones)
+        if (Environment.ProcessorCount > 1 && !method.BelongsToInput && display.Backlight.Zones <= MostZones)
             new Thread(() => Encode(method, display)) { IsBackground = true }.Start();
     }
 

@@ -32,7 +32,10 @@ internal static class FigureJson
         json["speed"] =
             eye.Kind == EyeMovement.Following ? EyeMotion.SpeedOf(eye.TopSpeed, evaluator.Display) : eye.Speed;
         json["conditions"] = conditions;
-        json["metrics"] = mean.Metrics.ToJsonObject(metric => Names.Spell(metric.Key), metric => Eyes(metric.Value));
+        json["metrics"] = mean.Metrics.ToJsonObject(
+            metric => MetricList.Of(metric.Key).Name,
+            metric => Eyes(metric.Key, metric.Value)
+        );
         json["flicker"] = evaluator.Flicker.ToJsonObject(
             flicker => flicker.Name,
             flicker => new JsonObject
@@ -51,11 +54,11 @@ internal static class FigureJson
             json[figure.Name] = figure.Value;
     }
 
-    private static JsonObject Eyes(MetricFigures figures) =>
-        NamedFigure.Eyes(figures).ToJsonObject(eye => eye.Name, eye => Statistics(eye.Figures));
+    private static JsonObject Eyes(Metric metric, MetricFigures figures) =>
+        NamedFigure.Eyes(figures).ToJsonObject(eye => eye.Name, eye => Statistics(metric, eye.Figures));
 
-    private static JsonObject Statistics(DifferenceFigures figures) =>
-        figures.Psnr is double decibels
-            ? new() { ["psnr"] = decibels }
+    private static JsonObject Statistics(Metric metric, DifferenceFigures figures) =>
+        NamedFigure.Score(metric, figures) is var (name, _, score)
+            ? new() { [name] = score }
             : NamedFigure.Statistics(figures).ToJsonObject(statistic => statistic.Name, statistic => statistic.Value);
 }

@@ -63,14 +63,14 @@ internal static class FigureReport
         {
             foreach ((string eye, DifferenceFigures differences) in NamedFigure.Eyes(figures))
             {
-                if (differences.Psnr is double decibels)
+                if (NamedFigure.Score(metric, differences) is var (_, unit, score))
                 {
-                    rows.Add([$"{Names.Spell(metric)} {eye} (dB)", Tables.Number(decibels)]);
+                    rows.Add([$"{MetricList.Of(metric).Name} {eye} ({unit})", Tables.Number(score)]);
                     continue;
                 }
 
                 IEnumerable<double> values = NamedFigure.Statistics(differences).Select(statistic => statistic.Value);
-                rows.Add([$"{Names.Spell(metric)} {eye}", .. values.Select(Tables.Number)]);
+                rows.Add([$"{MetricList.Of(metric).Name} {eye}", .. values.Select(Tables.Number)]);
             }
         }
 

@@ -81,4 +81,16 @@ internal sealed record NamedFigure(string Name, double Value, string Meaning)
             new("error", figures.Error, "mean CIEDE2000, still eye"),
             new("errorP99", figures.ErrorP99, "its 99th percentile"),
         ];
+
+    /// <summary>
+    /// A metric's score with its key and its unit; null where that is the mean, which comes with the other statistics.
+    /// </summary>
+    public static (string Name, string Unit, double Value)? Score(Metric metric, DifferenceFigures figures) =>
+        MetricList.Of(metric).Score switch
+        {
+            MetricScore.Decibels => ("psnr", "dB", figures.Score),
+            MetricScore.Similarity => ("similarity", "1 is alike", figures.Score),
+            MetricScore.ShareOverOne => ("share", "of pixels", figures.Score),
+            _ => null,
+        };
 }

@@ -84,7 +84,7 @@ internal static class BenchPlanes
     {
         var planes = new FieldPlanes(new(display, fields: 1));
         if (planes.Layout.CodeBytes == 1)
-            planes.Lc.Fill(byte.MaxValue);
+            planes.Lc.Fill((byte)display.Panel.TopCode);
         else
             MemoryMarshal.Cast<byte, ushort>(planes.Lc).Fill((ushort)display.Panel.TopCode);
         Backlight backlight = display.Backlight;

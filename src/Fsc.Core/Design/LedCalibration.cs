@@ -9,6 +9,9 @@ public static class LedCalibration
 {
     private const int TopLevel = Backlight.TopCurrentLevel;
 
+    // Finer than any meter measures.
+    private const int GainDecimals = 5;
+
     // Keeps a level that gives no light from a division by zero.
     private const double LeastLight = 1e-12;
 
@@ -27,8 +30,8 @@ public static class LedCalibration
     /// Rows of a level and its light, both rising; or null where light is in proportion to current.
     /// </param>
     /// <returns>
-    /// The backlight with its new <see cref="Backlight.DotCorrection"/>, and the worst LED's remaining departure from
-    /// its colour's aim, as a share.
+    /// The backlight with its new <see cref="Backlight.DotCorrection"/> and the <see cref="Backlight.Gains"/> that
+    /// remain, and the worst LED's remaining departure from its colour's aim, as a share.
     /// </returns>
     /// <exception cref="SettingsException">A table does not fit.</exception>
     public static (Backlight Backlight, double WorstError) Correct(
@@ -53,7 +56,11 @@ public static class LedCalibration
 
         var correction = new MeasuredTable([.. levels.Select(best => (double)best).Chunk(leds)]);
         double worstError = levels.Select((best, led) => ErrorAt(led, best)).Max();
-        return (backlight with { DotCorrection = correction }, worstError);
+        IEnumerable<double> remaining = levels.Select(
+            (best, led) =>
+                Math.Clamp(Math.Round(ShareOfAim(led, best), GainDecimals), Backlight.LeastGain, Backlight.MostGain)
+        );
+        return (backlight with { DotCorrection = correction, Gains = new([.. remaining.Chunk(leds)]) }, worstError);
 
         int MeasuredLevel(int led) => level ?? (int?)backlight.DotCorrection?[led / leds, led % leds] ?? TopLevel;
 
@@ -70,7 +77,9 @@ public static class LedCalibration
 
         int BestLevel(int led) => Enumerable.Range(0, TopLevel + 1).MinBy(candidate => ErrorAt(led, candidate));
 
-        double ErrorAt(int led, int candidate) => Math.Abs(gains[led] * lightAtLevel[candidate] / aims[led % leds] - 1);
+        double ErrorAt(int led, int candidate) => Math.Abs(ShareOfAim(led, candidate) - 1);
+
+        double ShareOfAim(int led, int candidate) => gains[led] * lightAtLevel[candidate] / aims[led % leds];
     }
 
     private static void RequireOneForEachLed(Backlight backlight, MeasuredTable intensities, double[] measured)

@@ -17,6 +17,9 @@ public sealed class PanelPictures
     /// <summary>Room for a row of each channel, and for a row of whole pixels.</summary>
     private readonly byte[] channelRows;
     private readonly byte[] pixelRow;
+
+    /// <summary>For a panel of under 8 bits, the byte that carries each code; else null.</summary>
+    private readonly byte[]? widened;
     private long sequence;
 
     /// <summary>Prepares for a run's planes.</summary>
@@ -52,6 +55,16 @@ public sealed class PanelPictures
         leds = new byte[LedBytes];
         channelRows = new byte[3 * Width];
         pixelRow = new byte[4 * Width];
+        int topLcCode = run.Display.Panel.TopCode;
+        if (topLcCode < byte.MaxValue)
+        {
+            widened =
+            [
+                .. Enumerable
+                    .Range(0, byte.MaxValue + 1)
+                    .Select(code => (byte)Math.Min(byte.MaxValue, (code * byte.MaxValue + topLcCode / 2) / topLcCode)),
+            ];
+        }
         int topCode = run.Display.Backlight.TopCode;
         if (form == PanelForm.Backlight)
         {
@@ -176,11 +189,12 @@ public sealed class PanelPictures
         if (y < rows?.Count)
             return leds.AsSpan(y * Width, Width);
         ReadOnlySpan<byte> source = lc.Slice((PlaneOf(index, channel) * Height + y) * layout.Width, layout.Width);
-        if (form != PanelForm.Mono)
+        if (form != PanelForm.Mono && widened is null)
             return source;
-        Span<byte> everyThird = channelRows.AsSpan(channel * Width, Width);
-        for (int x = 0, from = channel; x < everyThird.Length; x++, from += 3)
-            everyThird[x] = from < source.Length ? source[from] : (byte)0;
-        return everyThird;
+        Span<byte> row = channelRows.AsSpan(channel * Width, Width);
+        (int first, int step) = form == PanelForm.Mono ? (channel, 3) : (0, 1);
+        for (int x = 0, from = first; x < row.Length; x++, from += step)
+            row[x] = from >= source.Length ? (byte)0 : widened?[source[from]] ?? source[from];
+        return row;
     }
 }

@@ -22,6 +22,9 @@ public sealed record Backlight
     /// <summary>The greatest level of dot correction, which has six bits.</summary>
     internal const int TopCurrentLevel = 63;
 
+    internal const double LeastGain = 0.01;
+    internal const double MostGain = 100;
+
     private const int TopChannel = (1 << 18) - 1;
 
     /// <summary>The kind of LED.</summary>
@@ -57,6 +60,9 @@ public sealed record Backlight
     /// For each zone, each LED's current from 0 to 63, which evens out their light. Null for 63 throughout.
     /// </summary>
     public MeasuredTable? DotCorrection { get; init; }
+
+    /// <summary>For each zone, the light of each of its LEDs at drive 1. Null for 1 throughout.</summary>
+    public MeasuredTable? Gains { get; init; }
 
     /// <summary>
     /// How a chain of addressable LEDs runs through the zones. Null for row by row from the top left.
@@ -108,10 +114,12 @@ public sealed record Backlight
         Wiring?.Validate(Columns, Rows);
         Current?.Validate(this);
         if (DotCorrection is not null)
-            RequireWholeNumberPerLed("dotCorrection", DotCorrection, TopCurrentLevel);
+            RequireOnePerLed("dotCorrection", DotCorrection, (0, TopCurrentLevel), areWhole: true);
+        if (Gains is not null)
+            RequireOnePerLed("gains", Gains, (LeastGain, MostGain), areWhole: false);
         if (Channels is null)
             return;
-        RequireWholeNumberPerLed("channels", Channels, TopChannel);
+        RequireOnePerLed("channels", Channels, (0, TopChannel), areWhole: true);
         foreach ((double channel, int uses) in ValuesOf(Channels).CountBy(channel => channel))
         {
             if (uses > 1)
@@ -122,14 +130,20 @@ public sealed record Backlight
     private static IEnumerable<double> ValuesOf(MeasuredTable table) =>
         Enumerable.Range(0, table.Rows).SelectMany(table.Row);
 
-    private void RequireWholeNumberPerLed(string key, MeasuredTable table, int most)
+    private void RequireOnePerLed(string key, MeasuredTable table, (double Least, double Most) range, bool areWhole)
     {
         bool hasShape = (table.Rows, table.Columns) == (Zones, LedsPerZone);
-        if (!hasShape || !ValuesOf(table).All(value => double.IsInteger(value) && value >= 0 && value <= most))
+        if (
+            !hasShape
+            || !ValuesOf(table)
+                .All(value => (!areWhole || double.IsInteger(value)) && value >= range.Least && value <= range.Most)
+        )
         {
             throw new SettingsException(
                 $"backlight.{key} must have {Zones} rows, one for each zone, "
-                    + $"of {LedsPerZone} whole numbers from 0 to {most}."
+                    + FormattableString.Invariant(
+                        $"of {LedsPerZone} {(areWhole ? "whole " : "")}numbers from {range.Least} to {range.Most}."
+                    )
             );
         }
     }

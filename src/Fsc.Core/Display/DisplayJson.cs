@@ -57,7 +57,18 @@ internal static class DisplayJson
 
     private static Panel ReadPanel(JsonSection json, string? folder)
     {
-        json.Allow("width", "height", "diagonal", "filters", "bits", "gamma", "curve", "contrast", "reflectance");
+        json.Allow(
+            "width",
+            "height",
+            "diagonal",
+            "filters",
+            "bits",
+            "gamma",
+            "curve",
+            "contrast",
+            "reflectance",
+            "dither"
+        );
         if (json.Has("gamma") && json.Has("curve"))
             throw new SettingsException("panel.curve replaces panel.gamma: give one of them.");
         var defaults = new Panel();
@@ -73,6 +84,7 @@ internal static class DisplayJson
             Gamma = json.Number("gamma") ?? defaults.Gamma,
             Curve = CodesFirst(json.Table("curve", folder), (1 << (json.Integer("bits") ?? defaults.Bits)) - 1),
             Contrast = json.Number("contrast"),
+            Dither = json.Flag("dither") ?? false,
         };
     }
 
@@ -98,7 +110,8 @@ internal static class DisplayJson
             ("gamma", panel.Curve is null ? panel.Gamma : null),
             ("curve", panel.Curve is null ? null : JsonSection.Rows(panel.Curve)),
             ("contrast", panel.Contrast),
-            ("reflectance", panel.Reflectance)
+            ("reflectance", panel.Reflectance),
+            ("dither", panel.Dither ? true : null)
         );
 
     private static Backlight ReadBacklight(JsonSection json, string? folder)
@@ -112,6 +125,7 @@ internal static class DisplayJson
             "psf",
             "channels",
             "dotCorrection",
+            "gains",
             "wiring",
             "current",
             "efficacy"
@@ -126,6 +140,7 @@ internal static class DisplayJson
             Headroom = json.Number("headroom") ?? defaults.Headroom,
             Channels = json.Table("channels", folder),
             DotCorrection = json.Table("dotCorrection", folder),
+            Gains = json.Table("gains", folder),
             Wiring = json.Has("wiring") ? WiringJson.Read(json.Section("wiring")) : null,
             Current = json.Has("current") ? ReadCurrent(json.Section("current")) : null,
             Efficacy = json.Has("efficacy") ? ReadEfficacy(json.Section("efficacy")) : null,
@@ -143,6 +158,7 @@ internal static class DisplayJson
             ("psf", SpreadJson.Write(backlight.Psf)),
             ("channels", backlight.Channels is null ? null : JsonSection.Rows(backlight.Channels)),
             ("dotCorrection", backlight.DotCorrection is null ? null : JsonSection.Rows(backlight.DotCorrection)),
+            ("gains", backlight.Gains is null ? null : JsonSection.Rows(backlight.Gains)),
             ("wiring", backlight.Wiring is null ? null : WiringJson.Write(backlight.Wiring)),
             ("current", backlight.Current is null ? null : Write(backlight.Current)),
             ("efficacy", backlight.Efficacy is null ? null : Write(backlight.Efficacy))
@@ -187,7 +203,7 @@ internal static class DisplayJson
 
     private static PanelTiming ReadTiming(JsonSection json)
     {
-        json.Allow("addressing", "settling", "flash", "scanRows", "response");
+        json.Allow("addressing", "settling", "flash", "scanRows", "response", "fall", "byRow", "fieldLengths");
         return new()
         {
             Addressing = json.Number("addressing") ?? 0,
@@ -195,6 +211,9 @@ internal static class DisplayJson
             Flash = json.Number("flash"),
             ScanRows = json.Integer("scanRows") ?? 1,
             Response = json.Number("response") ?? 0,
+            Fall = json.Number("fall"),
+            ByRow = json.Flag("byRow") ?? false,
+            FieldLengths = json.Table("fieldLengths", folder: null),
         };
     }
 
@@ -204,7 +223,10 @@ internal static class DisplayJson
             ("settling", timing.Settling),
             ("flash", timing.Flash),
             ("scanRows", timing.ScanRows),
-            ("response", timing.Response)
+            ("response", timing.Response),
+            ("fall", timing.Fall),
+            ("byRow", timing.ByRow ? true : null),
+            ("fieldLengths", timing.FieldLengths is null ? null : JsonSection.List(timing.FieldLengths.Column(0)))
         );
 
     private static PowerModel ReadPower(JsonSection json)

@@ -68,8 +68,11 @@ public sealed record Panel
     /// </summary>
     public double Efficiency => 3 / FilterLosses.Dot(new(1, 1, 1));
 
-    /// <summary>The depth of an LC code, from 8 to 16.</summary>
+    /// <summary>The depth of an LC code, from 1 to 16.</summary>
     public int Bits { get; init; } = 8;
+
+    /// <summary>Whether encoders make up for fewer than 8 bits by ordered dither.</summary>
+    public bool Dither { get; init; }
 
     /// <summary>The exponent from code to transmittance.</summary>
     public double Gamma { get; init; } = 2.2;
@@ -107,6 +110,10 @@ public sealed record Panel
             Subpixels / FilterRows.Column(1).Sum(),
             Subpixels / FilterRows.Column(2).Sum()
         );
+
+    /// <summary>The panel that pixels are solved for: with dither, one of 8 bits that has the same leak.</summary>
+    internal Panel BeforeDither =>
+        !Dither ? this : this with { Dither = false, Bits = 8, Curve = null, Contrast = Leak > 0 ? 1 / Leak : null };
 
     private MeasuredTable FilterRows => FilterList ?? FilterSet.RowsOf(Filters);
 
@@ -154,7 +161,9 @@ public sealed record Panel
             Limits.Require("panel.diagonal", inches, 0.1, 2000);
         FilterSet.Validate(FilterRows);
         Limits.Require("panel.reflectance", Reflectance ?? 0, 0, 1);
-        Limits.Require("panel.bits", Bits, 8, 16);
+        Limits.Require("panel.bits", Bits, 1, 16);
+        if (Dither && Bits >= 8)
+            throw new SettingsException("panel.dither is for a panel of fewer than 8 bits.");
         Limits.Require("panel.gamma", Gamma, 1, 4);
         if (Contrast is double contrast)
             Limits.Require("panel.contrast", contrast, 2, 1e9);

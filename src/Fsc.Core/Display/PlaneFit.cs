@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace Fsc.Core;
 
 /// <summary>Whether the planes that were made for one display can be shown on another.</summary>
@@ -26,8 +24,8 @@ internal static class PlaneFit
         // The other way round does fit: the planes of white LEDs repeat one code three times.
         if (backlight.Leds == LedKind.White && madeFor.Backlight.Leds != LedKind.White)
             yield return "its backlight.leds is white, not rgb";
-        if (display.Timing?.Budget(display.FrameRate * fields) is { Fits: false } budget)
-            yield return Invariant($"its timing leaves too little of a field's {budget.Period:0.##} ms for the flash");
+        if (FieldSchedule.Objection(display, fields) is string reason)
+            yield return reason;
     }
 
     private static string SizeOf(Panel panel) => $"{panel.Width}×{panel.Height}";

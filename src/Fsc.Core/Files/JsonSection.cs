@@ -158,6 +158,12 @@ internal sealed class JsonSection
                 : new JsonSection(null, prefix) { values = { [key] = item } };
     }
 
+    /// <summary>The JSON text of each item of a list, whatever its kind.</summary>
+    public string[] RawItems(string key) =>
+        Find(key, JsonValueKind.Array, "a list in [ ]") is JsonElement list
+            ? [.. list.EnumerateArray().Select(item => item.GetRawText())]
+            : [];
+
     /// <summary>Text, a number or a flag, as it would be typed on the command line.</summary>
     public string? Word(string key) =>
         Find(key)?.ValueKind is JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False

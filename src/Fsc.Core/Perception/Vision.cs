@@ -3,6 +3,9 @@ namespace Fsc.Core;
 /// <summary>Published limits of human vision.</summary>
 public static class Vision
 {
+    // The glare formula of CIE 146:2002 holds from this angle on.
+    private const double LeastGlareDegrees = 0.1;
+
     // Kelly (1979): sensitivity peaks at 45.9 / (speed + 2) radians a degree.
     private const double KellyPeakScale = 45.9;
 
@@ -26,7 +29,7 @@ public static class Vision
     public static double Glare(double degrees, double age = 25, double pigment = 0.5)
     {
         // The standard's general disability glare equation, over the angles for which it holds.
-        double angle = Math.Clamp(degrees, 0.1, 100);
+        double angle = Math.Clamp(degrees, LeastGlareDegrees, 100);
         return 10 / (angle * angle * angle)
             + (5 / (angle * angle) + 0.1 * pigment / angle) * (1 + Math.Pow(age / 62.5, 4))
             + 0.0025 * pigment;
@@ -61,4 +64,13 @@ public static class Vision
     /// The frequency, in cycles a degree, at which <see cref="ContrastSensitivity"/> is greatest for a speed.
     /// </summary>
     public static double MostVisibleFrequency(double speed) => KellyPeakScale / (speed + 2) / (2 * Math.PI);
+
+    /// <summary>
+    /// The share of a square pixel's luminance that veils the place some pixels away. Light within 0.1°, where the
+    /// formula ends, counts as the picture itself.
+    /// </summary>
+    internal static double VeilOfPixel(double pixels, double degreesPerPixel) =>
+        pixels * degreesPerPixel < LeastGlareDegrees
+            ? 0
+            : Glare(pixels * degreesPerPixel) * Math.Pow(double.DegreesToRadians(degreesPerPixel), 2);
 }

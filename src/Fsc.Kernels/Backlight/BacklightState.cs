@@ -1,7 +1,10 @@
 namespace Fsc.Kernels;
 
 /// <summary>A frame's backlight on its way from a planner's drives to LED codes and predicted light.</summary>
-/// <remarks>A plane is field × 3 + colour. Sets of fields and sets of planes are bit masks.</remarks>
+/// <remarks>
+/// A plane is field × 3 + colour. Sets of fields and sets of planes are bit masks. Planners take all LEDs to be alike,
+/// so a drive here is the light that a zone is to give. Only the codes depend on the LEDs' gains.
+/// </remarks>
 internal sealed class BacklightState
 {
     private readonly Workspace memory;
@@ -10,6 +13,7 @@ internal sealed class BacklightState
     private readonly List<Prediction> predictions = [];
     private readonly Backlight backlight;
     private readonly Leak leak;
+    private readonly LedGains gains;
 
     /// <summary>For each zone of the backlight, the zone of the planner's grid that it takes its drive from.</summary>
     private readonly View<float> planCells;
@@ -62,6 +66,7 @@ internal sealed class BacklightState
         fields = methodFields.Count;
         zones = backlight.Zones;
         leak = new(display.Panel.Leak);
+        gains = new(memory, backlight);
         channelStep = backlight.Leds == LedKind.White ? 0 : 1;
         totalField = leak.Exists && fields > 1 ? fields : 0;
         for (int field = 0; field < fields; field++)
@@ -76,7 +81,7 @@ internal sealed class BacklightState
         effective = lag is null ? quantised : memory.Allocate<float>(quantised.Length);
 
         // A uniform drive gives a uniform light, so the first zone then stands for all.
-        bool isUniform = plan.Count == 1 && backlight.Psf.IsNormalised;
+        bool isUniform = plan.Count == 1 && backlight.Psf.IsNormalised && backlight.Gains is null && Supply is null;
         createModel = size => new LightModel(
             memory,
             isUniform ? new Backlight() : backlight,
@@ -105,6 +110,9 @@ internal sealed class BacklightState
     /// The most power of a frame, or 0 for no cap. Under one, the method must light all fields at once.
     /// </summary>
     public double PowerCap { get; set; }
+
+    /// <summary>Whether the planner gives the LEDs' own drives, which their gains must not change.</summary>
+    public bool PlansCodes { get; set; }
 
     /// <summary>What each field may draw; or null.</summary>
     public LedBudget? Supply { get; }
@@ -144,7 +152,7 @@ internal sealed class BacklightState
         litFields |= fieldMask;
         finalFields |= final ? fieldMask : 0;
         View<float> planned = final ? Filtered(fieldMask) : Drives.Values;
-        Quantise(planned, Drives.Zones, planCells, fieldMask, PowerCap);
+        Quantise(planned, Drives.Zones, planCells, fieldMask, PowerCap, isLight: !PlansCodes);
         if (final && fade is { IsOn: true })
             Quantise(fade.Apply(quantised, fieldMask), zones, ownCells, fieldMask, CapInForce);
     }
@@ -179,9 +187,16 @@ internal sealed class BacklightState
     public void Store(View<ushort> destination, FieldOrder order) =>
         engine.LaunchEach(new InterleaveKernel(codes, destination, zones, order), zones, fields);
 
-    private void Quantise(View<float> planned, int planZones, View<float> cells, int fieldMask, double cap)
+    private void Quantise(
+        View<float> planned,
+        int planZones,
+        View<float> cells,
+        int fieldMask,
+        double cap,
+        bool isLight = true
+    )
     {
-        engine.Launch(new QuantiseKernel(this, planned, planZones, cells, fieldMask), zones);
+        engine.Launch(new QuantiseKernel(this, planned, planZones, cells, fieldMask, isLight), zones);
         if (cap > 0)
             Limit(LedBudget.OfPower(backlight, fields, cap, Brightness), fieldMask);
         if (Supply is LedBudget supply)
@@ -200,7 +215,7 @@ internal sealed class BacklightState
     private void Limit(LedBudget budget, int fieldMask)
     {
         View<float> limited = (limiter ??= new(memory, zones, fields)).Limit(codes, new(backlight, Brightness), budget);
-        engine.Launch(new QuantiseKernel(this, limited, zones, ownCells, fieldMask), zones);
+        engine.Launch(new QuantiseKernel(this, limited, zones, ownCells, fieldMask, isLight: false), zones);
     }
 
     /// <summary>Brings a prediction up to date with the fields lit so far, and returns a pass's inputs.</summary>
@@ -258,12 +273,15 @@ internal sealed class BacklightState
         View<float> planned,
         int planZones,
         View<float> planCells,
-        int newFields
+        int newFields,
+        bool isLight
     ) : IKernel
     {
         private readonly View<float> codes = state.codes;
         private readonly View<float> quantised = state.quantised;
         private readonly LedQuantiser quantiser = new(state.backlight, state.Brightness);
+        private readonly LedGains gains = state.gains;
+        private readonly int undoesGains = isLight ? 1 : 0;
         private readonly int fields = state.fields;
         private readonly int zones = state.zones;
         private readonly int litFields = state.litFields;
@@ -281,12 +299,23 @@ internal sealed class BacklightState
                 int index = 3 * field * zones + x;
                 if ((newFields >> field & 1) != 0)
                 {
-                    var code = new Rgb<T>(Code(3 * field, cell), Code(3 * field + 1, cell), Code(3 * field + 2, cell));
+                    Rgb<T> wanted = new(
+                        Planned(3 * field, cell),
+                        Planned(3 * field + 1, cell),
+                        Planned(3 * field + 2, cell)
+                    );
+                    if (undoesGains != 0)
+                        wanted = gains.DriveFor(wanted, x);
+                    Rgb<T> code = new(
+                        quantiser.ToCode(wanted.R),
+                        quantiser.ToCode(wanted.G),
+                        quantiser.ToCode(wanted.B)
+                    );
                     if (channelStep == 0)
                         code = Rgb<T>.Grey(code.Largest());
                     code.Store(codes, index, zones);
                     Rgb<T> drive = new(quantiser.ToDrive(code.R), quantiser.ToDrive(code.G), quantiser.ToDrive(code.B));
-                    drive.Store(quantised, index, zones);
+                    gains.LightOf(drive, x).Store(quantised, index, zones);
                 }
 
                 if ((litFields >> field & 1) != 0)
@@ -296,11 +325,11 @@ internal sealed class BacklightState
             total.Store(quantised, 3 * fields * zones + x, zones);
         }
 
-        /// <summary>The code of a plane's planned drive, or 0 if the method may not light that plane.</summary>
+        /// <summary>A plane's planned drive, or 0 if the method may not light that plane.</summary>
         [MethodImpl(AggressiveInlining)]
-        private T Code<T>(int plane, T cell)
+        private T Planned<T>(int plane, T cell)
             where T : struct, ILanes<T> =>
-            quantiser.ToCode(T.Gather(planned, plane * planZones, cell)) * (ledPlanes >> plane & 1);
+            (ledPlanes >> plane & 1) == 0 ? 0f : T.Gather(planned, plane * planZones, cell);
     }
 
     /// <summary>Writes the three codes of zone x and field y side by side, in the field's time slot.</summary>

@@ -4,7 +4,8 @@ namespace Fsc.Kernels;
 /// <remarks>
 /// The lag is linear: the transmittance in flash g is Σ_f M[f, g] × command f. So command f acts on the light Σ_g
 /// M[f, g] × light g, and a solver that is given those lights overdrives exactly, within its bounds. M is cyclic where
-/// the frame is taken to repeat, and triangular where it starts from a known state.
+/// the frame is taken to repeat, and triangular where it starts from a known state. An LC that is not linear is taken
+/// to be <see cref="FieldSchedule.Slowest"/>, and the <see cref="Overdriver"/> then makes it behave so.
 /// </remarks>
 internal sealed class LaggedDrives
 {
@@ -13,9 +14,8 @@ internal sealed class LaggedDrives
     public LaggedDrives(Workspace memory, DisplayModel display, int fields, LcState state)
     {
         State = state;
-        FieldBudget budget = SlowLc.BudgetOf(display, fields);
-        OldStateInFlash = budget.LagInFlash;
-        double[] steadyShares = SlowLc.SteadyShares(budget, fields);
+        FieldBudget[] budgets = new FieldSchedule(display, fields).Slowest;
+        OldStateInFlash = budgets[0].LagInFlash;
         Steady = new(memory, fields, Repeating);
         SteadyTransposed = new(memory, fields, (flash, command) => Repeating(command, flash));
         fromState = new(memory, fields, FromState);
@@ -25,7 +25,7 @@ internal sealed class LaggedDrives
         float[] shares = new float[fields];
         for (int flash = 0; flash < fields; flash++)
         {
-            double residual = budget.LagInFlash * Math.Pow(budget.LagAtEnd, flash);
+            double residual = budgets[flash].LagInFlash * SlowLc.Decay(budgets, 0, flash);
             for (int command = 0; command < flash; command++)
                 residual -= shares[command] * FromState(command, flash);
             shares[flash] = (float)(residual / FromState(flash, flash));
@@ -33,9 +33,9 @@ internal sealed class LaggedDrives
 
         StateShares = memory.Upload<float>(shares);
 
-        double Repeating(int command, int flash) => steadyShares[(flash - command + fields) % fields];
+        double Repeating(int command, int flash) => SlowLc.SteadyShare(budgets, command, flash);
 
-        double FromState(int command, int flash) => SlowLc.Share(budget, flash - command);
+        double FromState(int command, int flash) => SlowLc.Share(budgets, command, flash);
     }
 
     public LcState State { get; }

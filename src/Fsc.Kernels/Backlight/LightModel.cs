@@ -111,7 +111,7 @@ internal sealed class LightModel
     public RowLight Rows { get; }
 
     /// <summary>The tolerance that keeps a prediction's error to a fraction of one LC code.</summary>
-    public static double ToleranceFor(Panel panel) => ToleranceInCodes / panel.TopCode;
+    public static double ToleranceFor(Panel panel) => ToleranceInCodes / Math.Max(panel.TopCode, byte.MaxValue);
 
     /// <summary>
     /// Takes new drives for a set of planes, whose first zones are <paramref name="planePitch"/> apart.

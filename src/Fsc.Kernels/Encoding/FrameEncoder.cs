@@ -44,8 +44,8 @@ public sealed partial class FrameEncoder : IDisposable
     public RunInfo Run { get; private set; }
 
     /// <summary>
-    /// The number that the next frame has in its input, by which <see cref="StoredPlanes"/> finds its planes. It counts
-    /// up from 0 by itself, so set it only where frames are left out or given again.
+    /// The number that the next frame has in its input, by which a method that <see cref="Method.BelongsToInput"/>
+    /// finds its data. It counts up from 0 by itself, so set it only where frames are left out or given again.
     /// </summary>
     public long InputIndex
     {
@@ -211,9 +211,7 @@ public sealed partial class FrameEncoder : IDisposable
     /// </summary>
     public void SetShowing(FrameShowing showing)
     {
-        Limits.Require("The time since the frame before", showing.Elapsed, 0, double.MaxValue);
-        Limits.Require("The length of a frame", showing.Period, 0, double.MaxValue);
-        Limits.Require("The age of a frame", showing.Age, double.MinValue, double.MaxValue);
+        showing.Validate();
         using Workspace.Use use = memory.BeginUse();
         this.showing = showing;
     }

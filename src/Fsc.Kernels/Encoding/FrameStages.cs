@@ -22,12 +22,15 @@ internal sealed class FrameStages : IDisposable
         (DisplayModel display, PlaneLayout layout) = (run.Display, run.Layout);
         ZoneGrid zones = method.PlanGrid(display);
         zones.Validate();
+        DisplayModel solvedFor = method.GivesCodes ? display : display with { Panel = display.Panel.BeforeDither };
+        bool dithers = solvedFor.Panel != display.Panel;
         LcState? lag = NewLag();
         LaggedDrives? lagToSolve =
             lag is not null && method.SolvesThroughLag ? new(memory, display, layout.Fields, lag) : null;
+        bool overdrives = lag is not null && (lagToSolve is null || !lag.IsLinear);
         Backlight = new(memory, run, method.Fields, zones, method.Light, lagToSolve);
         bool moves = method.FieldMotion.Kind != MotionCompensation.Off;
-        AnchorFinder? anchor = moves ? new(memory, display, layout) : null;
+        AnchorFinder? anchor = moves ? new(memory, solvedFor, layout) : null;
         Eyes = [.. Enumerable.Range(0, eyes).Select(eye => NewEye(eye == 0 ? lag : NewLag()))];
         PairedPictures? pair = eyes == 1 ? null : new(memory, Eyes[0].Passes.Pictures, Eyes[1].Passes.Pictures);
         IFramePictures pictures = pair ?? Eyes[0].Passes.Pictures;
@@ -56,9 +59,8 @@ internal sealed class FrameStages : IDisposable
             !moves ? null : new("move-drives", MoveDrives),
             EachEye("solve", eye => Frame.Solver!.Run(eye.Passes, eye.State, eye.Motion?.Shifts ?? default)),
             !moves ? null : new("move-fields", MoveFields),
-            lag is null || lagToSolve is not null
-                ? null
-                : EachEye("overdrive", eye => eye.Overdriver!.Apply(eye.State.Lc)),
+            !overdrives ? null : EachEye("overdrive", eye => eye.Overdriver!.Apply(eye.State.Lc)),
+            !dithers ? null : EachEye("dither", eye => eye.Ditherer!.Apply(eye.State.Lc)),
             lag is null ? null : EachEye("advance-lag", eye => eye.State.Lag!.Advance(eye.Passes, eye.State.Lc)),
             new("store-leds", () => Backlight.Store(Frame.Bl, Frame.Order)),
             EachEye("deliver", eye => eye.Passes.Deliver(eye.State))
@@ -68,15 +70,26 @@ internal sealed class FrameStages : IDisposable
 
         Eye NewEye(LcState? state)
         {
-            PanelPasses passes = PassesFor(run, method, format, zones, state);
+            PanelPasses passes = PassesFor(run with { Display = solvedFor }, method, format, zones, state);
             (MotionCompensation kind, double strength) = method.FieldMotion;
             return new(
                 new(Frame, format, state),
                 passes,
                 anchor is null ? null : new(memory, run, passes.Pictures, kind, strength, anchor),
-                state is null ? null : new(passes, layout, passes.Curve, state)
+                overdrives ? NewOverdriver(passes, state!) : null,
+                dithers ? new(memory, passes, display.Panel, layout) : null
             );
         }
+
+        Overdriver NewOverdriver(PanelPasses passes, LcState state) =>
+            new(
+                passes,
+                layout,
+                passes.Curve,
+                dithers ? LcState.CommandsOf(memory, solvedFor.Panel, layout) : state.Commands,
+                state,
+                lagToSolve is null ? null : new(memory, display, layout.Fields, asSlowest: true)
+            );
     }
 
     /// <summary>The frame that <see cref="Run"/> takes next.</summary>
@@ -186,5 +199,11 @@ internal sealed class FrameStages : IDisposable
     }
 
     /// <summary>One eye's frame, and what works on it.</summary>
-    internal sealed record Eye(EyeState State, PanelPasses Passes, MotionCompensator? Motion, Overdriver? Overdriver);
+    internal sealed record Eye(
+        EyeState State,
+        PanelPasses Passes,
+        MotionCompensator? Motion,
+        Overdriver? Overdriver,
+        Ditherer? Ditherer
+    );
 }

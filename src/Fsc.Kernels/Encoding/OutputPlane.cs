@@ -24,7 +24,7 @@ public readonly ref struct OutputPlane(Operand<byte> bytes, int stride)
     public static implicit operator OutputPlane(Span<byte> bytes) => new(bytes, 0);
 
     /// <summary>Rows with no padding.</summary>
-    public static implicit operator OutputPlane(byte[] bytes) => new(bytes, 0);
+    public static implicit operator OutputPlane(byte[] bytes) => new(Given.NotNull(bytes), 0);
 
     /// <summary>Serves the <c>fixed</c> statement.</summary>
     internal ref readonly byte GetPinnableReference() => ref Bytes.GetPinnableReference();

@@ -187,6 +187,19 @@ public interface ILanes<T>
     internal static virtual T GatherAt(in View<float> view, int start, T row, int pitch, T column) =>
         T.Gather(view, start + T.FirstWhole(row) * pitch, column);
 
+    /// <summary>
+    /// The columns and rows of consecutive pixels, for a kernel that runs over all of a panel's in one row.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static virtual T ColumnOf(int pixel, int width, out T row)
+    {
+        int firstRow = pixel / width;
+        T unwrapped = T.Index + (pixel - firstRow * width);
+        T rowsDown = T.Floor((unwrapped + 0.5f) * (1f / width));
+        row = rowsDown + firstRow;
+        return unwrapped - rowsDown * width;
+    }
+
     /// <summary>The sum of each of consecutive pairs of bytes.</summary>
     internal static virtual T LoadSumOfPairs(in View<byte> view, int index) =>
         T.LoadGreaterOfPairs(view, index) + T.LoadLesserOfPairs(view, index);

@@ -111,6 +111,19 @@ public static class MethodList
         return method;
     }
 
+    /// <summary>The method of this list that another is a setting of, with its default options; or null.</summary>
+    public static Method? DefaultsOf(Method method) =>
+        Given.NotNull(method) is StoredPlanes planes
+            ? new StoredPlanes(planes.Folder)
+            : All.FirstOrDefault(listed => listed.Name == method.Name);
+
+    /// <summary>The methods in a text that separates them with commas. A folder's name may hold commas too.</summary>
+    internal static string[] Split(string list) =>
+        list.StartsWith(StoredPlanes.Prefix, StringComparison.Ordinal)
+        && Directory.Exists(list[StoredPlanes.Prefix.Length..])
+            ? [list]
+            : list.Split(',');
+
     /// <summary>The method to use when there is no reason for another.</summary>
     public static Method BestFor(DisplayModel display)
     {
@@ -126,7 +139,7 @@ public static class MethodList
     /// <param name="method">The method.</param>
     /// <param name="input">The input's name, where there is only one.</param>
     public static DisplayModel DisplayFor(Method method, string? input = null) =>
-        (method as StoredPlanes)?.StatedDisplay(input) ?? DisplayModel.Load(UsualDisplay(method));
+        Given.NotNull(method).StatedDisplay(input) ?? DisplayModel.Load(UsualDisplay(method));
 
     /// <summary>The name of a built-in display that a method suits.</summary>
     public static string UsualDisplay(Method method)

@@ -11,9 +11,6 @@ public sealed record StoredPlanes(string Folder) : Method
     /// <summary>What stands before the folder in its name.</summary>
     public const string Prefix = "planes:";
 
-    // No file name may hold these on Windows.
-    private const string Reserved = "<>:\"/\\|?*";
-
     private PlaneFiles? files;
     private string? input;
 
@@ -39,6 +36,11 @@ public sealed record StoredPlanes(string Folder) : Method
     /// <inheritdoc/>
     public override IReadOnlyList<Field> Fields => Field.FromLetters("123456"[..(files?.Fields ?? 1)]);
 
+    /// <inheritdoc/>
+    public override bool BelongsToInput => true;
+
+    internal override bool SolvesThroughLag => Fields.Count > 1;
+
     internal override bool GivesCodes => files?.HasLc ?? false;
 
     private IEnumerable<string> InputFolders =>
@@ -49,19 +51,14 @@ public sealed record StoredPlanes(string Folder) : Method
     /// <summary>
     /// The name of an input's folder: its file's name without the ending, or what follows <c>pattern:</c>.
     /// </summary>
-    public static string StemOf(string input)
-    {
-        ArgumentNullException.ThrowIfNull(input);
-        if (!PatternName.Is(input))
-            return Path.GetFileNameWithoutExtension(input) is { } stem && stem.Trim('.').Length > 0 ? stem : "_";
-        return string.Concat(
-            input[PatternName.Prefix.Length..].Select(letter => Reserved.Contains(letter) ? '_' : letter)
-        );
-    }
+    public static string StemOf(string input) => InputName.StemOf(Given.NotNull(input));
+
+    /// <inheritdoc/>
+    public override Method WithPaths(Func<string, string> move) => this with { Folder = Given.NotNull(move)(Folder) };
 
     /// <summary>The display that the files state for an input, or for the first if none is named; or null.</summary>
     /// <exception cref="FscException">What they state is not valid.</exception>
-    public DisplayModel? StatedDisplay(string? input = null)
+    public override DisplayModel? StatedDisplay(string? input = null)
     {
         string?[] places =
         [
@@ -76,7 +73,7 @@ public sealed record StoredPlanes(string Folder) : Method
     /// <param name="display">The display that they were made for.</param>
     /// <param name="isOnlyInput">Whether the files may also lie in <see cref="Folder"/> itself.</param>
     /// <exception cref="FscException">There are none, or they do not fit the display.</exception>
-    public StoredPlanes For(string input, DisplayModel display, bool isOnlyInput = true)
+    public override StoredPlanes For(string input, DisplayModel display, bool isOnlyInput = true)
     {
         ArgumentNullException.ThrowIfNull(input);
         ArgumentNullException.ThrowIfNull(display);
@@ -92,13 +89,13 @@ public sealed record StoredPlanes(string Folder) : Method
     }
 
     /// <summary>A hash of the files that it is tied to, by which a study notices that they have changed.</summary>
-    public string? Fingerprint() => files?.Fingerprint();
+    public override string? Fingerprint() => files?.Fingerprint();
 
     /// <summary>Checks that an input which has ended has used all the planes.</summary>
     /// <param name="frames">The frames that it gave.</param>
     /// <param name="limit">The most that were asked for, or null.</param>
     /// <exception cref="FscException">It has not, so they are probably another input's.</exception>
-    public void RequireLength(long frames, long? limit)
+    public override void RequireLength(long frames, long? limit)
     {
         if (frames < Frames && frames != limit)
             throw WrongLength($"{frames}");
@@ -141,7 +138,8 @@ public sealed record StoredPlanes(string Folder) : Method
         GivenCodes? given = planes.HasLc
             ? new(planes.LcReader(layout), () => context.InputIndex % planes.Frames)
             : null;
-        Action<float[]>? solve = planes.HasLc ? null : Solving(context, layout);
+        GivenDrivesSolver? solver = planes.HasLc ? null : new(context, layout);
+        context.PlansCodes();
         ushort[] codes = new ushort[layout.BlCodes];
         float[] drives = new float[codes.Length];
         double drivePerCode = context.Display.Backlight.Headroom / context.Display.Backlight.TopCode;
@@ -155,33 +153,9 @@ public sealed record StoredPlanes(string Folder) : Method
                 drives[i] = (float)(codes[i] * drivePerCode);
             context.Engine.Write<float>(drives, context.Drives.Values);
             if (given is null)
-                solve!(drives);
+                solver!.Solve(drives);
             else
                 context.SolveBy(given);
-        };
-    }
-
-    /// <summary>What solves the pixels under drives that are laid out as (field, colour, zone).</summary>
-    private static Action<float[]> Solving(MethodContext context, PlaneLayout layout)
-    {
-        DisplayModel display = context.Display;
-        if (layout.Fields == 1 && FilterGamut.SpansColours(display.Panel))
-        {
-            var solver = new FilterSolver(display, context.Filters, LcCompensation.Colour, LcClipping.Hard);
-            return _ => context.Solve(solver);
-        }
-
-        var filters = new FilterTable(context.Memory, display.Panel);
-        View<float> cells = context.Memory.Allocate<float>(AnyLightSolver.ScratchFloats(layout));
-        Triple weights = display.Primaries.ToXyz().Row2;
-        return drives =>
-        {
-            double[] sums = [.. drives.Chunk(display.Backlight.Zones).Select(plane => (double)plane.Sum())];
-            int dominant = sums.Chunk(3)
-                .Index()
-                .MaxBy(field => weights.Dot(new(field.Item[0], field.Item[1], field.Item[2])))
-                .Index;
-            context.Solve(new AnyLightSolver(filters, layout, cells, dominant));
         };
     }
 

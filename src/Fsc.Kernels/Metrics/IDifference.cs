@@ -1,8 +1,10 @@
 namespace Fsc.Kernels;
 
 /// <summary>A formula for the difference between two colours, both in linear light unless it says otherwise.</summary>
-internal interface IDifference
+/// <remarks>It is part of a kernel, so the rules of <see cref="IKernel"/> hold for it.</remarks>
+public interface IDifference
 {
+    /// <summary>The difference from the reference, which is the first, to what is seen.</summary>
     T Between<T>(in Rgb<T> first, in Rgb<T> second)
         where T : struct, ILanes<T>;
 }

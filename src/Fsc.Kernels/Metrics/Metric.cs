@@ -1,6 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>A measure of how different two pictures look, pixel by pixel.</summary>
+/// <remarks><see cref="MetricList"/> defines each, and gives an application's own metrics further values.</remarks>
 public enum Metric
 {
     /// <summary>CIEDE2000, on which the standard figures rest.</summary>
@@ -56,4 +57,21 @@ public enum Metric
     /// LabPSNR (Korhonen and others 2012). The figure is <see cref="DifferenceFigures.Psnr"/>; the map is ΔE*ab.
     /// </summary>
     LabPsnr,
+
+    /// <summary>
+    /// Plain PSNR, of both pictures as sRGB signals from 0 to 1. The map is the root mean square difference of the
+    /// three colours.
+    /// </summary>
+    Psnr,
+
+    /// <summary>
+    /// SSIM (Wang and others 2004) of the same signals, as the mean over the three colours. The map is 1 − SSIM.
+    /// </summary>
+    Ssim,
+
+    /// <summary>
+    /// The share of the pixels where light in excess of the target stands out from the eye's own glare (Hammer 2014).
+    /// The map is that excess as a multiple of the least that does.
+    /// </summary>
+    VisibleHalo,
 }

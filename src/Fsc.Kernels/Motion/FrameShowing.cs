@@ -24,4 +24,11 @@ public readonly record struct FrameShowing
     /// Whether the planes will be shown again and again. A slow LC is then driven as if they followed themselves.
     /// </summary>
     public bool IsHeld { get; init; }
+
+    internal void Validate()
+    {
+        Limits.Require("The time since the frame before", Elapsed, 0, double.MaxValue);
+        Limits.Require("The length of a frame", Period, 0, double.MaxValue);
+        Limits.Require("The age of a frame", Age, double.MinValue, double.MaxValue);
+    }
 }

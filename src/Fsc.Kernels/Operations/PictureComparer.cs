@@ -6,7 +6,7 @@ namespace Fsc.Kernels;
 public sealed class PictureComparer : IDisposable
 {
     private readonly Workspace memory;
-    private readonly DifferenceMaps maps;
+    private readonly MetricContext maps;
     private readonly MapSummary summary;
 
     /// <summary>Holds the differences when the caller does not want them.</summary>

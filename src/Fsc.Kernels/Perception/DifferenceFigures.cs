@@ -22,15 +22,18 @@ public readonly record struct DifferenceFigures(
     public double P999 { get; init; }
 
     /// <summary>
-    /// For <see cref="Metric.Pu21Psnr"/> and <see cref="Metric.LabPsnr"/>, the decibels, up to 100 for pictures that
+    /// For a metric that is scored in decibels, those, up to 100 for pictures that
     /// are alike; else null. Over a run it is the mean of the frames' values.
     /// </summary>
     public double? Psnr { get; init; }
 
     /// <summary>
-    /// The one figure by which the metric is reported: <see cref="Psnr"/> where there is one, else the mean.
+    /// The one figure by which the metric is reported: see <see cref="MetricDefinition.Score"/>.
     /// </summary>
-    public double Score => Psnr ?? Mean;
+    public double Score => Psnr ?? OtherScore ?? Mean;
+
+    /// <summary>The score, where it is neither the mean nor in decibels.</summary>
+    internal double? OtherScore { get; init; }
 
     /// <summary>Each figure moved a share of the way to another's, as a running mean does.</summary>
     internal DifferenceFigures Towards(DifferenceFigures other, double share) =>
@@ -46,5 +49,6 @@ public readonly record struct DifferenceFigures(
         {
             P999 = double.Lerp(P999, other.P999, share),
             Psnr = Psnr + share * (other.Psnr - Psnr),
+            OtherScore = OtherScore + share * (other.OtherScore - OtherScore),
         };
 }

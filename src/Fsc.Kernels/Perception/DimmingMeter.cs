@@ -31,7 +31,7 @@ internal sealed class DimmingMeter
     private readonly View<float> map;
     private readonly View<float> previousDrives;
     private readonly View<float> loads;
-    private readonly double peakOverFullOn;
+    private readonly double[] peakOverFullOn;
     private readonly double duty;
     private readonly int columns;
     private readonly int rows;
@@ -46,8 +46,10 @@ internal sealed class DimmingMeter
 
     /// <param name="memory">Holds the buffers.</param>
     /// <param name="run">The display that is simulated, and the shape of the planes.</param>
-    /// <param name="ledPerDrive">An LED's light at drive 1 while it is on, as a multiple of a steady LED's.</param>
-    public DimmingMeter(Workspace memory, RunInfo run, double ledPerDrive)
+    /// <param name="ledPerDrive">
+    /// For each field: an LED's light at drive 1 while it is on, as a multiple of a steady LED's.
+    /// </param>
+    public DimmingMeter(Workspace memory, RunInfo run, double[] ledPerDrive)
     {
         engine = memory.Engine;
         display = run.Display;
@@ -67,7 +69,7 @@ internal sealed class DimmingMeter
             LoadKernel.Planes * layout.Fields,
             new(1, LoadKernel.Planes * layout.Fields)
         );
-        peakOverFullOn = ledPerDrive / (display.Timing ?? new()).LedPeak(display.FrameRate, fields: 1);
+        peakOverFullOn = [.. ledPerDrive.Select(peak => peak / new FieldSchedule(display, fields: 1).LedPeak(0))];
         change = new(
             memory,
             display.Backlight,
@@ -119,7 +121,7 @@ internal sealed class DimmingMeter
         float[] meanLoads = [.. result[LoadAt..]];
 
         // A flash that is k times as bright lasts 1/k as long, so it adds k times the square of its drive.
-        double meanSquare = peakOverFullOn * Load(LoadKernel.Squares).Sum();
+        double meanSquare = Load(LoadKernel.Squares).Zip(peakOverFullOn, (square, factor) => square * factor).Sum();
         var figures = new DimmingFigures
         {
             Clipped = result[DimmingPixels.ClippedShare],

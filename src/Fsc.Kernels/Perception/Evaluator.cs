@@ -26,13 +26,14 @@ public sealed class Evaluator : IDisposable
     // The quick way to the figures, where it can give them all.
     private readonly RowEvaluation? rows;
 
-    // An LED's light at drive 1 while it is on, as a multiple of a steady LED's.
-    private readonly double ledPerDrive;
+    // For each field: an LED's light at drive 1 while it is on, as a multiple of a steady LED's.
+    private readonly double[] ledPerDrive;
 
     // All of a frame's results lie in one buffer, so that a GPU returns them in one copy: each metric's error and
     // breakup, then the light of the fields, then their drives, then the dimming figures.
     private readonly View<float> results;
     private readonly float[] hostResults;
+    private FrameShowing? showing;
 
     /// <summary>Prepares for the planes of a run.</summary>
     /// <param name="engine">The engine to compute on.</param>
@@ -59,7 +60,11 @@ public sealed class Evaluator : IDisposable
             (marginX, marginY) = (0, 0);
         memory = new(engine) { Owner = typeof(Evaluator) };
         flicker = new(Display, layout.Fields, run.Blinking);
-        ledPerDrive = (Display.Timing ?? new()).LedPeak(Display.FrameRate, layout.Fields) / (run.Blinking?.Duty ?? 1);
+        var schedule = new FieldSchedule(Display, layout.Fields);
+        ledPerDrive =
+        [
+            .. Enumerable.Range(0, layout.Fields).Select(field => schedule.LedPeak(field) / (run.Blinking?.Duty ?? 1)),
+        ];
         (scene, errorSummary, breakupSummary, driveMeter, dimming, results) = memory.Build(() =>
         {
             View<float> figures = memory.Allocate<float>(hostResults.Length);
@@ -139,6 +144,9 @@ public sealed class Evaluator : IDisposable
     /// </summary>
     public bool FollowsEstimate => scene.Follower?.IsEstimated ?? false;
 
+    /// <summary>Whether it has been told how a frame is shown, by <see cref="SetShowing"/>.</summary>
+    public bool IsTimed { get; private set; }
+
     private int FieldLightAt => ErrorAt(metrics.Length);
 
     private int DrivesAt => FieldLightAt + Retina.FloatsPerField * Run.Layout.Fields;
@@ -150,6 +158,18 @@ public sealed class Evaluator : IDisposable
     {
         using Workspace.Use use = memory.BeginUse();
         scene.Follower?.Given.Set(motion);
+    }
+
+    /// <summary>
+    /// Tells an eye that follows the content how the next frame alone is shown. It then moves on while a frame is
+    /// repeated, so judder counts as breakup. Other eyes pass it over.
+    /// </summary>
+    public void SetShowing(FrameShowing showing)
+    {
+        using Workspace.Use use = memory.BeginUse();
+        showing.Validate();
+        this.showing = showing;
+        IsTimed = true;
     }
 
     /// <summary>Puts the next frame on the simulated display.</summary>
@@ -190,7 +210,8 @@ public sealed class Evaluator : IDisposable
             ShownCodes.Check(lc.OnHost, bl.OnHost, Run);
             if (WatchEveryFrame && flicker.IsBehind)
                 WatchFrameOnShow();
-            scene.Show(format, samples.View, lcCodes.View, blCodes.View);
+            scene.Show(format, samples.View, lcCodes.View, blCodes.View, showing);
+            showing = null;
             flicker.NextFrame();
         }
     }
@@ -333,12 +354,12 @@ public sealed class Evaluator : IDisposable
         // The mean drives come first, as (field, colour). Power is their sum over fields and their mean over colours.
         int planes = 3 * Run.Layout.Fields;
         double power = hostResults.Skip(DrivesAt).Take(planes).Sum(mean => (double)mean) / 3;
-        double greatestDrive = hostResults.Skip(DrivesAt + planes).Take(planes).Max();
-        return new(byMetric, power)
-        {
-            Dimming = dimming.Read(hostResults.AsSpan(DimmingAt)),
-            LedMax = ledPerDrive * greatestDrive,
-        };
+        double brightestLed = hostResults
+            .Skip(DrivesAt + planes)
+            .Take(planes)
+            .Select((drive, plane) => drive * ledPerDrive[plane / 3])
+            .Max();
+        return new(byMetric, power) { Dimming = dimming.Read(hostResults.AsSpan(DimmingAt)), LedMax = brightestLed };
     }
 
     private void KeepExtremes(Figures figures)

@@ -16,9 +16,7 @@ internal sealed class FlickerSpectrum(DisplayModel display, int fields, Blinking
 
     private readonly FlickerSensitivity eye = display.SensitivityToFlicker();
     private readonly Triple toLuminance = display.Primaries.ToXyz().Row2;
-
-    // The share of a field for which the light is on.
-    private readonly double duty = fields / (display.Timing ?? new()).LedPeak(display.FrameRate, fields);
+    private readonly FieldSchedule schedule = new(display, fields);
 
     /// <param name="cycle">Frames that are taken to repeat. Each is the mean light as (field, colour).</param>
     public FlickerFigures Judge(IReadOnlyList<float[]> cycle)
@@ -58,9 +56,8 @@ internal sealed class FlickerSpectrum(DisplayModel display, int fields, Blinking
         double Visibility(Component one) => one.Modulation * eye.At(one.Frequency, luminance);
     }
 
-    /// <summary>What is left of a component where each flash lasts so many of its periods: |sinc|.</summary>
-    private static double Smoothing(double periods) =>
-        periods == 0 ? 1 : Math.Abs(double.SinPi(periods) / (Math.PI * periods));
+    /// <summary>What is left of a component where each flash lasts so many of its periods.</summary>
+    private static double Sinc(double periods) => periods == 0 ? 1 : double.SinPi(periods) / (Math.PI * periods);
 
     // Past the field rate, the series repeats with less amplitude.
     private IEnumerable<Component> FieldComponents(double[] flashes, int frames) =>
@@ -72,15 +69,25 @@ internal sealed class FlickerSpectrum(DisplayModel display, int fields, Blinking
             ? []
             : Enumerable
                 .Range(1, BlinkHarmonics)
-                .Select(n => new Component(n * blinking.Frequency, 2 * Smoothing(n * blinking.Duty)));
+                .Select(n => new Component(n * blinking.Frequency, 2 * Math.Abs(Sinc(n * blinking.Duty))));
 
     private double ModulationAt(int harmonic, double[] flashes)
     {
         double periodsPerField = (double)harmonic / flashes.Length;
         Complex sum = 0;
-        for (int field = 0; field < flashes.Length; field++)
-            sum += Complex.FromPolarCoordinates(flashes[field], -2 * Math.PI * periodsPerField * field);
-        return 2 * sum.Magnitude / flashes.Sum() * Smoothing(periodsPerField * duty);
+        for (int flash = 0; flash < flashes.Length; flash++)
+        {
+            int field = flash % fields;
+            double amplitude = flashes[flash] * Sinc(periodsPerField * schedule.Flash(field));
+            sum +=
+                amplitude
+                * Complex.FromPolarCoordinates(
+                    1,
+                    -2 * Math.PI * periodsPerField * (flash - field + schedule.Place(field))
+                );
+        }
+
+        return 2 * sum.Magnitude / flashes.Sum();
     }
 
     // Every component's frequency is in proportion to the frame rate.

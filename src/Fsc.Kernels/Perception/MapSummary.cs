@@ -3,26 +3,27 @@ namespace Fsc.Kernels;
 /// <summary>Reduces a map, less its margins, to a few floats on the device.</summary>
 internal sealed unsafe class MapSummary
 {
-    /// <summary>Mean, maximum and minimum, the two values around each percentile, and the mean square.</summary>
-    public const int Floats = MeanSquareAt + 1;
+    /// <summary>
+    /// Mean, maximum and minimum, the two values around each percentile, and what the score needs besides.
+    /// </summary>
+    public const int Floats = ScoreAt + 1;
 
     private const int MeanAt = 0;
     private const int MaxAt = 1;
     private const int MinAt = 2;
     private const int RanksAt = 3;
     private const int PercentileCount = 5;
-    private const int MeanSquareAt = RanksAt + 2 * PercentileCount;
+    private const int ScoreAt = RanksAt + 2 * PercentileCount;
 
     // Pictures that are alike have no finite PSNR, which neither a mean nor JSON could hold.
     private const double MostDecibels = 100;
 
-    // ΔE*ab between black and white.
-    private const double LabPeakSignal = 100;
-
     private static readonly double[] Percentiles = [0.5, 0.95, 0.99, 0.995, 0.999];
 
     private readonly FigureMeter meter;
-    private readonly Lazy<FigureMeter> squares;
+    private readonly Lazy<FigureMeter> scores;
+    private readonly Func<int, MapSummary> withBorder;
+    private readonly Dictionary<int, MapSummary> bordered = [];
     private readonly RankFinder ranks;
     private readonly int pitch;
     private readonly int marginX;
@@ -31,26 +32,26 @@ internal sealed unsafe class MapSummary
 
     public MapSummary(Workspace memory, int width, int height, int marginX = 0, int marginY = 0)
     {
+        withBorder = border =>
+            2 * border >= Math.Min(width, height)
+                ? this
+                : new(memory, width, height, Math.Max(marginX, border), Math.Max(marginY, border));
         pitch = width;
         this.marginX = marginX;
         this.marginY = marginY;
-        width -= 2 * marginX;
-        height -= 2 * marginY;
-        pixels = width * height;
-        meter = new(memory, width, height, ZoneGrid.Whole, MeanAndExtremes.Counts);
-        squares = new(() => new(memory, width, height, ZoneGrid.Whole, new(Means: 1)));
-        ranks = new(memory, width, height, [.. Percentiles.SelectMany(RanksAround)], meter.Totals.Strips);
+        int across = width - 2 * marginX;
+        int down = height - 2 * marginY;
+        pixels = across * down;
+        meter = new(memory, across, down, ZoneGrid.Whole, MeanAndExtremes.Counts);
+        scores = new(() => new(memory, across, down, ZoneGrid.Whole, new(Means: 1)));
+        ranks = new(memory, across, down, [.. Percentiles.SelectMany(RanksAround)], meter.Totals.Strips);
     }
 
     /// <summary>Writes <see cref="Floats"/> floats, which stay on the device.</summary>
     public void Reduce(View<float> map, View<float> result, Metric metric, bool withPercentiles = true)
     {
-        FloatPlanes inside = new FloatPlanes(map, pitch, planePitch: 0).From(marginX, marginY);
-        meter.Measure(new MeanAndExtremes(inside), result);
-        if (PeakSignal(metric) is not null)
-            squares.Value.Measure(new MeanSquare(inside), result.Slice(MeanSquareAt));
-        if (withPercentiles)
-            ranks.Find(inside.Values, pitch, result.Slice(RanksAt));
+        MetricDefinition definition = MetricList.Of(metric);
+        Within(definition.Border).ReduceInside(map, result, definition.Score, withPercentiles);
     }
 
     /// <summary>Adds a row of a map that has no margin at its top, on the calling thread.</summary>
@@ -72,6 +73,33 @@ internal sealed unsafe class MapSummary
     /// <summary>Turns what <see cref="Reduce"/> wrote into figures.</summary>
     public DifferenceFigures Read(ReadOnlySpan<float> result, Metric metric)
     {
+        MetricDefinition definition = MetricList.Of(metric);
+        return Within(definition.Border).ReadInside(result, definition);
+    }
+
+    private MapSummary Within(int border)
+    {
+        if (border == 0)
+            return this;
+        if (!bordered.TryGetValue(border, out MapSummary? smaller))
+            bordered[border] = smaller = withBorder(border);
+        return smaller;
+    }
+
+    private void ReduceInside(View<float> map, View<float> result, MetricScore score, bool withPercentiles)
+    {
+        FloatPlanes inside = new FloatPlanes(map, pitch, planePitch: 0).From(marginX, marginY);
+        meter.Measure(new MeanAndExtremes(inside), result);
+        if (score == MetricScore.Decibels)
+            scores.Value.Measure(new MeanSquare(inside), result.Slice(ScoreAt));
+        if (score == MetricScore.ShareOverOne)
+            scores.Value.Measure(new ShareOverOne(inside), result.Slice(ScoreAt));
+        if (withPercentiles)
+            ranks.Find(inside.Values, pitch, result.Slice(RanksAt));
+    }
+
+    private DifferenceFigures ReadInside(ReadOnlySpan<float> result, MetricDefinition metric)
+    {
         Span<double> values = stackalloc double[PercentileCount];
         for (int i = 0; i < values.Length; i++)
         {
@@ -86,19 +114,18 @@ internal sealed unsafe class MapSummary
         return new(mean, result[MaxAt], P50: values[0], P95: values[1], P99: values[2], P995: values[3], mean * pixels)
         {
             P999 = values[4],
-            Psnr = PeakSignal(metric) is double peak
-                ? Math.Min(MostDecibels, 10 * Math.Log10(peak * peak / result[MeanSquareAt]))
-                : null,
+            Psnr =
+                metric.Score == MetricScore.Decibels
+                    ? Math.Min(MostDecibels, 10 * Math.Log10(metric.PeakSignal * metric.PeakSignal / result[ScoreAt]))
+                    : null,
+            OtherScore = metric.Score switch
+            {
+                MetricScore.Similarity => 1 - mean,
+                MetricScore.ShareOverOne => result[ScoreAt],
+                _ => null,
+            },
         };
     }
-
-    private static double? PeakSignal(Metric metric) =>
-        metric switch
-        {
-            Metric.Pu21Psnr => Pu21.PeakSignal,
-            Metric.LabPsnr => LabPeakSignal,
-            _ => null,
-        };
 
     private double RankOf(double share) => share * (pixels - 1);
 

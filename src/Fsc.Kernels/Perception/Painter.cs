@@ -7,12 +7,6 @@ namespace Fsc.Kernels;
 /// </summary>
 internal sealed class Painter(Workspace memory, RunInfo run)
 {
-    // From light to an sRGB signal (IEC 61966-2-1): 12.92 L in the toe, and 1.055 L^(1/2.4) − 0.055 above it.
-    private const float SrgbToeEnd = 0.0031308f;
-    private const float SrgbToeSlope = 12.92f;
-    private const double SrgbGamma = 2.4;
-    private const double SrgbGain = 1.055;
-    private const float SrgbOffset = 0.055f;
     private const int TopCode = 255;
 
     private readonly Dictionary<(Rectangle Crop, Size Size), (Resizer Resizer, Picture Result)> resizers = [];
@@ -24,8 +18,7 @@ internal sealed class Painter(Workspace memory, RunInfo run)
     public void Paint(SceneView view, View<float> planes, int width, int height, View<byte> srgb)
     {
         var panel = new Rectangle(0, 0, run.Layout.Width, run.Layout.Height);
-        Rectangle crop = view.Crop ?? panel;
-        RequireWithin(crop, panel);
+        Rectangle crop = view.CropWithin(run.Layout);
         Limits.Require("The scale of a map", view.MapTop, 1e-6, 1e6);
 
         canvas ??= new(memory, panel.Size);
@@ -49,20 +42,6 @@ internal sealed class Painter(Workspace memory, RunInfo run)
         memory.Engine.Launch(new SrgbKernel(picture, canvas.ToSignal, srgb), width, height);
     }
 
-    private static void RequireWithin(Rectangle crop, Rectangle panel)
-    {
-        // Subtracting cannot overflow, as the crop's right and bottom could.
-        bool fitsAcross = crop.X >= 0 && crop.Width >= 1 && crop.Width <= panel.Width - crop.X;
-        bool fitsDown = crop.Y >= 0 && crop.Height >= 1 && crop.Height <= panel.Height - crop.Y;
-        if (!fitsAcross || !fitsDown)
-        {
-            throw new SettingsException(
-                $"The crop {crop.X},{crop.Y},{crop.Width},{crop.Height} does not lie within the "
-                    + $"{panel.Width}×{panel.Height} picture."
-            );
-        }
-    }
-
     private Picture Resized(Picture source, Rectangle crop, int width, int height)
     {
         if (!resizers.TryGetValue((crop, new(width, height)), out (Resizer Resizer, Picture Result) known))
@@ -82,7 +61,7 @@ internal sealed class Painter(Workspace memory, RunInfo run)
 
         public View<float> HeatStops { get; } = memory.Upload<float>(HeatScale.SignalTable());
 
-        public PowerCurve ToSignal { get; } = new(memory, 1 / SrgbGamma, SrgbGain * TopCode);
+        public PowerCurve ToSignal { get; } = new(memory, 1 / SrgbDifference.Gamma, SrgbDifference.Gain * TopCode);
 
         public PowerAndMatrix FromSignal { get; } = new(memory, (GammaCurve)TransferCurve.Srgb, Matrix3.Identity);
     }
@@ -133,9 +112,9 @@ internal sealed class Painter(Workspace memory, RunInfo run)
                 T light = picture.Load<T>(colour, x, y);
 
                 // Both have a half added, so that storing them rounds.
-                T inToe = T.MulAdd(light, SrgbToeSlope * TopCode, 0.5f);
-                T aboveToe = toSignal.Spread<T>(0.5f - SrgbOffset * TopCode).Apply(light);
-                T code = T.IfLess(light, SrgbToeEnd, inToe, aboveToe);
+                T inToe = T.MulAdd(light, SrgbDifference.ToeSlope * TopCode, 0.5f);
+                T aboveToe = toSignal.Spread<T>(0.5f - SrgbDifference.Offset * TopCode).Apply(light);
+                T code = T.IfLess(light, SrgbDifference.ToeEnd, inToe, aboveToe);
                 T.Store(srgb, (colour * picture.Height + y) * picture.Width + x, code);
             }
         }

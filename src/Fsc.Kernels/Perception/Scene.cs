@@ -8,7 +8,7 @@ internal sealed class Scene
     private readonly Workspace memory;
     private readonly PlaneLayout layout;
     private readonly FrameHistory history;
-    private readonly DifferenceMaps maps;
+    private readonly MetricContext maps;
     private readonly View<float> fieldLight;
     private readonly Lazy<BoundaryMap> boundaries;
     private readonly float reflected;
@@ -54,10 +54,10 @@ internal sealed class Scene
     /// <summary>Whether the whole pictures hold the frame on show.</summary>
     public bool IsGathered { get; private set; }
 
-    public void Show(FrameFormat format, View<byte> frame, View<byte> lc, View<ushort> bl)
+    public void Show(FrameFormat format, View<byte> frame, View<byte> lc, View<ushort> bl, FrameShowing? showing)
     {
         history.Add(format, frame, lc, bl);
-        Follower?.Look(history[0]);
+        Follower?.Look(history[0], showing);
         IsGathered = isLit = false;
     }
 

@@ -64,20 +64,29 @@ public sealed record SceneView(Sight Sight, int Field = 0)
         ?? (
             Sight == Sight.BoundaryMap
                 ? BoundaryScale
-                : (Sight == Sight.ErrorMap ? ErrorScale : BreakupScale) * MetricUnit
+                : (Sight == Sight.ErrorMap ? ErrorScale : BreakupScale) * MetricList.Of(Metric).Unit
         );
-
-    /// <summary>Roughly what one unit of CIEDE2000 comes to in the metric. It serves for drawing only.</summary>
-    private double MetricUnit =>
-        Metric switch
-        {
-            Metric.Uv => 0.005,
-            Metric.Rcs => 0.05,
-            Metric.Itp or Metric.Pu21Psnr => 5,
-            Metric.Flip => 0.025,
-            _ => 1,
-        };
 
     /// <summary>The sRGB colour of a map at a share of its scale, for a legend.</summary>
     public static Color HeatColour(double share) => HeatScale.At(share);
+
+    /// <summary>The pixels to draw, which are checked to lie on the panel.</summary>
+    /// <exception cref="SettingsException">They do not.</exception>
+    public Rectangle CropWithin(PlaneLayout panel)
+    {
+        ArgumentNullException.ThrowIfNull(panel);
+        Rectangle crop = Crop ?? new(0, 0, panel.Width, panel.Height);
+
+        // Subtracting cannot overflow, as the crop's right and bottom could.
+        bool fitsAcross = crop.X >= 0 && crop.Width >= 1 && crop.Width <= panel.Width - crop.X;
+        bool fitsDown = crop.Y >= 0 && crop.Height >= 1 && crop.Height <= panel.Height - crop.Y;
+        if (!fitsAcross || !fitsDown)
+        {
+            throw new SettingsException(
+                $"The crop {crop.X},{crop.Y},{crop.Width},{crop.Height} does not lie within the "
+                    + $"{panel.Width}×{panel.Height} picture."
+            );
+        }
+        return crop;
+    }
 }

@@ -3,6 +3,10 @@ namespace Fsc.Kernels;
 /// <summary>The transmittance that the frames so far have left in each cell of a slow LC.</summary>
 internal sealed class LcState
 {
+    // An LC that is not linear is taken through repeats one by one, until this much is left of its state, or so often.
+    private const double Forgotten = 1e-6;
+    private const int MostRepeats = 200;
+
     private readonly PlaneLayout layout;
 
     /// <summary>The fraction of a step in its command that a cell has still to make after a whole frame.</summary>
@@ -11,17 +15,12 @@ internal sealed class LcState
     private LcState(Workspace memory, DisplayModel display, PlaneLayout layout)
     {
         this.layout = layout;
-        FieldBudget budget = SlowLc.BudgetOf(display, layout.Fields);
-        Lag = new(budget);
-        leftAfterFrame = Math.Pow(budget.LagAtEnd, layout.Fields);
+        var schedule = new FieldSchedule(display, layout.Fields);
+        IsLinear = schedule.IsLinear;
+        Lag = new(memory, display, layout.Fields);
+        leftAfterFrame = SlowLc.Decay(schedule.Slowest, 0, layout.Fields);
         Transmittance = memory.Allocate<float>((long)layout.Subpixels * layout.Width * layout.Height);
-
-        // Codes past the top count as the top.
-        IEnumerable<float> commands =
-            from subpixel in Enumerable.Range(0, layout.Subpixels)
-            from code in Enumerable.Range(0, 1 << (8 * layout.CodeBytes))
-            select (float)display.Panel.TransmittanceAboveLeak(Math.Min(code, display.Panel.TopCode), subpixel);
-        Commands = memory.Upload<float>([.. commands]);
+        Commands = CommandsOf(memory, display.Panel, layout);
     }
 
     /// <summary>
@@ -36,6 +35,9 @@ internal sealed class LcState
 
     public LcLag Lag { get; }
 
+    /// <inheritdoc cref="FieldSchedule.IsLinear"/>
+    public bool IsLinear { get; }
+
     /// <summary>
     /// The transmittance that a code commands, as (subpixel, code), for every value of the code's bytes.
     /// </summary>
@@ -47,15 +49,36 @@ internal sealed class LcState
     public static LcState? For(Workspace memory, DisplayModel display, PlaneLayout layout) =>
         SlowLc.IsSlow(display, layout.Fields) ? new(memory, display, layout) : null;
 
+    /// <summary>A panel's <see cref="Commands"/>. Codes past the top count as the top.</summary>
+    public static View<float> CommandsOf(Workspace memory, Panel panel, PlaneLayout layout) =>
+        memory.Upload<float>([
+            .. from subpixel in Enumerable.Range(0, layout.Subpixels)
+            from code in Enumerable.Range(0, 1 << (8 * layout.CodeBytes))
+            select (float)panel.TransmittanceAboveLeak(Math.Min(code, panel.TopCode), subpixel),
+        ]);
+
     /// <summary>Moves on past a frame's final LC codes, which are shown so many times in a row.</summary>
     public void Advance(IPanelLauncher launcher, View<byte> lc, double times = 1)
     {
+        double showings = IsKnown ? times : double.PositiveInfinity;
+        IsKnown = true;
+        if (!IsLinear)
+        {
+            for (
+                int done = 0;
+                done < Math.Min(showings, MostRepeats) && Math.Pow(leftAfterFrame, done) > Forgotten;
+                done++
+            )
+            {
+                RunFrame(launcher, lc, carried: 1, gain: 1);
+            }
+            return;
+        }
+
         // A frame takes the state s to left × s + r, where r is the state in which it leaves a cell that started
         // closed. So n of them take it to leftⁿ × s + r × (1 − leftⁿ) / (1 − left).
-        double showings = IsKnown ? times : double.PositiveInfinity;
         double gain = (1 - Math.Pow(leftAfterFrame, showings)) / (1 - leftAfterFrame);
         RunFrame(launcher, lc, carried: (float)(Math.Pow(leftAfterFrame, showings - 1) / gain), (float)gain);
-        IsKnown = true;
     }
 
     /// <summary>Takes the next frame to follow others like itself, as the first does.</summary>
@@ -109,7 +132,7 @@ internal sealed class LcState
             for (int field = 0; field < fields; field++)
             {
                 T code = codes.Load<T>(field * states.Length + cell);
-                state = lag.AtEnd(state, T.Gather(commands, y << codeBits, code));
+                state = lag.AtEnd(field, state, T.Gather(commands, y << codeBits, code));
             }
 
             T.Store(states, cell, T.AtMost(state * T.Varying(gain), 1f));

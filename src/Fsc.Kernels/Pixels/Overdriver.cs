@@ -4,7 +4,20 @@ namespace Fsc.Kernels;
 /// Overdrive: rewrites a frame's LC codes so that, as far as it can, a slow panel reaches the transmittances that they
 /// stood for.
 /// </summary>
-internal sealed class Overdriver(IPanelLauncher launcher, PlaneLayout layout, LcCurve curve, LcState state)
+/// <param name="launcher">Runs the kernel.</param>
+/// <param name="layout">The shape of the planes.</param>
+/// <param name="curve">From transmittance to code.</param>
+/// <param name="commands">From code to transmittance, as <see cref="LcState.Commands"/>.</param>
+/// <param name="state">The real LC.</param>
+/// <param name="solvedFor">The LC that the codes were solved for; null for an instant one.</param>
+internal sealed class Overdriver(
+    IPanelLauncher launcher,
+    PlaneLayout layout,
+    LcCurve curve,
+    View<float> commands,
+    LcState state,
+    LcLag? solvedFor
+)
 {
     /// <summary>
     /// Rewrites the codes in place, from the state at the start of the frame. The caller advances that state.
@@ -20,41 +33,65 @@ internal sealed class Overdriver(IPanelLauncher launcher, PlaneLayout layout, Lc
 
         void Launch<TCodes>(TCodes wanted)
             where TCodes : struct, ISamples =>
-            launcher.Launch(new Kernel<TCodes>(state, layout, wanted, result), pixels, layout.Subpixels);
+            launcher.Launch(
+                new Kernel<TCodes>(state, solvedFor, layout, commands, wanted, result),
+                pixels,
+                layout.Subpixels
+            );
     }
 
     /// <summary>Takes the cells of pixel x and subpixel y through every field.</summary>
-    internal readonly struct Kernel<TCodes>(LcState start, PlaneLayout layout, TCodes wanted, LcCodes result) : IKernel
+    internal readonly struct Kernel<TCodes>(
+        LcState start,
+        LcLag? solvedFor,
+        PlaneLayout layout,
+        View<float> commands,
+        TCodes wanted,
+        LcCodes result
+    ) : IKernel
         where TCodes : struct, ISamples
     {
         private readonly LcLag lag = start.Lag;
+        private readonly LcLag assumedLag = solvedFor ?? start.Lag;
+        private readonly int assumesLag = solvedFor is null ? 0 : 1;
         private readonly View<float> states = start.Transmittance;
-        private readonly View<float> commands = start.Commands;
-        private readonly int isFirstFrame = start.IsKnown ? 0 : 1;
         private readonly int pixels = layout.Width * layout.Height;
         private readonly int fields = layout.Fields;
         private readonly int codeBits = 8 * layout.CodeBytes;
+
+        /// <summary>
+        /// With no state yet, passes over the fields estimate where frames like this one leave the cell.
+        /// </summary>
+        private readonly int trialPasses =
+            start.IsKnown ? 0
+            : solvedFor is null ? 1
+            : 3;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
             int cell = y * pixels + x;
-            T state = T.Load(states, cell);
-            if (isFirstFrame != 0)
+            RowFactors<T> rows = lag.RowsOf<T>(x);
+            T state = trialPasses == 0 ? T.Load(states, cell) : Wanted<T>(fields - 1, cell, y);
+            T assumedState = state;
+            for (int pass = 0; pass <= trialPasses; pass++)
             {
-                // There is no state yet, so a trial pass over the fields estimates where a frame like this one leaves
-                // the cell.
-                state = Wanted<T>(fields - 1, cell, y);
                 for (int field = 0; field < fields; field++)
-                    state = lag.AtEnd(state, lag.CommandFor(state, Wanted<T>(field, cell, y)));
-            }
+                {
+                    T goal = Wanted<T>(field, cell, y);
+                    if (assumesLag != 0)
+                    {
+                        T inFlash = assumedLag.InFlash(field, rows, assumedState, goal);
+                        assumedState = assumedLag.AtEnd(field, assumedState, goal);
+                        goal = inFlash;
+                    }
 
-            for (int field = 0; field < fields; field++)
-            {
-                T command = lag.CommandFor(state, Wanted<T>(field, cell, y));
-                state = lag.AtEnd(state, command);
-                result.Store(field * states.Length + cell, y, command);
+                    T command = lag.CommandFor(field, rows, state, goal);
+                    state = lag.AtEnd(field, state, command);
+                    if (pass == trialPasses)
+                        result.Store(field * states.Length + cell, y, command);
+                }
             }
         }
 

@@ -23,6 +23,12 @@ public abstract record Method
     /// <summary>Whether it rebuilds every picture to within quantisation, on a panel that does not leak.</summary>
     public virtual bool Lossless => false;
 
+    /// <summary>
+    /// Whether it holds data for single inputs, as planes that were made elsewhere are. It then runs only once
+    /// <see cref="For"/> has tied it to one, and its fields may not be known before.
+    /// </summary>
+    public virtual bool BelongsToInput => false;
+
     /// <summary>How the solver predicts the light behind each pixel.</summary>
     [Option("How the light behind each pixel is predicted.")]
     public LightPrediction Light { get; init; }
@@ -89,6 +95,33 @@ public abstract record Method
         return MethodOptions.Set(this with { }, option, value);
     }
 
+    /// <summary>The method as it runs on one input. The tool and studies call this for each.</summary>
+    /// <param name="input">The input's name.</param>
+    /// <param name="display">The display.</param>
+    /// <param name="isOnlyInput">Whether the run has no other.</param>
+    public virtual Method For(string input, DisplayModel display, bool isOnlyInput = true)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        ArgumentNullException.ThrowIfNull(display);
+        return this;
+    }
+
+    /// <summary>The display that its data was made for, for an input or for any; or null.</summary>
+    public virtual DisplayModel? StatedDisplay(string? input = null) => null;
+
+    /// <summary>A hash of the files that it reads, by which a study notices that they have changed; or null.</summary>
+    public virtual string? Fingerprint() => null;
+
+    /// <summary>Checks an input that has ended after so many frames, where at most a limit was asked for.</summary>
+    public virtual void RequireLength(long frames, long? limit) { }
+
+    /// <summary>A copy in which each path has been replaced, for a study file that lies in another folder.</summary>
+    public virtual Method WithPaths(Func<string, string> move)
+    {
+        ArgumentNullException.ThrowIfNull(move);
+        return this;
+    }
+
     /// <summary>
     /// Why the method does not suit a display, as words that follow its name ("needs RGB LEDs"), or null where it does.
     /// </summary>
@@ -117,15 +150,10 @@ public abstract record Method
         _ = ShownOrder(); // It throws if an order option is malformed.
         if (Objection(display) is string reason)
             throw new SettingsException($"Method '{Name}' does not suit display '{display.Name}': it {reason}.");
-        if (display.Timing?.Budget(display.FrameRate * Fields.Count) is { Fits: false } budget)
+        if (FieldSchedule.Objection(display, Fields.Count) is string misfit)
         {
-            double window = Math.Max(0, budget.Window);
-            throw new SettingsException(
-                $"Display '{display.Name}' is too slow for '{Name}': "
-                    + FormattableString.Invariant($"of a field's {budget.Period:0.##} ms, ")
-                    + FormattableString.Invariant($"addressing and settling leave {window:0.##} ms, ")
-                    + "too little for the flash."
-            );
+            string fault = new FieldSchedule(display, Fields.Count).Misfit is null ? "cannot show" : "is too slow for";
+            throw new SettingsException($"Display '{display.Name}' {fault} '{Name}': {misfit}.");
         }
     }
 

@@ -210,6 +210,9 @@ public sealed class MethodContext
         solve();
     }
 
+    /// <inheritdoc cref="BacklightState.PlansCodes"/>
+    internal void PlansCodes() => backlight.PlansCodes = true;
+
     /// <summary>Between frames the encoder holds no picture, and the memory of the last one may be gone.</summary>
     internal void RequireRunning()
     {

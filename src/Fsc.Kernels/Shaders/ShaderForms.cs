@@ -34,6 +34,8 @@ internal sealed class ShaderForms(Workspace memory, RunInfo run)
                 PanelForm.Mono => OnPanel(codes, index, Lane.MulAdd(column, 3f, channel), row),
                 _ => codes.Load(pictures.PlaneOf(index, channel), column, row),
             };
+            if (form != PanelForm.Backlight && run.Display.Panel.TopCode < byte.MaxValue)
+                code = Lane.Floor(Lane.MulAdd(code, (float)byte.MaxValue / run.Display.Panel.TopCode, 0.5f));
             if (form == PanelForm.Rows)
                 code = Lane.IfLess(row, ledRows, Led(Lane.Inside(row, ledRows)), code);
             pass.Trace.Set(channel, code * (1f / byte.MaxValue));

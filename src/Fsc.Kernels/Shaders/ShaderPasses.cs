@@ -114,6 +114,7 @@ internal sealed class ShaderPasses : PanelPasses
 
     private static string NameOf(Type kernel) =>
         kernel.DeclaringType == typeof(Overdriver) ? "overdrive"
+        : kernel == typeof(Ditherer.Kernel) ? "dither"
         : kernel == typeof(LcState.ClearKernel) ? "forget-lag"
         : "advance-lag";
 

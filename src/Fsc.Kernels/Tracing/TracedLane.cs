@@ -60,6 +60,12 @@ internal readonly unsafe struct TracedLane(int node) : ILanes<TracedLane>
         return new(Load(view, index), Load(view, index + 1), Load(view, index + 2));
     }
 
+    static TracedLane ILanes<TracedLane>.ColumnOf(int pixel, int width, out TracedLane row)
+    {
+        row = Trace.Current.Row;
+        return Trace.Current.Column;
+    }
+
     /// <summary>The table's gains are a geometric series, which a GPU computes sooner than it fetches them.</summary>
     public static TracedLane OctaveGain(in View<float> table, TracedLane a)
     {

@@ -74,3 +74,17 @@ internal readonly struct MeanSquare(FloatPlanes plane) : IRowFigures
         }
     }
 }
+
+/// <summary>The share of one plane's values that are over 1.</summary>
+internal readonly struct ShareOverOne(FloatPlanes plane) : IRowFigures
+{
+    [MethodImpl(AggressiveInlining)]
+    public void Add<T>(StripTotals totals, int left, int right, int y)
+        where T : struct, ILanes<T>
+    {
+        View<float> values = plane.Values;
+        int row = plane.RowStart(0, y);
+        for (int x = left; x < right; x += T.Count)
+            totals.Mean(0, x, T.IfLess(1f, T.Load(values, row + x), 1f, 0f));
+    }
+}

@@ -9,6 +9,7 @@ internal sealed class TestBench : IDisposable
     private const int MostWidth = 1920;
     private const int MostHeight = 4000;
 
+    private readonly Engine engine;
     private readonly ZoneMeter meter;
     private readonly LightPredictor predictor;
     private readonly int width;
@@ -17,6 +18,7 @@ internal sealed class TestBench : IDisposable
 
     public TestBench(Engine engine, DisplayModel display, double degreesAcross)
     {
+        this.engine = engine;
         width = Math.Clamp(PixelsPerZone * display.Backlight.Columns, LeastWidth, MostWidth);
         height = Math.Clamp(width * display.Panel.Height!.Value / display.Panel.Width!.Value, 1, MostHeight);
         zones = display.Backlight.Zones;
@@ -46,7 +48,7 @@ internal sealed class TestBench : IDisposable
         return light;
     }
 
-    public float[] VeilOf(float[] picture) => EyeGlare.Veil(picture, width, DegreesPerPixel);
+    public float[] VeilOf(float[] picture) => GlareVeil.Of(engine, picture, width, DegreesPerPixel);
 
     public float[] MiddleRow(float[] picture) => picture[(height / 2 * width)..((height / 2 + 1) * width)];
 

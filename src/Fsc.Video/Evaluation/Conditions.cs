@@ -35,8 +35,13 @@ public static class Conditions
                 ? $"{run.Method} ({string.Join(", ", run.Options.Select(option => $"{option.Key}={option.Value}"))})"
                 : null,
             movement
-                + (eye.Flash == 0 ? "" : Invariant($", flash {eye.Flash:0.##}"))
+                + (
+                    eye.FlashFromTiming ? ", flash as timed"
+                    : eye.Flash == 0 ? ""
+                    : Invariant($", flash {eye.Flash:0.##}")
+                )
                 + (eye.Frames == 1 ? "" : Invariant($", over {eye.Frames} frames")),
+            evaluator.IsTimed ? Invariant($"timed at {run.Display.FrameRate:0.###} Hz") : null,
             options.RetinalSpeed is double speed ? Invariant($"CSF at {speed:0.##}°/s") : null,
             options.Metrics.Contains(Metric.Flip) ? Invariant($"FLIP at {flipResolution:0.#} px/°") : null,
             options.Ambient > 0 ? Invariant($"in {options.Ambient:0.#} lux") : null,

@@ -11,7 +11,7 @@ public sealed class Simulation : IDisposable
     private readonly Workspace memory;
     private readonly FrameFormat format;
     private readonly FrameEncoder? encoder;
-    private readonly StoredPlanes? planes;
+    private readonly Method? method;
     private readonly Recording? recording;
     private readonly FieldPlanes? stored;
     private readonly View<byte> lc;
@@ -29,7 +29,7 @@ public sealed class Simulation : IDisposable
         ArgumentNullException.ThrowIfNull(options);
         memory = new(engine);
         this.format = format;
-        planes = method as StoredPlanes;
+        this.method = method;
         encoder = new(engine, display, method, format);
         try
         {
@@ -79,6 +79,12 @@ public sealed class Simulation : IDisposable
     /// </summary>
     public int Hold { get; init; } = 1;
 
+    /// <summary>
+    /// Whether <see cref="RunAsync"/> shows every one of the panel's frames as a <see cref="Player"/> that is never
+    /// late would fill it. Otherwise each frame of the input is one of the panel's, whatever the two rates.
+    /// </summary>
+    public bool Timed { get; init; }
+
     /// <summary>Puts the next frame on the display.</summary>
     /// <exception cref="FscException">The recording has no more frames.</exception>
     public void Show(Frame frame)
@@ -86,6 +92,8 @@ public sealed class Simulation : IDisposable
         ArgumentNullException.ThrowIfNull(frame);
         ObjectDisposedException.ThrowIf(disposed, this);
         frame.RequireFormat(format, "simulation");
+        if (Timed)
+            throw new InvalidOperationException("A timed simulation takes its frames from a source: call RunAsync.");
         if (recording is not null)
         {
             if (shown == recording.Frames)
@@ -118,7 +126,7 @@ public sealed class Simulation : IDisposable
     /// <summary>Shows every frame of a source, on another thread.</summary>
     /// <param name="source">The frames.</param>
     /// <param name="onShow">Is called with each frame while it is on show, to measure or draw it.</param>
-    /// <param name="frameLimit">The most frames to take, or null for all.</param>
+    /// <param name="frameLimit">The most frames to take from the source, or null for all.</param>
     /// <param name="progress">Is told after each frame.</param>
     /// <param name="cancellation">Stops the run.</param>
     /// <exception cref="FscException">The recording and the input differ in length.</exception>
@@ -132,6 +140,8 @@ public sealed class Simulation : IDisposable
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(onShow);
+        if (Timed)
+            return RunTimedAsync(source, onShow, frameLimit, progress, cancellation);
         return Task.Run(() => Run(source, onShow, frameLimit, progress, cancellation), cancellation);
     }
 
@@ -156,6 +166,42 @@ public sealed class Simulation : IDisposable
                 + $"it has {recording.Frames} frames, and the input has {inputHas}."
         );
 
+    private static long? Expected(IFrameSource source, long? limit) =>
+        source.ExpectedFrames is long expected ? Math.Min(expected, limit ?? expected) : limit;
+
+    private async Task<RunProgress> RunTimedAsync(
+        IFrameSource source,
+        Action<Frame> onShow,
+        long? frameLimit,
+        IProgress<RunProgress>? progress,
+        CancellationToken cancellation
+    )
+    {
+        ObjectDisposedException.ThrowIf(disposed, this);
+        if (method is null || Hold != 1)
+        {
+            throw new SettingsException(
+                "In timed mode the player decides how long a frame is held, and needs a method: leave out hold, and any recording."
+            );
+        }
+        long started = Stopwatch.GetTimestamp();
+        var done = new RunProgress(0, Expected(source, frameLimit), TimeSpan.Zero);
+        var panel = new TimedPanel(Evaluator, format, (frame, inputFrames) =>
+        {
+            onShow(frame);
+            done = done with { Frames = inputFrames, Elapsed = Stopwatch.GetElapsedTime(started) };
+            progress?.Report(done);
+        });
+        var player = new Player { Clock = PlaybackClock.CreateSimulated(), FrameLimit = frameLimit };
+        PlaybackReport report = await player
+            .PlayAsync(memory.Engine, Evaluator.Run.Display, method, source, panel, cancellation)
+            .ConfigureAwait(false);
+        cancellation.ThrowIfCancellationRequested();
+        done = done with { Frames = report.Shown + report.Skipped + report.Dropped };
+        method.RequireLength(done.Frames, frameLimit);
+        return done;
+    }
+
     private RunProgress Run(
         IFrameSource source,
         Action<Frame> onShow,
@@ -166,9 +212,8 @@ public sealed class Simulation : IDisposable
     {
         long started = Stopwatch.GetTimestamp();
         long limit = frameLimit ?? long.MaxValue;
-        long? expectedFrames = source.ExpectedFrames is long expected ? Math.Min(expected, limit) : frameLimit;
         using var frames = new ReadAhead(source, limit, cancellation);
-        var done = new RunProgress(0, expectedFrames, TimeSpan.Zero);
+        var done = new RunProgress(0, Expected(source, frameLimit), TimeSpan.Zero);
         while (frames.Next() is Frame frame)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -180,7 +225,7 @@ public sealed class Simulation : IDisposable
 
         if (recording is not null && done.Frames < Math.Min(limit, recording.Frames))
             throw LengthMismatch(recording, $"{done.Frames}");
-        planes?.RequireLength(done.Frames, frameLimit);
+        method?.RequireLength(done.Frames, frameLimit);
         return done;
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Fsc.Video;
 
 /// <summary>
@@ -22,18 +20,14 @@ internal static class TargetFile
     {
         display = display.ResolveFor(source.Format);
         (int width, int height) = (display.Panel.Width!.Value, display.Panel.Height!.Value);
-        var header = new NpyHeader(sizeof(float), [height, width, 3]);
         float[] planes = new float[3 * width * height];
-        float[] pixels = new float[planes.Length];
-        using FileStream file = File.Create(path);
+        using var file = new NpyFrames(path, pictures: null, width, height, colours: 3);
         using var frames = new ReadAhead(source, frameLimit ?? long.MaxValue, cancellation);
-        header.Write(file, 0);
         FrameFormat? format = null;
         FrameDecoder? decoder = null;
-        long count = 0;
         try
         {
-            for (; frames.Next() is Frame frame; count++)
+            while (frames.Next() is Frame frame)
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (frame.Format != format)
@@ -43,9 +37,7 @@ internal static class TargetFile
                 }
 
                 decoder!.Decode(frame.Data.Span, planes.AsSpan());
-                for (int i = 0; i < pixels.Length; i++)
-                    pixels[i] = planes[i % 3 * width * height + i / 3];
-                file.Write(MemoryMarshal.AsBytes(pixels.AsSpan()));
+                file.Add(planes);
             }
         }
         finally
@@ -53,7 +45,6 @@ internal static class TargetFile
             decoder?.Dispose();
         }
 
-        header.Write(file, count);
-        return [count, .. header.FrameShape];
+        return file.Finish();
     }
 }

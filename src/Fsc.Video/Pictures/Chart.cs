@@ -7,7 +7,11 @@ using OxyPlot.Series;
 namespace Fsc.Video;
 
 /// <summary>The points of one line in a chart, and its name.</summary>
-internal sealed record ChartSeries(string Name, (double X, double Y)[] Points);
+internal sealed record ChartSeries(string Name, (double X, double Y)[] Points)
+{
+    /// <summary>The numbers of its colour and its dashes; null for the next in turn.</summary>
+    public (int Colour, int Dashes)? Look { get; init; }
+}
 
 /// <summary>
 /// A chart as SVG. A series of one point is labelled where it lies; longer ones are lines with a legend.
@@ -17,8 +21,8 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
     // Markers would run together on a longer line.
     private const int MostMarkers = 30;
 
-    // Solid, dashed, dotted and dash-dotted: the next is taken each time the colours run out.
-    private const int LineStyles = 4;
+    /// <summary>Solid, dashed, dotted and dash-dotted: the next is taken each time the colours run out.</summary>
+    public const int LineStyles = 4;
 
     // A label's measures in pixels. The width of a letter is an estimate, as the browser chooses the font.
     private const double LetterWidth = 6.6;
@@ -26,11 +30,17 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
     private const double LabelGap = 6;
     private const double MarkerRadius = 3;
 
+    // In pixels: long enough to show a line's dashes.
+    private const double LegendLine = 36;
+
     // More labels than this need the large size.
     private const int MostLabelsInSmall = 12;
 
     private static readonly (int Width, int Height) SmallSize = (680, 440);
     private static readonly (int Width, int Height) LargeSize = (860, 760);
+
+    // For each style, the lengths of its dashes and gaps, in line widths.
+    private static readonly double[]?[] Dashes = [null, [4, 2], [1, 2], [6, 2, 1, 2]];
 
     // How far below its point a label may be, in order of preference.
     private static readonly int[] LabelDrops = [0, -7, 7, -13, 13, -26, 26];
@@ -41,7 +51,12 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
         .. "#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #000000".Split(' ').Select(OxyColor.Parse),
     ];
 
+    public static int ColourCount => Colours.Length;
+
     public bool LogX { get; init; }
+
+    /// <summary>The values to mark on a logarithmic axis; null for powers of ten.</summary>
+    public double[]? XTicks { get; init; }
 
     public string ToSvg(IEnumerable<ChartSeries> series)
     {
@@ -53,7 +68,15 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
             Background = OxyColors.White,
             Culture = System.Globalization.CultureInfo.InvariantCulture,
         };
-        plot.Axes.Add(Styled(LogX ? new LogarithmicAxis() : new LinearAxis(), AxisPosition.Bottom, XLabel));
+        plot.Axes.Add(
+            Styled(
+                !LogX ? new LinearAxis()
+                    : XTicks is null ? new LogarithmicAxis()
+                    : new MarkedAxis(XTicks),
+                AxisPosition.Bottom,
+                XLabel
+            )
+        );
         plot.Axes.Add(Styled(new LinearAxis { Minimum = 0 }, AxisPosition.Left, YLabel));
         plot.Legends.Add(
             new Legend
@@ -61,12 +84,14 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
                 LegendPlacement = LegendPlacement.Outside,
                 LegendPosition = LegendPosition.BottomCenter,
                 LegendOrientation = LegendOrientation.Horizontal,
+                LegendSymbolLength = LegendLine,
             }
         );
         ChartSeries[] all = [.. series.Where(one => one.Points.Length > 0).Select(WithXmlName)];
         foreach ((int index, (string name, (double X, double Y)[] points)) in all.Index())
         {
-            OxyColor colour = Colours[index % Colours.Length];
+            (int hue, int dashes) = all[index].Look ?? (index, index / Colours.Length);
+            OxyColor colour = Colours[hue % Colours.Length];
             var line = new LineSeries
             {
                 Title = points.Length > 1 ? name : null,
@@ -74,7 +99,7 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
                 MarkerFill = colour,
                 MarkerType = points.Length > MostMarkers ? MarkerType.None : MarkerType.Circle,
             };
-            line.LineStyle = (LineStyle)(index / Colours.Length % LineStyles);
+            line.Dashes = Dashes[dashes % LineStyles];
             line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
             plot.Series.Add(line);
         }
@@ -163,6 +188,15 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
         axis.MajorGridlineColor = OxyColor.Parse("#e6e6e6");
         axis.AxisTitleDistance = 12;
         return axis;
+    }
+
+    private sealed class MarkedAxis(double[] ticks) : LogarithmicAxis
+    {
+        public override void GetTickValues(
+            out IList<double> majorLabelValues,
+            out IList<double> majorTickValues,
+            out IList<double> minorTickValues
+        ) => (majorLabelValues, majorTickValues, minorTickValues) = (ticks, ticks, []);
     }
 
     /// <summary>OxyPlot's own measure is too narrow for a browser's text, which cuts legends short.</summary>

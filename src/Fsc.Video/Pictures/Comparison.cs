@@ -46,12 +46,7 @@ public sealed class Comparison(Engine engine, DisplayModel display, IReadOnlyLis
     public static string Label(Method method)
     {
         ArgumentNullException.ThrowIfNull(method);
-        IEnumerable<MethodOption> usual = (
-            method is StoredPlanes planes
-                ? new StoredPlanes(planes.Folder)
-                : MethodList.All.FirstOrDefault(listed => listed.Name == method.Name)
-        )?.Options
-            ?? method.Options;
+        IEnumerable<MethodOption> usual = (MethodList.DefaultsOf(method) ?? method).Options;
         return method.Name
             + string.Concat(method.Options.Except(usual).Select(option => $":{option.Name}={option.Value}"));
     }
@@ -139,7 +134,7 @@ public sealed class Comparison(Engine engine, DisplayModel display, IReadOnlyLis
     {
         const double Negligible = 1e-6;
         const int MostFrames = 48;
-        double leftAfterFrame = shownOn.Timing?.Budget(shownOn.FrameRate).LagAtEnd ?? 0;
+        double leftAfterFrame = new FieldSchedule(shownOn, fields: 1).Slowest[0].LagAtEnd;
         if (leftAfterFrame == 0)
             return 0;
         return Math.Clamp((int)Math.Ceiling(Math.Log(Negligible, leftAfterFrame)), 1, MostFrames);

@@ -14,13 +14,26 @@ internal sealed class HtmlPage(string title)
         + "th, td { padding: .25em .8em; border-bottom: 1px solid #ddd; text-align: right; overflow-wrap: normal } "
         + ".text { text-align: left }\n"
         + "figure { display: inline-block; vertical-align: top; margin: 0 8px 8px 0; width: 240px; font-size: 12px } "
-        + "img { max-width: 100% }";
+        + "img { max-width: 100% }\n"
+        + "details { border-top: 1px solid #ddd; padding: .5em 0; overflow-x: auto } "
+        + "summary { font-weight: 600; cursor: pointer } .lead { font-size: 1.2em; max-width: 50em }";
 
     private readonly StringBuilder body = new();
 
     public void Heading(string text, int level = 2) => Element($"h{level}", text);
 
     public void Text(string text) => Element("p", text);
+
+    public void Lead(string text) => Element("p", text, " class=\"lead\"");
+
+    /// <summary>A section that shows only its heading until it is opened.</summary>
+    public void Fold(string heading, Action fill)
+    {
+        body.Append("<details>\n");
+        Element("summary", heading);
+        fill();
+        body.Append("</details>\n");
+    }
 
     public void Table(string[] heads, IEnumerable<string[]> rows, int textColumns)
     {

@@ -49,7 +49,7 @@ internal static class Layout
         {
             string value = (map.MapTop * tick / LegendSteps).ToString("G3", CultureInfo.InvariantCulture);
             string text =
-                tick == 0 ? $"0 {(map.Sight == Sight.BoundaryMap ? "× visible" : NameOf(map.Metric))}"
+                tick == 0 ? $"0 {(map.Sight == Sight.BoundaryMap ? "× visible" : MetricList.Of(map.Metric).Symbol)}"
                 : tick == LegendSteps ? "≥ " + value
                 : value;
             note.Write(canvas, text, (width - note.WidthOf(text)) * tick / LegendSteps, barHeight, width);
@@ -64,22 +64,6 @@ internal static class Layout
         double scale = Math.Min((double)width / size.Width, (double)height / size.Height);
         return new(Math.Max(1, (int)Math.Round(size.Width * scale)), Math.Max(1, (int)Math.Round(size.Height * scale)));
     }
-
-    private static string NameOf(Metric metric) =>
-        metric switch
-        {
-            Metric.Ciede2000 => "ΔE00",
-            Metric.Cielab or Metric.LabPsnr => "ΔE*ab",
-            Metric.Cieluv => "ΔE*uv",
-            Metric.ChenLuv => "ΔLu′v′",
-            Metric.Cie94 => "ΔE94",
-            Metric.Uv => "Δu′v′",
-            Metric.Itp => "ΔE ITP",
-            Metric.SCielab => "S-CIELAB",
-            Metric.Flip => "FLIP",
-            Metric.Pu21Psnr => "ΔPU21",
-            _ => "RCS",
-        };
 
     private static Canvas Join(Canvas[] parts, int gap, bool across)
     {

@@ -47,8 +47,8 @@ internal sealed class PlaybackRun : IDisposable
         memory = new(engine);
         stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
 
-        // A simulation is shown all of an input that is faster than its panel.
-        double rate = Math.Max(maker.Run.Display.FrameRate, device is IFrameWatcher ? playlist.FrameRate ?? 0 : 0);
+        // A preview is shown all of an input that is faster than its panel.
+        double rate = Math.Max(maker.Run.Display.FrameRate, IsPreview ? playlist.FrameRate ?? 0 : 0);
         long? frames = transport.Loop ? null : playlist.ExpectedFrames;
         frames = frames > player.FrameLimit ? player.FrameLimit : frames ?? player.FrameLimit;
         run = maker.Run with
@@ -63,14 +63,16 @@ internal sealed class PlaybackRun : IDisposable
         {
             Limit = player.FrameLimit ?? long.MaxValue,
             Period = 1 / rate,
-            ShowsEveryFrame = device is IFrameWatcher,
+            ShowsEveryFrame = IsPreview,
             Sound = sound,
         };
     }
 
+    private bool IsPreview => device is IFrameWatcher { IsPreview: true };
+
     /// <summary>Whether it waits at the end of the input, for a seek or to be cancelled.</summary>
     private bool StaysOpen =>
-        device is IFrameWatcher && player.FrameLimit is null && feed.Failure is null && schedule.OnShow is not null;
+        IsPreview && player.FrameLimit is null && feed.Failure is null && schedule.OnShow is not null;
 
     /// <param name="warmUp">Is done first, on the device's thread.</param>
     public async Task<PlaybackReport> RunAsync(Action? warmUp)
@@ -180,7 +182,7 @@ internal sealed class PlaybackRun : IDisposable
             return false;
         if (device is not IFrameWatcher watcher)
             device.Write(shown.Work!.Value.Slot.Planes, cancellation);
-        else if (shown != before)
+        else if (shown != before || !IsPreview)
             watcher.Watch(shown);
         lock (transport.Gate)
         {

@@ -56,7 +56,13 @@ public sealed class Player
         ArgumentNullException.ThrowIfNull(device);
         Validate();
         using Playlist? alone = source is Playlist ? null : Playlist.Of(source);
-        var maker = new MethodPlanes(engine, display, method, source.Format, isTimed: device is not IFrameWatcher);
+        var maker = new MethodPlanes(
+            engine,
+            display,
+            method,
+            source.Format,
+            isTimed: device is not IFrameWatcher { IsPreview: true }
+        );
         using var run = new PlaybackRun(
             this,
             Transport ?? new(),

@@ -13,38 +13,37 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
         variant.Display,
         variant.Method,
         format,
-        OptionsOf(variant, format) with
-        {
-            Metrics = study.Metrics,
-            Ambient = study.Ambient,
-        }
+        OptionsOf(study, variant, format)
     )
     {
         Hold = study.Hold,
+        Timed = study.Timed,
     };
 
     private readonly List<float> trace = [];
-    private readonly OptionalFigures optional = new(study);
+    private readonly OptionalFigures optional = new(engine, study);
     private byte[] crop = [];
 
     private Evaluator Evaluator => simulation.Evaluator;
 
     private PlaneLayout Layout => Evaluator.Run.Layout;
 
+    /// <summary>Takes the next frame of an input that several cells share.</summary>
     public void Add(Frame frame)
     {
         Evaluator.WatchEveryFrame = true;
         simulation.Show(frame);
-        Figures figures = Evaluator.Measure();
-        trace.Add((float)figures.Breakup);
-        optional.Add(Evaluator, figures);
-        if (trace.Count == 1)
-            crop = MiddleAsPng();
+        Measure();
     }
+
+    /// <summary>Takes a whole input by itself.</summary>
+    public Task RunAsync(IFrameSource source, CancellationToken cancellation) =>
+        simulation.RunAsync(source, _ => Measure(), study.Frames, progress: null, cancellation);
 
     public CellResult Finish()
     {
-        (variant.Method as StoredPlanes)?.RequireLength(trace.Count, study.Frames);
+        if (!study.Timed)
+            variant.Method.RequireLength(trace.Count, study.Frames);
         Figures mean = Evaluator.Mean!;
         DimmingFigures dimming = mean.Dimming;
         FlickerFigures flicker = Evaluator.WorstFlicker!;
@@ -63,6 +62,7 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
             ("powerAtEqualLuminance", dimming.PowerAtEqualLuminance),
             ("efficiency", Evaluator.Display.Panel.Efficiency),
             ("shareOverUv", optional.ShareOverUv),
+            ("visibleHalo", study.Glare ? mean.Metrics[Metric.VisibleHalo].Error.Score : null),
             ("ledMax", mean.LedMax),
             ("peakLed", Evaluator.PeakLed),
             ("flickerLuminance", flicker.Luminance),
@@ -80,7 +80,11 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
             .Concat(WorstPlaces())
             .Concat(optional.Backlight())
             .ToDictionary();
-        foreach ((Metric metric, MetricFigures both) in mean.Metrics.Where(metric => metric.Key != Metric.Ciede2000))
+        foreach (
+            (Metric metric, MetricFigures both) in mean.Metrics.Where(metric =>
+                metric.Key != Metric.Ciede2000 && study.Metrics.Contains(metric.Key)
+            )
+        )
         {
             columns[CellResult.ColumnOf(metric, "error")] = both.Error.Score;
             columns[CellResult.ColumnOf(metric, "breakup")] = both.Breakup.Score;
@@ -91,11 +95,26 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
 
     public void Dispose() => simulation.Dispose();
 
-    private static EvaluationOptions OptionsOf(Variant variant, FrameFormat format)
+    private static EvaluationOptions OptionsOf(Study study, Variant variant, FrameFormat format)
     {
         DisplayModel madeFor = variant.Display.ResolveFor(format);
         DisplayModel seen = variant.ShownOn?.InPlaceOf(madeFor, variant.Method.Fields.Count) ?? madeFor;
-        return new() { Eye = variant.Eye.Before(seen), ShownOn = variant.ShownOn };
+        return new()
+        {
+            Eye = variant.Eye.Before(seen) with { Flash = study.Flash, FlashFromTiming = study.FlashFromTiming },
+            ShownOn = variant.ShownOn,
+            Metrics = study.Glare ? [.. study.Metrics, Metric.VisibleHalo] : study.Metrics,
+            Ambient = study.Ambient,
+        };
+    }
+
+    private void Measure()
+    {
+        Figures figures = Evaluator.Measure();
+        trace.Add((float)figures.Breakup);
+        optional.Add(Evaluator, figures);
+        if (trace.Count == 1)
+            crop = MiddleAsPng();
     }
 
     private Dictionary<string, double> WorstPlaces() =>

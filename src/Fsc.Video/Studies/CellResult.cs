@@ -34,7 +34,7 @@ internal sealed record CellResult(
     };
 
     /// <summary>The column of a metric's figure for the still eye (error) or the moving one (breakup).</summary>
-    public static string ColumnOf(Metric metric, string eye) => $"{Names.Spell(metric)}.{eye}";
+    public static string ColumnOf(Metric metric, string eye) => $"{MetricList.Of(metric).Name}.{eye}";
 
     /// <summary>Null in a cell from release 0.1.</summary>
     public CellOrigin? Origin { get; init; }
@@ -51,14 +51,20 @@ internal sealed record CellResult(
         if (variant.ShownOn is not null)
             key += "|shownOn=" + KeyOf(variant.ShownOn);
         if (study.Metrics.Count > 0)
-            key += "|metrics=" + string.Join(',', study.Metrics.Distinct().Order());
+            key += "|metrics=" + string.Join(',', study.Metrics.Distinct().Order().Select(KeyOf));
         if (study.Ambient > 0)
             key += Invariant($"|ambient={study.Ambient}");
         if (variant.Eye.Direction != 0)
             key += "|direction=" + variant.Eye.DirectionName;
         if (study.BacklightFigures)
             key += "|backlight";
-        key += (variant.Method as StoredPlanes)?.Fingerprint();
+        if (variant.Eye.DegreesPerSecond is not null)
+            key += "|degrees=" + variant.Eye.AngleName;
+        if (study.Flash > 0 || study.FlashFromTiming)
+            key += Invariant($"|flash={study.Flash},{study.FlashFromTiming}");
+        if (study.Timed)
+            key += "|timed";
+        key += variant.Method.Fingerprint();
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(key));
         return Path.Combine(folder, Folder, Convert.ToHexStringLower(hash, 0, NameBytes) + ".json");
     }
@@ -81,6 +87,9 @@ internal sealed record CellResult(
     }
 
     public void Store(string path) => DraftFile.WriteText(path, JsonSerializer.Serialize(this, Json), overwrite: true);
+
+    // The number of an application's own metric depends on the order in which it was registered.
+    private static string KeyOf(Metric metric) => Enum.GetName(metric) ?? MetricList.Of(metric).Name;
 
     private static string KeyOf(DisplayModel display) =>
         DisplayJson.Write(display with { Source = null }).ToJsonString();

@@ -5,14 +5,10 @@ namespace Fsc.Video;
 /// <summary>
 /// The figures of Hammer (2014) that a cell has only if its study asks, since they read whole pictures.
 /// </summary>
-internal sealed class OptionalFigures(Study study)
+internal sealed class OptionalFigures(Engine engine, Study study)
 {
     // Level 4 of 255 in sRGB, under which Hammer discounts a pixel's colour.
     private const float NearlyBlack = 0.0012f;
-
-    // A pixel has a halo only if it is over its target by more than the rounding of LC codes and of floats.
-    private const double RoundingFactor = 1.02;
-    private const double RoundingMargin = 1e-9;
 
     // Keeps the backlight's contrast finite where a part of it is off.
     private const double DarkestLight = 1e-3;
@@ -89,15 +85,11 @@ internal sealed class OptionalFigures(Study study)
     {
         PlaneLayout layout = evaluator.Run.Layout;
         float[] target = Luminance(evaluator, Sight.Target);
-        float[] shown = Luminance(evaluator, Sight.StillEye);
         double degreesPerPixel = 1 / evaluator.Display.PixelsPerDegree();
-        float[] veil = EyeGlare.Veil(target, layout.Width, degreesPerPixel);
+        float[] veil = GlareVeil.Of(engine, target, layout.Width, degreesPerPixel);
         Glare["glareContrast"] = EyeGlare.Contrast(target, veil);
         float[] row = target.AsSpan(layout.Height / 2 * layout.Width, layout.Width).ToArray();
         Glare["rowGlareContrast"] = EyeGlare.Contrast(row, EyeGlare.VeilOfRow(row, degreesPerPixel));
-        Glare["visibleHalo"] = ShareOf(target.Length, i =>
-            shown[i] - RoundingFactor * target[i] > veil[i] + RoundingMargin
-        );
     }
 
     private void MeasureBacklight(Evaluator evaluator, Figures figures)

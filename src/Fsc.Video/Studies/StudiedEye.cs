@@ -4,12 +4,20 @@ namespace Fsc.Video;
 
 /// <summary>One of the eyes that a study measures with.</summary>
 /// <param name="Kind">Pursuit, a saccade or following.</param>
-/// <param name="Speed">In pixels a frame. Only pursuit has one, since the others take theirs from the display.</param>
+/// <param name="Speed">In pixels a frame. Null where the speed comes from the display.</param>
 /// <param name="Direction">See <see cref="EyeMotion.Direction"/>.</param>
 internal sealed record StudiedEye(EyeMovement Kind, double? Speed = null, double Direction = 0)
 {
-    /// <summary>The speed of pursuit, or the word for another kind of eye.</summary>
-    public string SpeedName => Speed is double speed ? Invariant($"{speed}") : Names.Spell(Kind);
+    /// <summary>Beyond the fastest saccade.</summary>
+    public const double MostDegreesPerSecond = 1000;
+
+    /// <summary>The speed of a pursuit that is given as an angle.</summary>
+    public double? DegreesPerSecond { get; init; }
+
+    /// <summary>The speed of pursuit in pixels, or the word for another kind of eye; empty for an angle.</summary>
+    public string SpeedName => Kind == EyeMovement.Pursuit ? Invariant($"{Speed}") : Names.Spell(Kind);
+
+    public string AngleName => Invariant($"{DegreesPerSecond}");
 
     public string DirectionName => Invariant($"{Direction}");
 
@@ -18,12 +26,19 @@ internal sealed record StudiedEye(EyeMovement Kind, double? Speed = null, double
     {
         foreach (double speed in study.Speeds)
             Limits.Require("A speed", speed, 0, Limits.Side);
+        foreach (double speed in study.DegreesPerSecond)
+            Limits.Require("degreesPerSecond", speed, 0, MostDegreesPerSecond);
         foreach (double direction in study.Directions)
             Limits.Require("A direction", direction, -360, 360);
 
         IEnumerable<double> speeds =
-            study.Following || study.Saccade ? study.Speeds : study.Speeds.DefaultIfEmpty(new EyeMotion().Speed);
+            study.Following || study.Saccade || study.DegreesPerSecond.Count > 0
+                ? study.Speeds
+                : study.Speeds.DefaultIfEmpty(new EyeMotion().Speed);
         List<StudiedEye> straight = [.. speeds.Select(speed => new StudiedEye(EyeMovement.Pursuit, speed))];
+        straight.AddRange(
+            study.DegreesPerSecond.Select(speed => new StudiedEye(EyeMovement.Pursuit) { DegreesPerSecond = speed })
+        );
         if (study.Saccade)
             straight.Add(new(EyeMovement.Saccade));
         if (straight.Count == 0 && study.Directions.Count > 0)
@@ -46,7 +61,7 @@ internal sealed record StudiedEye(EyeMovement Kind, double? Speed = null, double
             : new()
             {
                 Kind = Kind,
-                Speed = Speed ?? EyeMotion.SpeedOf(Vision.SaccadeSpeed, display),
+                Speed = Speed ?? EyeMotion.SpeedOf(DegreesPerSecond ?? Vision.SaccadeSpeed, display),
                 Direction = Direction,
             };
 }

@@ -1,8 +1,8 @@
 namespace Fsc.Video;
 
 /// <summary>
-/// An experiment: every input under every method, display, zone grid, PSF and eye speed. Each such combination is a
-/// cell.
+/// An experiment: every input under every method, display, zone grid, PSF, varied key and eye. Each such combination is
+/// a cell.
 /// </summary>
 public sealed record Study
 {
@@ -74,7 +74,33 @@ public sealed record Study
         init => field = Given.NoNulls(value, nameof(Psfs));
     } = [];
 
-    /// <summary>Eye speeds in pixels a frame; none for the standard one.</summary>
+    /// <summary>Keys of the display to vary. Every combination of their values is tried on each display.</summary>
+    /// <remarks>Those of <see cref="ShownOn"/> follow only in their frame rate.</remarks>
+    public IReadOnlyList<VariedKey> Vary
+    {
+        get;
+        init => field = Given.NoNulls(value, nameof(Vary));
+    } = [];
+
+    /// <summary>
+    /// Eye speeds as angles, which mean the same at every frame rate and size. They add to <see cref="Speeds"/>.
+    /// </summary>
+    public IReadOnlyList<double> DegreesPerSecond
+    {
+        get;
+        init => field = Given.NotNull(value, nameof(DegreesPerSecond));
+    } = [];
+
+    /// <summary>See <see cref="EyeMotion.Flash"/>.</summary>
+    public double Flash { get; init; }
+
+    /// <summary>See <see cref="EyeMotion.FlashFromTiming"/>.</summary>
+    public bool FlashFromTiming { get; init; }
+
+    /// <summary>See <see cref="Simulation.Timed"/>.</summary>
+    public bool Timed { get; init; }
+
+    /// <summary>Eye speeds in pixels a frame; none for the standard one, unless there is another eye.</summary>
     public IReadOnlyList<double> Speeds
     {
         get;
@@ -138,9 +164,9 @@ public sealed record Study
     public double? UvLimit { get; init; }
 
     /// <summary>
-    /// Adds figures of the first frame: <c>glareContrast</c>, that of an ideal display on the retina;
-    /// <c>rowGlareContrast</c>, the same with only its middle row lit; and <c>visibleHalo</c>, the share of pixels
-    /// whose excess light is over the glare.
+    /// Adds <c>visibleHalo</c>, the still eye's <see cref="Metric.VisibleHalo"/> over all frames; and for the first
+    /// frame <c>glareContrast</c>, that of an ideal display on the retina, and <c>rowGlareContrast</c>, the same with
+    /// only its middle row lit.
     /// </summary>
     public bool Glare { get; init; }
 
@@ -186,14 +212,22 @@ public sealed record Study
         Limits.Require("hold", Hold, 1, Simulation.MostHold);
         Limits.Require("uvLimit", UvLimit ?? 1, 1e-6, 1);
         Limits.Require("ambient", Ambient, 0, Limits.Lux);
+        if (Timed && Hold > 1)
+        {
+            throw new SettingsException(
+                "In a timed study the player decides how long a frame is held: leave out hold."
+            );
+        }
+        Limits.Require("flash", Flash, 0, 1);
         RequireDistinctNames();
+        string[][] combinations = VariedKey.Combinations(Vary, MostCells);
         string[] inputs = [.. Inputs.SelectMany(StudyInputs.Expand).Distinct()];
-        Variant[] variants = [.. AllMethods().SelectMany(VariantsOf).Distinct()];
+        Variant[] variants = [.. AllMethods().SelectMany(method => VariantsOf(method, combinations)).Distinct()];
         if (BestOrder)
             variants = [.. variants.SelectMany(variant => variant.InEveryOrder())];
         if (inputs.Length == 0 || variants.Length == 0)
             throw new SettingsException("A study needs an input and a method.");
-        if (AllMethods().Any(method => method is StoredPlanes))
+        if (AllMethods().Any(method => method.BelongsToInput))
             StudyInputs.RequireDistinctStems(inputs);
         Limits.Require("The number of cells", (double)inputs.Length * variants.Length, 1, MostCells);
         return [.. from input in inputs from variant in variants select new StudyCell(input, variant)];
@@ -230,7 +264,7 @@ public sealed record Study
         }
     }
 
-    private IEnumerable<Variant> VariantsOf(Method method)
+    private IEnumerable<Variant> VariantsOf(Method method, string[][] combinations)
     {
         DisplayModel[] suited =
             Displays.Count == 0
@@ -240,12 +274,14 @@ public sealed record Study
             from display in suited
             from zones in Zones.DefaultIfEmpty((display.Backlight.Columns, display.Backlight.Rows))
             from psf in Psfs.DefaultIfEmpty(display.Backlight.Psf)
-            from eye in StudiedEye.AllOf(this)
             let backlight = Regrid(display.Backlight, zones.Columns, zones.Rows) with
             {
                 Psf = psf,
             }
-            select new Variant(method, display with { Backlight = backlight }, eye);
+            from values in combinations
+            let varied = VariedKey.Apply(Vary, values, display with { Backlight = backlight }, method)
+            from eye in StudiedEye.AllOf(this)
+            select new Variant(method, varied, eye) { Varied = values };
         foreach (Variant variant in variants)
         {
             variant.Display.Validate();
@@ -267,12 +303,25 @@ public sealed record Study
         Backlight grid = variant.Display.Backlight;
         if (Zones.Count > 0)
             other = other with { Backlight = Regrid(other.Backlight, grid.Columns, grid.Rows) };
+        if (Vary.Any(one => one.Key is "frameRate" or VariedKey.FieldRate))
+            other = other with { FrameRate = variant.Display.FrameRate };
         return other.InPlaceOf(variant.Display, variant.Method.Fields.Count);
     }
 
-    // Driver channels and dot correction are given for each zone, so they do not carry over to another grid.
-    private static Backlight Regrid(Backlight backlight, int columns, int rows) =>
-        backlight with
+    private static Backlight Regrid(Backlight backlight, int columns, int rows)
+    {
+        bool isSameGrid = (columns, rows) == (backlight.Columns, backlight.Rows);
+        if (isSameGrid && backlight is { Gains: not null } or { Current: not null })
+            return backlight;
+        if (backlight.Gains is not null)
+        {
+            throw new SettingsException(
+                $"backlight.gains are given zone by zone, so they do not fit {columns}x{rows} zones."
+            );
+        }
+
+        // The rest of what is given for each zone does not change the light.
+        return backlight with
         {
             Columns = columns,
             Rows = rows,
@@ -280,4 +329,5 @@ public sealed record Study
             Channels = null,
             DotCorrection = null,
         };
+    }
 }

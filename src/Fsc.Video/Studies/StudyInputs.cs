@@ -72,9 +72,7 @@ internal static class StudyInputs
     /// <summary>Refuses inputs that would share a folder of someone's own planes.</summary>
     public static void RequireDistinctStems(IEnumerable<string> inputs)
     {
-        foreach (
-            IGrouping<string, string> twins in inputs.GroupBy(StoredPlanes.StemOf).Where(group => group.Count() > 1)
-        )
+        foreach (IGrouping<string, string> twins in inputs.GroupBy(InputName.StemOf).Where(group => group.Count() > 1))
         {
             throw new SettingsException(
                 $"'{twins.First()}' and '{twins.Last()}' would share the folder '{twins.Key}'. Rename one of them."

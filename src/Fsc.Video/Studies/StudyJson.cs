@@ -21,7 +21,11 @@ internal static class StudyJson
             "shownOn",
             "zones",
             "psfs",
+            "vary",
             "speeds",
+            "degreesPerSecond",
+            "flash",
+            "timed",
             "directions",
             "following",
             "saccade",
@@ -38,6 +42,7 @@ internal static class StudyJson
         );
         if (json.Integer("format") is not (null or 1))
             throw json.Wrong("format", "1 for this release");
+        bool isFlashTimed = json.Word("flash") == "timing";
         return new()
         {
             Title = json.Text("title") ?? new Study().Title,
@@ -48,6 +53,15 @@ internal static class StudyJson
             Zones = [.. Words(json, "zones").Select(Grid)],
             Psfs = [.. json.Items("psfs").Select(item => SpreadJson.Read(item.Section("psfs"), folder))],
             Speeds = json.Numbers("speeds") ?? [],
+            DegreesPerSecond = json.Numbers("degreesPerSecond") ?? [],
+            Vary =
+            [
+                .. json.Section("vary")
+                    .Keys.Select(key => new VariedKey(key, json.Section("vary").RawItems(key)).WithPaths(Beside)),
+            ],
+            Flash = isFlashTimed ? 0 : json.Number("flash") ?? 0,
+            FlashFromTiming = isFlashTimed,
+            Timed = json.Flag("timed") ?? false,
             Directions = json.Numbers("directions") ?? [],
             Saccade = json.Flag("saccade") ?? false,
             Following = json.Flag("following") ?? false,
@@ -56,14 +70,17 @@ internal static class StudyJson
             UvLimit = json.Number("uvLimit"),
             Glare = json.Flag("glare") ?? false,
             BacklightFigures = json.Flag("backlightFigures") ?? false,
-            Metrics = [.. json.Items("metrics").Select(item => item.Choice<Metric>("metrics")!.Value)],
+            Metrics =
+            [
+                .. json.Items("metrics").Select(item => MetricList.Find(item.Choice("metrics", MetricList.Spellings)!)),
+            ],
             Baseline = json.Text("baseline") is string baseline ? MethodOf(baseline) : null,
             Ambient = json.Number("ambient") ?? 0,
             BestOrder = json.Flag("bestOrder") ?? false,
             TradeOff = json.Flag("tradeOff") ?? false,
         };
 
-        Method MethodOf(string text) => Moved(MethodList.Parse(text), Beside);
+        Method MethodOf(string text) => MethodList.Parse(text).WithPaths(Beside);
 
         // A path counts from the study's folder. A backslash separates folders, unless a file has it in its name.
         string Beside(string path) =>
@@ -98,6 +115,15 @@ internal static class StudyJson
             ("zones", List(study.Zones, zones => $"{zones.Columns}x{zones.Rows}")),
             ("psfs", List(study.Psfs, SpreadJson.Write)),
             ("speeds", List(study.Speeds, speed => speed)),
+            ("degreesPerSecond", study.DegreesPerSecond.Count == 0 ? null : JsonSection.List(study.DegreesPerSecond)),
+            ("vary", study.Vary.Count == 0 ? null : JsonSection.Object([.. study.Vary.Select(Member)])),
+            (
+                "flash",
+                study.FlashFromTiming ? "timing"
+                : study.Flash == 0 ? null
+                : (JsonNode)study.Flash
+            ),
+            ("timed", study.Timed ? true : null),
             ("directions", study.Directions.Count == 0 ? null : List(study.Directions, direction => direction)),
             ("saccade", study.Saccade ? true : null),
             ("following", study.Following ? true : null),
@@ -106,17 +132,17 @@ internal static class StudyJson
             ("uvLimit", study.UvLimit),
             ("glare", study.Glare),
             ("backlightFigures", study.BacklightFigures ? true : null),
-            ("metrics", study.Metrics.Count == 0 ? null : List(study.Metrics, metric => Names.Spell(metric))),
+            ("metrics", study.Metrics.Count == 0 ? null : List(study.Metrics, metric => MetricList.Of(metric).Name)),
             ("baseline", study.Baseline is null ? null : FullName(study.Baseline)),
             ("bestOrder", study.BestOrder ? true : null),
             ("tradeOff", study.TradeOff ? true : null),
             ("ambient", study.Ambient == 0 ? null : study.Ambient)
         );
 
-    private static string FullName(Method method) => Comparison.Label(Moved(method, Path.GetFullPath));
+    private static (string, JsonNode?) Member(VariedKey varied) =>
+        (varied.Key, new JsonArray([.. varied.WithPaths(Path.GetFullPath).Values.Select(VariedKey.NodeOf)]));
 
-    private static Method Moved(Method method, Func<string, string> move) =>
-        method is StoredPlanes planes ? planes with { Folder = move(planes.Folder) } : method;
+    private static string FullName(Method method) => Comparison.Label(method.WithPaths(Path.GetFullPath));
 
     // Each option multiplies the methods that have it.
     private static Method[] Sweep(Method[] methods, JsonSection options)

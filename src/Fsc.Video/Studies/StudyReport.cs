@@ -22,8 +22,11 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
     private const string ErrorLabel = "Error (mean CIEDE2000)";
     private const string PowerLabel = "Power (plain RGB and full-on are 1)";
 
-    // The figures that are charted over the number of zones.
-    private static readonly (string Column, string Label)[] ZoneCurves =
+    // More values than this are not each marked on an axis.
+    private const int MostTicks = 12;
+
+    // The figures that are charted over the number of zones, and over varied keys.
+    private static readonly (string Column, string Label)[] Curves =
     [
         ("breakup", BreakupLabel),
         ("error", ErrorLabel),
@@ -34,27 +37,19 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
 
     private readonly HtmlPage page = new(results.Study.Title);
     private readonly Dictionary<string, string> files = [];
+    private readonly StudyAxis[] axes = [.. StudyAxis.AllOf(results)];
 
     /// <summary>What a report puts in a study's folder.</summary>
     public static string[] Names => [CellsName, PageName, ChartsFolder, TablesFolder];
 
-    private bool SweepsZones => results.Swept.Any(setting => setting.Name == "zones");
-
     /// <returns>The main table.</returns>
     public ReportTable Write(string folder)
     {
-        ReportTable summary = AddTables();
-        AddZoneCurves();
+        AddFindings();
         AddInputs();
-        page.Heading("Conditions");
-        page.Text(
-            "Error is the mean CIEDE2000 for a still eye, "
-                + "and errorP99 and errorP999 its 99th and 99.9th percentiles. "
-                + "Breakup is the mean for an eye that follows motion. Power is the sum over fields of the mean drive."
-        );
-        foreach (string line in results.Cells.Select(one => one.Result.Conditions).Distinct().Take(MostConditionsShown))
-            page.Text(line);
-
+        page.Heading("In detail");
+        ReportTable summary = AddTables();
+        page.Fold("Conditions", AddConditions);
         files[CellsName] = Csv();
         files[PageName] = page.ToString();
         foreach ((string name, string text) in files)
@@ -66,7 +61,10 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
 
     // A spreadsheet would run text that starts like a formula.
     private static string AsText(string text) =>
-        text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? "'" + text : text;
+        text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..]
+        && OptionText.Number(text, double.MinValue, 0) is null
+            ? "'" + text
+            : text;
 
     private string Csv()
     {
@@ -93,6 +91,39 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
         return rows.ToString();
     }
 
+    private void AddFindings()
+    {
+        foreach (string finding in StudyFindings.Of(results))
+            page.Lead(finding);
+        page.Text(
+            $"These are means over {results.Inputs} input{(results.Inputs == 1 ? "" : "s")}. "
+                + "Error is the mean CIEDE2000 for a still eye, and breakup for a moving one. Plain RGB and a full-on backlight have a power of 1."
+        );
+        notes.ForEach(page.Text);
+        foreach (StudyAxis axis in axes)
+        {
+            AddCurve(axis, Array.Find(Curves, curve => curve.Column == results.Leading));
+            ReportTable matches = axis.Matches();
+            Store(matches);
+            if (matches.Rows.Length == 0)
+                continue;
+            page.Text(
+                $"For each method at each value of {axis.Name}: the value at which the baseline has the same {results.Leading}, by interpolation. A dash lies outside the values that were tried."
+            );
+            page.Table(matches.Heads, matches.Rows, matches.TextColumns);
+        }
+    }
+
+    private void AddConditions()
+    {
+        page.Text(
+            "errorP99 and errorP999 are the 99th and 99.9th percentiles of the error. "
+                + "Power is the sum over fields of the mean drive."
+        );
+        foreach (string line in results.Cells.Select(one => one.Result.Conditions).Distinct().Take(MostConditionsShown))
+            page.Text(line);
+    }
+
     private ReportTable AddTables()
     {
         var tables = new StudyTables(results);
@@ -100,14 +131,8 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
         var shares = new ShareTables(results);
         ReportTable suite = tables.Suite();
         ReportTable ranking = tables.Ranking();
-        notes.ForEach(page.Text);
         Add(suite, "By the kind of input", "Means over each kind. peakError is the worst pixel of any frame.");
-        Add(
-            ranking,
-            "Ranking",
-            $"Means over {results.Inputs} input{(results.Inputs == 1 ? "" : "s")}, with the least breakup first. "
-                + $"Every cell is in {CellsName}."
-        );
+        Add(ranking, "Ranking", $"Means over the inputs, with the least breakup first. Every cell is in {CellsName}.");
         Add(
             shares.Orders(),
             "The order of the fields",
@@ -124,7 +149,9 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
                 + "Where it holds 0, these inputs do not tell the two apart. It takes them for a random sample, "
                 + "and is not corrected for the number of comparisons."
         );
-        AddTradeOffs(curves);
+        page.Fold("Trade-offs", () => AddTradeOffs(curves));
+        foreach (StudyAxis axis in axes)
+            page.Fold($"The other figures over {axis.Name}", () => AddOtherCurves(axis));
         Add(
             curves.AtEqualPower(),
             "At equal power",
@@ -152,7 +179,6 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
 
     private void AddTradeOffs(TradeOffCurves curves)
     {
-        page.Heading("Trade-offs");
         Add("error-power", new("Error against power", PowerLabel, ErrorLabel), curves.Series("power", "error"));
         Add(
             "breakup-power",
@@ -160,33 +186,32 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
             curves.Series("power", "breakup"),
             results.HasBreakup
         );
-        IEnumerable<ChartSeries> series = SweepsZones
-            ? OverZones(one => one.Mean("error") ?? 0, "breakup")
-            : curves.Series("error", "breakup");
+        IEnumerable<ChartSeries> series = axes.FirstOrDefault()?.Series("breakup", against: "error")
+            ?? curves.Series("error", "breakup");
         Add("breakup-error", new("Breakup against error", ErrorLabel, BreakupLabel), series, results.HasBreakup);
     }
 
-    private void AddZoneCurves()
+    private void AddOtherCurves(StudyAxis axis)
     {
-        if (!SweepsZones)
-            return;
-        page.Heading("Over the number of zones");
-        foreach ((string column, string label) in ZoneCurves.Where(curve => results.Columns.Contains(curve.Column)))
+        foreach (
+            (string Column, string Label) curve in Curves.Where(curve =>
+                curve.Column != results.Leading && results.Columns.Contains(curve.Column)
+            )
+        )
         {
-            Add(
-                $"{column}-zones",
-                new(label, "Zones", column) { LogX = true },
-                OverZones(one => one.Variant.Display.Backlight.Zones, column)
-            );
+            AddCurve(axis, curve);
         }
     }
 
-    /// <summary>Variants that differ only in their zones make one line.</summary>
-    private IEnumerable<ChartSeries> OverZones(Func<VariantResults, double> x, string yColumn) =>
-        results
-            .Ranking.OrderBy(one => one.Variant.Display.Backlight.Zones)
-            .GroupBy(one => results.Label(one.Variant, without: "zones"))
-            .Select(line => new ChartSeries(line.Key, [.. line.Select(one => (x(one), one.Mean(yColumn) ?? 0))]));
+    private void AddCurve(StudyAxis axis, (string Column, string Label) curve)
+    {
+        var chart = new Chart(curve.Label, axis.Title, curve.Column)
+        {
+            LogX = axis.IsLogarithmic,
+            XTicks = axis.Values.Length <= MostTicks ? axis.Values : null,
+        };
+        Add($"{curve.Column}-{axis.Name}", chart, axis.Series(curve.Column));
+    }
 
     private void AddInputs()
     {
@@ -224,9 +249,10 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
         if (IsStill(cells[0].Result))
             return;
         int framesPerPoint = 1 + cells[0].Result.Trace.Length / MostTracePoints;
-        page.Text("");
         var chart = new Chart("Frame by frame", "Frame", BreakupLabel);
-        Add(chartName, chart, cells.Select(cell => new ChartSeries(cell.Label, Points(cell.Result.Trace))));
+        page.Fold(chart.Title, () =>
+            Add(chartName, chart, cells.Select(cell => new ChartSeries(cell.Label, Points(cell.Result.Trace))))
+        );
 
         (double, double)[] Points(float[] trace) =>
             [.. trace.Chunk(framesPerPoint).Select((run, i) => ((double)i * framesPerPoint, (double)run.Average()))];
@@ -240,14 +266,21 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
     }
 
     // A table without rows still gets its files, so that none from an earlier run is left to mislead.
-    private void Add(ReportTable table, string heading, string text)
+    private void Store(ReportTable table)
     {
         files[Path.Combine(TablesFolder, table.Name + ".md")] = table.ToMarkdown();
         files[Path.Combine(TablesFolder, table.Name + ".tex")] = table.ToLatex();
+    }
+
+    private void Add(ReportTable table, string heading, string text)
+    {
+        Store(table);
         if (table.Rows.Length == 0)
             return;
-        page.Heading(heading);
-        page.Text(text);
-        page.Table(table.Heads, table.Rows, table.TextColumns);
+        page.Fold(heading, () =>
+        {
+            page.Text(text);
+            page.Table(table.Heads, table.Rows, table.TextColumns);
+        });
     }
 }

@@ -48,7 +48,14 @@ internal sealed class StudyResults
         VariantResults[][] orders =
         [
             .. all.GroupBy(
-                one => (one.Variant.ListedName, one.Variant.Display, one.Variant.Eye, one.Variant.ShownOn),
+                one =>
+                    (
+                        one.Variant.ListedName,
+                        one.Variant.Display,
+                        one.Variant.Eye,
+                        one.Variant.ShownOn,
+                        one.Variant.Varied
+                    ),
                 (_, group) => group.ToArray()
             ),
         ];
@@ -56,19 +63,25 @@ internal sealed class StudyResults
         Variants = [.. orders.Select(group => group.MinBy(one => one.Mean("breakup"))!)];
         Ranking = [.. Variants.OrderBy(variant => variant.Mean("breakup"))];
         Settings = UsualSettings;
+        if (study.DegreesPerSecond.Count > 0)
+            Settings = [.. Settings, ("degreesPerSecond", variant => variant.Eye.AngleName)];
+        foreach ((int index, VariedKey varied) in study.Vary.Index())
+            Settings = [.. Settings, (varied.Key, variant => VariedKey.LabelOf(variant.Varied[index]))];
         if (study.Directions.Count > 0)
             Settings = [.. Settings, ("direction", variant => variant.Eye.DirectionName)];
         if (study.ShownOn.Count > 0)
             Settings = [.. Settings, ("shownOn", variant => variant.ShownOn!.Name)];
 
-        // A grid or a PSF that comes with its display needs no column of its own.
+        // A grid or a PSF that comes with its display, or with a varied key, needs no column of its own.
         Swept =
         [
             .. Settings.Where(
                 (setting, i) =>
                     i == 0
                     || Variants
-                        .GroupBy(one => setting.Name is "zones" or "psf" ? one.Variant.Display.Name : "")
+                        .GroupBy(one =>
+                            setting.Name is "zones" or "psf" ? (one.Variant.Display.Name, one.Variant.Varied) : default
+                        )
                         .Any(group => group.DistinctBy(one => setting.Of(one.Variant)).Count() > 1)
             ),
         ];
@@ -115,15 +128,18 @@ internal sealed class StudyResults
             ),
         ];
 
+    /// <summary>The figure that a report leads with.</summary>
+    public string Leading => HasBreakup ? "breakup" : "error";
+
     public bool HasBreakup =>
         Variants.Any(one =>
-            one.Variant.Method is StoredPlanes
+            one.Variant.Method.BelongsToInput
                 ? one.Variant.Display.Panel.Subpixels < 3
                 : one.Variant.Method.Fields.Count > 1
         );
 
     /// <summary>Whether more of a figure is better, as with decibels.</summary>
-    public static bool Rises(string column) => column.Contains("psnr", StringComparison.Ordinal);
+    public static bool Rises(string column) => MetricOf(column)?.Rises ?? false;
 
     public static string Number(double? value, string format = "F3") =>
         value?.ToString(format, CultureInfo.InvariantCulture) ?? "";
@@ -132,7 +148,7 @@ internal sealed class StudyResults
     public static string Figure(double? value, string column) =>
         Number(
             value,
-            column.Split('.')[0] is "shareOverUv" or "visibleHalo" or "unsteadiness" or "flip" or "uv" ? "F4" : "F3"
+            column is "shareOverUv" or "visibleHalo" or "unsteadiness" ? "F4" : $"F{MetricOf(column)?.Decimals ?? 3}"
         );
 
     /// <summary>
@@ -140,12 +156,12 @@ internal sealed class StudyResults
     /// </summary>
     public string Setting(Variant variant) => Label(variant, without: "method");
 
-    public string Label(Variant variant, string? without = null) =>
+    public string Label(Variant variant, params string[] without) =>
         string.Join(
             ", ",
             Swept
-                .Where(setting => setting.Name != without)
-                .Select(setting => setting.Of(variant) + UnitOf(setting.Name, variant))
+                .Where(setting => !without.Contains(setting.Name) && setting.Of(variant).Length > 0)
+                .Select(setting => WithUnit(setting.Name, setting.Of(variant), variant))
         );
 
     /// <summary>
@@ -167,11 +183,17 @@ internal sealed class StudyResults
             Swept.Length + textColumns
         );
 
-    private static string UnitOf(string setting, Variant variant) =>
+    private static MetricDefinition? MetricOf(string column) =>
+        MetricList
+            .All.Select(MetricList.Of)
+            .FirstOrDefault(metric => column.StartsWith(metric.Name + '.', StringComparison.Ordinal));
+
+    private string WithUnit(string setting, string value, Variant variant) =>
         setting switch
         {
-            "speed" when variant.Eye.Speed is not null => " px/frame",
-            "direction" => "°",
-            _ => "",
+            "speed" when variant.Eye.Speed is not null => value + " px/frame",
+            "degreesPerSecond" => value + "°/s",
+            "direction" => value + "°",
+            _ => Study.Vary.Any(varied => varied.Key == setting) ? $"{setting} {value}" : value,
         };
 }

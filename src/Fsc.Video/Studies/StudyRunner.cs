@@ -105,6 +105,19 @@ public sealed class StudyRunner(Engine engine, string folder)
     private static IEnumerable<string> CautionsOf(StudyCell[] cells) =>
         cells.Select(cell => cell.Variant.Method.Caution(cell.Variant.Display)).OfType<string>().Distinct();
 
+    private static void Share(FrameSource source, int? limit, CellMeter[] meters, CancellationToken cancellation)
+    {
+        using var frames = new ReadAhead(source, limit ?? long.MaxValue, cancellation);
+        while (frames.Next() is Frame frame)
+        {
+            foreach (CellMeter meter in meters)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                meter.Add(frame);
+            }
+        }
+    }
+
     private static string StaleCells(int count) => count == 1 ? "1 stale cell" : $"{count} stale cells";
 
     // A cell that cannot be written comes as an FscException around an I/O error, and must stop the whole run.
@@ -129,14 +142,12 @@ public sealed class StudyRunner(Engine engine, string folder)
 
     private StoredCell Locate(Study study, StudyCell cell, string fingerprint, CellOrigin origin)
     {
-        Variant ready = cell.Variant;
-        if (ready.Method is StoredPlanes planes)
+        Variant ready = cell.Variant with
         {
-            ready = ready with { Method = planes.For(cell.Input, ready.Display, isOnlyInput: false) };
-            if (ready.Method.Caution(ready.Display) is string caution)
-                Telemetry.Warn(Warn, caution);
-        }
-
+            Method = cell.Variant.Method.For(cell.Input, cell.Variant.Display, isOnlyInput: false),
+        };
+        if (ready.Method.BelongsToInput && ready.Method.Caution(ready.Display) is string caution)
+            Telemetry.Warn(Warn, caution);
         return new(cell, ready, CellResult.PathOf(folder, study, ready, fingerprint), origin);
     }
 
@@ -203,23 +214,19 @@ public sealed class StudyRunner(Engine engine, string folder)
         try
         {
             double bytes = 0;
-            while (bytes < MostBytes && missing.TryDequeue(out StoredCell? next))
+
+            // A timed cell reads at the pace of its own player.
+            while ((study.Timed ? batch.Count == 0 : bytes < MostBytes) && missing.TryDequeue(out StoredCell? next))
             {
                 Panel panel = next.Cell.Variant.Display.ResolveFor(source.Format).Panel;
                 batch.Add((new(engine, study, next.Ready, source.Format), next));
                 bytes += BytesPerCell + BytesPerPixel * panel.Width!.Value * panel.Height!.Value;
             }
 
-            using var frames = new ReadAhead(source, study.Frames ?? long.MaxValue, cancellation);
-            while (frames.Next() is Frame frame)
-            {
-                foreach ((CellMeter meter, _) in batch)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    meter.Add(frame);
-                }
-            }
-
+            if (study.Timed)
+                await batch[0].Meter.RunAsync(source, cancellation).ConfigureAwait(false);
+            else
+                Share(source, study.Frames, [.. batch.Select(cell => cell.Meter)], cancellation);
             batch.ForEach(cell => cell.Place.Store(cell.Meter.Finish()));
             return batch.Count;
         }

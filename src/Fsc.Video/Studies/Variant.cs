@@ -5,6 +5,11 @@ internal sealed record Variant(Method Method, DisplayModel Display, StudiedEye E
 {
     public DisplayModel? ShownOn { get; init; }
 
+    /// <summary>
+    /// The value of each of the study's varied keys. Variants that have the same values share the array.
+    /// </summary>
+    public string[] Varied { get; init; } = [];
+
     public string MethodName { get; } = NameOf(Method);
 
     /// <summary>The method's name as the study lists it, before any search for the best order of its fields.</summary>
@@ -28,8 +33,16 @@ internal sealed record Variant(Method Method, DisplayModel Display, StudiedEye E
     /// <summary>The variant in each order of its fields, starting with its own.</summary>
     public IEnumerable<Variant> InEveryOrder() =>
         FieldOrders
-            .Of(Method, lags: (ShownOn ?? Display).Timing?.Response > 0)
-            .Select(method => new Variant(method, Display, Eye) { ShownOn = ShownOn, ListedName = ListedName });
+            .Of(
+                Method,
+                lags: (ShownOn ?? Display).Timing is { Response: > 0 } or { Fall: > 0 } or { FieldLengths: not null }
+            )
+            .Select(method => new Variant(method, Display, Eye)
+            {
+                ShownOn = ShownOn,
+                Varied = Varied,
+                ListedName = ListedName,
+            });
 
     /// <summary>A method's name, and those of its options that differ from their defaults.</summary>
     public static string NameOf(Method method)

@@ -61,17 +61,42 @@ public sealed class OwnPlanesTests : IDisposable
         Assert.Equal((double)expected["power"]!, (double)Figures("-m planes:mine --hold 3")["power"]!);
     }
 
-    [Theory, InlineData("rgb"), InlineData("stencil"), InlineData("lpd"), InlineData("two-field")]
-    public void The_solved_lc_is_as_good_as_the_methods_own(string method)
+    [Theory]
+    [InlineData("rgb", "study-fsc")]
+    [InlineData("stencil", "study-fsc")]
+    [InlineData("lpd", "study-fsc")]
+    [InlineData("two-field", "study-fsc")]
+    [InlineData("optimal-3", "study-fsc")]
+    [InlineData("stencil", "study-slow")]
+    [InlineData("optimal-3", "study-slow")]
+    [InlineData("optimal-4", "study-slow")]
+    public async Task The_solved_lc_is_as_good_as_the_methods_own(string name, string displayName)
     {
-        Run($"encode clip.mkv -m {method} -d fsc.json -o mine/clip").Succeeded();
-        File.Delete(scratch["mine/clip/lc.npy"]);
+        bool isOptimal = name.StartsWith("optimal", StringComparison.Ordinal);
+        string pattern = isOptimal ? "mosaic,size=480x270,frames=1" : "scene,size=192x108,frames=1";
+        (Method method, DisplayModel display) = (MethodList.Find(name), DisplayModel.Load(displayName));
+        using Engine engine = BackEnds.Cpu();
+        using var source = TestPattern.Parse(pattern);
+        using (var output = new RecordingOutput(scratch["guest"]))
+        {
+            await new FramePipeline(engine, display, method).RunAsync(
+                source,
+                output,
+                cancellation: TestContext.Current.CancellationToken
+            );
+        }
+        File.Delete(scratch["guest/lc.npy"]);
+        Frame frame = Seeing.Pattern(pattern);
 
-        JsonNode own = Figures($"-m {method} -d fsc.json --speed 8");
-        JsonNode solved = Figures("-m planes:mine --speed 8");
+        Figures own = frame.Measure(method, display);
+        Figures solved = frame.Measure(
+            MethodList.Parse("planes:" + scratch["guest"]).For("pattern:" + pattern, display, isOnlyInput: true),
+            display
+        );
 
-        Assert.InRange((double)solved["error"]!, 0, 1.1 * (double)own["error"]! + 0.03);
-        Assert.InRange((double)solved["breakup"]!, 0, 1.1 * (double)own["breakup"]!);
+        // A published rule has an LC of its own. Ours is the one that the optimal methods get.
+        Assert.InRange(solved.Error, 0, isOptimal ? own.Error + 1e-4 : 1.1 * own.Error + 0.03);
+        Assert.InRange(solved.Breakup, 0, isOptimal ? own.Breakup + 1e-4 : 1.1 * own.Breakup);
     }
 
     [Fact]

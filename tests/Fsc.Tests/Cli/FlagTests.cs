@@ -19,7 +19,7 @@ public sealed class FlagTests : IDisposable
         + "--most-ripple 0.1;--shape gaussian;--current-curve curve.csv;--level 63;--distance 2;--output -;"
         + "--baud 9600;--link-rate 5;--universe 2;--led-delay 5;--backlight-monitor 0;--zone 0,0;--seconds 0;"
         + "--baseline stencil;--ambient 50;--subtitles off;--hwaccel auto;--brightness 50;--sound-stream 0;"
-        + "--sound-delay -20;--volume 50"
+        + "--sound-delay -20;--volume 50;--port-wait 0;--levels 4"
     )
         .Split(';')
         .Select(pair => pair.Split(' '))
@@ -52,7 +52,7 @@ public sealed class FlagTests : IDisposable
     // These exclude another flag, never end, or start other work. They are parsed here, and run in tests of their own.
     private static readonly string[] NotRun = (
         "--recording --degrees-per-second --monitor --refresh --paused --loop --slurm --jobs --check --report "
-        + "--schema --set --csf --shown-on"
+        + "--schema --set --csf --shown-on --timed"
     ).Split(' ');
 
     private readonly RootCommand root = Cli.Program.NewRoot();

@@ -88,13 +88,14 @@ public class DesignTests
         float[] point = new float[31];
         point[0] = 1;
 
+        using Engine engine = BackEnds.Cpu();
         Assert.Equal(10 + 5.05 * 2 + 0.00125, Vision.Glare(1, age: 62.5), 1e-9);
         Close.Relative(
             (0.01 + 0.055 * 1.0256 + 0.00125) * Math.Pow(Math.PI / 360, 2),
-            EyeGlare.Veil(point, 31, 0.5)[20],
+            GlareVeil.Of(engine, point, 31, 0.5)[20],
             1e-4
         );
-        Close.All(EyeGlare.Veil(point, 31, 0.5), EyeGlare.VeilOfRow(point, 0.5), 1e-8);
+        Close.All(GlareVeil.Of(engine, point, 31, 0.5), EyeGlare.VeilOfRow(point, 0.5), 1e-8);
     }
 
     [Fact]

@@ -79,6 +79,20 @@ public static class Optics
         ];
     }
 
+    /// <summary>What each zone's LEDs give in each field. A white LED beside the colours takes the grey part.</summary>
+    public static Image[] LedLight(FieldPlanes planes, DisplayModel display)
+    {
+        Image[] drives = Drives(planes, display);
+        return display.Backlight.Gains is not MeasuredTable gains ? drives : [.. drives.Select(Lit)];
+
+        Image Lit(Image field) => new(field.Width, field.Height, (c, x, y) =>
+            {
+                int zone = y * field.Width + x;
+                double grey = gains.Columns == 4 ? field[x, y].Min() : 0;
+                return (field[c, x, y] - grey) * gains[zone, c % gains.Columns] + grey * gains[zone, gains.Columns - 1];
+            });
+    }
+
     /// <summary>Each field's light, in the order shown.</summary>
     public static Image[] Emitted(FieldPlanes planes, DisplayModel display)
     {
@@ -94,7 +108,7 @@ public static class Optics
                 .Range(0, (int)top + 1)
                 .Select(code => leak + (1 - leak) * Math.Pow(code / top, display.Panel.Gamma)),
         ];
-        return [.. Drives(planes, display).Select(Field)];
+        return [.. LedLight(planes, display).Select(Field)];
 
         Image Field(Image drives, int field)
         {

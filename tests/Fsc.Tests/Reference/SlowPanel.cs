@@ -3,7 +3,7 @@ namespace Fsc.Tests.Reference;
 /// <summary>A slow LC in small steps of time. It knows the differential equation, and none of its solutions.</summary>
 public sealed class SlowPanel(DisplayModel display)
 {
-    private const int StepsPerField = 2000;
+    private const int StepsPerField = 500;
 
     /// <summary>The first frame is shown this often beforehand, so that it follows others like itself.</summary>
     private const int WarmUpFrames = 12;
@@ -26,11 +26,19 @@ public sealed class SlowPanel(DisplayModel display)
 
         int[][] codes = [.. planes.LcCodes().Chunk(cells.Length)];
         double[] state = cells;
-        return [.. Optics.Drives(planes, display).Select(Field)];
+        return [.. Optics.LedLight(planes, display).Select(Field)];
 
         Image Field(Image drives, int field)
         {
-            double[] transmittance = RunField(state, codes[field], 1000 / display.FrameRate / codes.Length);
+            double[]? lengths = display.Timing!.FieldLengths?.Column(0);
+            double period = 1000 / display.FrameRate * (lengths?[field] / lengths?.Sum() ?? 1.0 / codes.Length);
+            double[] transmittance =
+            [
+                .. state.Select(
+                    (_, cell) =>
+                        RunField(ref state[cell], codes[field][cell], period, (cell / width % height + 0.5) / height)
+                ),
+            ];
             Image light = Optics.Backlight(drives, display.Backlight, width, height);
             return new(width, height, (c, x, y) =>
                 light[c, x, y] * transmittance[(c % subpixels * height + y) * width + x]
@@ -38,35 +46,37 @@ public sealed class SlowPanel(DisplayModel display)
         }
     }
 
-    /// <summary>From the writing of the middle row until its next. Gives the mean transmittance in the flash.</summary>
-    private double[] RunField(double[] state, int[] codes, double period)
+    /// <summary>From the writing of a cell until its next. Gives the mean transmittance in the flash.</summary>
+    /// <param name="state">The cell's transmittance.</param>
+    /// <param name="code">What is written.</param>
+    /// <param name="period">The field's milliseconds.</param>
+    /// <param name="down">The cell's place on the panel, from 0 at the top to 1.</param>
+    private double RunField(ref double state, int code, double period, double down)
     {
         PanelTiming timing = display.Timing!;
         double leak = 1 / display.Panel.Contrast ?? 0;
-        double topCode = Math.Pow(2, display.Panel.Bits) - 1;
-        double gamma = display.Panel.Gamma;
-        double[] commands = [.. codes.Select(code => leak + (1 - leak) * Math.Pow(code / topCode, gamma))];
+        double command =
+            leak + (1 - leak) * Math.Pow(code / (Math.Pow(2, display.Panel.Bits) - 1), display.Panel.Gamma);
 
-        // The light waits for the last row to be written and to settle, and ends when the first is written again.
-        double on = timing.Addressing / 2 + timing.Settling;
-        double off = period - timing.Addressing / 2;
+        // The light waits for its band's last row to be written and to settle, and ends when the first is written
+        // again.
+        double addressing = timing.Addressing / timing.ScanRows;
+        double written = addressing * (timing.ByRow ? down * timing.ScanRows % 1 : 0.5);
+        double on = addressing - written + timing.Settling;
+        double off = period - written;
 
         // From 10% to 90% of a step takes ln 9 time constants.
         double step = period / StepsPerField;
-        double rate = step * Math.Log(9) / timing.Response;
-        double[] inFlash = new double[state.Length];
+        double rate = step * Math.Log(9) / (command > state ? timing.Response : timing.Fall ?? timing.Response);
+        double inFlash = 0;
         for (int i = 0; i < StepsPerField; i++)
         {
-            double share = Math.Max(0, Math.Min(off, (i + 1) * step) - Math.Max(on, i * step)) / (off - on);
-            for (int cell = 0; cell < state.Length; cell++)
-            {
-                // The midpoint rule.
-                double halfway = state[cell] + (commands[cell] - state[cell]) * rate / 2;
-                state[cell] += (commands[cell] - halfway) * rate;
-                inFlash[cell] += halfway * share;
-            }
+            // The midpoint rule.
+            double halfway = state + (command - state) * rate / 2;
+            state += (command - halfway) * rate;
+            inFlash += halfway * Math.Max(0, Math.Min(off, (i + 1) * step) - Math.Max(on, i * step));
         }
 
-        return inFlash;
+        return inFlash / (off - on);
     }
 }

@@ -58,6 +58,14 @@ public class ShaderEngineTests
             DisplayModel.Parse("""{ "panel": { "curve": [[0, 0], [100, 0.1], [255, 1]] } }""")
         ),
         ["overdrive"] = ("cfa3", Frames.StudyFsc with { Timing = DisplayModel.Load("study-slow").Timing }),
+        ["an uneven panel"] = ("rgb-dimmed", UnevenPanelTests.WithGains(UnevenPanelTests.Timed("all of them"))),
+        ["dither"] = (
+            "rgb",
+            new()
+            {
+                Panel = new() { Bits = 5, Dither = true },
+            }
+        ),
         ["six fields behind two filters"] = ("rgbrgb", DisplayModel.Load("study-two-filter")),
     };
 

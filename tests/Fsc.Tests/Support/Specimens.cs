@@ -68,6 +68,9 @@ public sealed class Specimens : IDisposable
             [typeof(LedOutput)] = () => LedOutput.Adalight(new MemoryStream(), 1_000_000),
             [typeof(ShaderDevice)] = () => new Benchmarks.WatchedDevice(),
             [typeof(ShaderPass)] = () => new ShaderPass("empty", [], [], 0, ""),
+            [typeof(Func<string, string>)] = () => (string path) => path,
+            [typeof(Func<MetricContext, MetricMap>)] = () => (MetricContext _) => Of<MetricMap>(),
+            [typeof(MetricMap)] = () => new MetricMap((_, _, _) => { }),
             [typeof(Study)] = () => new Study { Inputs = ["pattern:" + Pattern] },
         };
     }

@@ -9,8 +9,32 @@ internal static partial class KernelTour
             Decode("packed, 10 bits", new(PixelLayout.Rgbx, 10), ColourEncoding.Linear),
             Decode("half floats", new(PixelLayout.Rgbx, 16) { IsHalf = true }, ColourEncoding.Linear),
             Decode("three floats", new(PixelLayout.Rgb, 32), ColourEncoding.Linear),
+            Encode("optimal-3 on a real panel", new Optimal3 { FirstSteps = 2, Steps = 1 }, RealPanel),
             new("two eyes, padded rows, a weak supply and a fade", EncodeTwoEyes),
         ];
+
+    /// <summary>Uneven LEDs, fields, rows and response, and few bits.</summary>
+    private static DisplayModel RealPanel =>
+        Displays[0] with
+        {
+            Panel = Displays[0].Panel with { Bits = 5, Dither = true },
+            Backlight = Displays[0].Backlight with
+            {
+                Gains = new([.. Noise(3 * Displays[0].Backlight.Zones).Select(value => 0.8 + 0.4 * value).Chunk(3)]),
+            },
+            Timing = new()
+            {
+                Addressing = 2,
+                Response = 2,
+                Fall = 4,
+                ByRow = true,
+                FieldLengths = new([
+                    [4],
+                    [5],
+                    [3],
+                ]),
+            },
+        };
 
     private static float[] EncodeTwoEyes(Engine engine)
     {

@@ -55,7 +55,7 @@ internal static partial class KernelTour
                 );
             }),
             .. Enum.GetValues<Metric>()
-                .Select(metric => new TourStop($"metric {Names.Spell(metric)}", engine =>
+                .Select(metric => new TourStop($"metric {MetricList.Of(metric).Name}", engine =>
                 {
                     using var comparer = new PictureComparer(
                         engine,

@@ -8,7 +8,7 @@ internal static partial class KernelTour
         return [.. encoder.Encode(Scene(0)).Lc];
     }
 
-    /// <summary>Stands in for <see cref="StoredPlanes"/>, which needs files.</summary>
+    /// <summary>Stands in for drives that were planned elsewhere, which need files.</summary>
     private sealed record RandomLights : Method
     {
         public override string Name => "random";
@@ -21,7 +21,7 @@ internal static partial class KernelTour
             View<float> cells = context.Memory.Allocate<float>(AnyLightSolver.ScratchFloats(layout));
             var solver = new AnyLightSolver(new(context.Memory, context.Display.Panel), layout, cells, dominant: 1);
             context.Engine.Write<float>(Noise(layout.BlCodes), context.Drives.Values);
-            return () => context.Solve(solver);
+            return FitSolver.For(context, solver, new(context.Memory, context.Display.Panel));
         }
     }
 

@@ -83,16 +83,6 @@ public abstract record OptimalMethod : SequentialMethod, IOptimalSettings
         where TFit : struct, IFit
     {
         var optimiser = new DriveOptimiser<TFit>(context, this, fit, filters);
-        ISolverCall? throughLag = context.LagToSolve is LaggedDrives lag
-            ? new LagSolver<TFit>.Call(fit, filters, lag, context.Display.Panel)
-            : null;
-        return () =>
-        {
-            optimiser.Plan();
-            if (throughLag is not null)
-                context.SolveBy(throughLag);
-            else
-                context.Solve(new FitSolver<TFit>(fit));
-        };
+        return optimiser.Plan + FitSolver.For(context, fit, filters);
     }
 }

@@ -19,6 +19,9 @@ internal sealed class MotionCompensator
     private readonly MotionTracker? tracker;
     private readonly BlockPicker? picker;
     private readonly View<float> movedDrives;
+
+    /// <summary>Each slot's <see cref="FieldSchedule.Place"/>.</summary>
+    private readonly View<float> places;
     private BlockMotion motion;
 
     // The shares of a block's vector that pass in one field, and before the field that keeps the frame's time.
@@ -44,6 +47,10 @@ internal sealed class MotionCompensator
         picker = kind == MotionCompensation.Given ? new(memory, pictures) : null;
         Given = kind == MotionCompensation.Given ? new(memory) : null;
         Anchor = anchor;
+        var schedule = new FieldSchedule(run.Display, layout.Fields);
+        places = memory.Upload<float>([
+            .. Enumerable.Range(0, layout.Fields).Select(slot => (float)schedule.Place(slot)),
+        ]);
         movedDrives = memory.Allocate<float>(3L * layout.Fields * zones.Count);
         long blocks = (long)FieldShifts.BlocksIn(layout.Width) * FieldShifts.BlocksIn(layout.Height);
         Shifts = new(memory.Allocate<int>(2 * blocks * (layout.Fields + 1)), layout.Width, layout.Height);
@@ -72,7 +79,7 @@ internal sealed class MotionCompensator
     /// <summary>Sets <see cref="Shifts"/>, from the field that was last found to be the brightest.</summary>
     public void Aim(FieldOrder order) =>
         engine.LaunchEach(
-            new ShiftKernel(motion, Anchor.Field, order, layout.Fields, perField, ahead, Shifts),
+            new ShiftKernel(motion, Anchor.Field, order, places, perField, ahead, Shifts),
             motion.Columns * motion.Rows
         );
 
@@ -88,7 +95,7 @@ internal sealed class MotionCompensator
         BlockMotion motion,
         View<int> anchor,
         FieldOrder order,
-        int fields,
+        View<float> places,
         float perField,
         float ahead,
         FieldShifts result
@@ -99,16 +106,17 @@ internal sealed class MotionCompensator
             where T : struct, ILanes<T>
         {
             Offset vector = motion.Confidence<T>(x) < BlockMotion.Enough ? default : motion.Vector<T>(x);
-            int anchorSlot = order.SlotOf(T.Read(anchor, 0));
-            for (int field = 0; field < fields; field++)
+            float anchorPlace = T.Read(places, order.SlotOf(T.Read(anchor, 0)));
+            for (int field = 0; field < places.Length; field++)
             {
-                Offset whole = vector * (order.SlotOf(field) - anchorSlot);
-                result.Set<T>(field, x, new(Scaled<T>(whole.Right, vector.Right), Scaled<T>(whole.Down, vector.Down)));
+                float later = T.Read(places, order.SlotOf(field)) - anchorPlace;
+                result.Set<T>(field, x, new(Scaled<T>(vector.Right, later), Scaled<T>(vector.Down, later)));
             }
         }
 
         [MethodImpl(AggressiveInlining)]
-        private int Scaled<T>(int steps, int vector)
-            where T : struct, ILanes<T> => (int)T.First(T.Floor(T.MulAdd(steps, perField, vector * ahead + 0.5f)));
+        private int Scaled<T>(int vector, float fieldsLater)
+            where T : struct, ILanes<T> =>
+            (int)T.First(T.Floor(T.MulAdd(vector * fieldsLater, perField, vector * ahead + 0.5f)));
     }
 }

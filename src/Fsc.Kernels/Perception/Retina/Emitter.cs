@@ -8,7 +8,12 @@ internal sealed class Emitter
     private readonly PlaneLayout layout;
     private readonly LightModel light;
     private readonly FilterTable filters;
+    private readonly LedGains gains;
+    private readonly LcLag lag;
     private readonly View<float> transmittanceByCode;
+
+    /// <summary>The drives times their LEDs' gains.</summary>
+    private readonly View<float> zoneLight;
 
     public Emitter(Workspace memory, DisplayModel display, PlaneLayout layout)
     {
@@ -25,7 +30,10 @@ internal sealed class Emitter
             byRows: true
         );
         filters = new(memory, display.Panel);
+        gains = new(memory, display.Backlight);
+        lag = new(memory, display, layout.Fields);
         Drives = memory.Allocate<float>(layout.BlCodes);
+        zoneLight = memory.Allocate<float>(layout.BlCodes);
 
         // A table, so that the evaluation shares no approximation with the encoder.
         Panel panel = display.Panel;
@@ -45,9 +53,17 @@ internal sealed class Emitter
     public void Light(ShownFrame frame)
     {
         Backlight leds = display.Backlight;
-        var toDrives = new DriveKernel(frame.Bl, Drives, leds.Zones, leds.TopCode, (float)leds.Headroom);
+        var toDrives = new DriveKernel(
+            frame.Bl,
+            Drives,
+            gains,
+            zoneLight,
+            leds.Zones,
+            leds.TopCode,
+            (float)leds.Headroom
+        );
         engine.LaunchEach(toDrives, leds.Zones, layout.Fields);
-        light.Spread(Drives, leds.Zones, (1 << (3 * layout.Fields)) - 1);
+        light.Spread(zoneLight, leds.Zones, (1 << (3 * layout.Fields)) - 1);
     }
 
     /// <summary>Writes the light as (field, colour, row, column).</summary>
@@ -97,6 +113,8 @@ internal sealed class Emitter
     internal readonly struct DriveKernel(
         View<ushort> codes,
         View<float> drives,
+        LedGains gains,
+        View<float> zoneLight,
         int zones,
         float topCode,
         float headroom
@@ -112,6 +130,9 @@ internal sealed class Emitter
                 T drive = T.IfLess(topCode, code, ValidLight.Impossible, code / topCode * headroom);
                 T.Store(drives, (3 * y + colour) * zones + x, drive);
             }
+
+            int first = 3 * y * zones + x;
+            gains.LightOf(Rgb<T>.Load(drives, first, zones), x).Store(zoneLight, first, zones);
         }
     }
 
@@ -130,7 +151,7 @@ internal sealed class Emitter
         private readonly int height = emitter.layout.Height;
         private readonly int subpixels = emitter.layout.Subpixels;
         private readonly int codeBits = 8 * emitter.layout.CodeBytes;
-        private readonly LcLag lag = new(SlowLc.BudgetOf(emitter.display, emitter.layout.Fields));
+        private readonly LcLag lag = emitter.lag;
         private readonly float leak = (float)emitter.display.Panel.Leak;
         private readonly int isSlow = start is null ? 0 : 1;
 
@@ -207,8 +228,8 @@ internal sealed class Emitter
             // The stored state leaves the leak out. The lag is linear, so it holds just as well with the leak put in.
             T state = T.MulAdd(T.Load(states, subpixel * width * height + pixel), 1 - leak, leak);
             for (int earlier = 0; earlier < field; earlier++)
-                state = lag.AtEnd(state, Commanded<T>(earlier, subpixel, pixel));
-            return lag.InFlash(state, command);
+                state = lag.AtEnd(earlier, state, Commanded<T>(earlier, subpixel, pixel));
+            return lag.InFlash(field, lag.RowsOf<T>(pixel), state, command);
         }
 
         /// <summary>The transmittance at which a code would settle.</summary>

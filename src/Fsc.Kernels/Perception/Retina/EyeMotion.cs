@@ -54,6 +54,9 @@ public sealed record EyeMotion
     /// <summary>The share of each field's time for which the backlight is on, from 0 (an instant) to 1.</summary>
     public double Flash { get; init; }
 
+    /// <summary>Whether each flash is as long as the display's timing says, in place of <see cref="Flash"/>.</summary>
+    public bool FlashFromTiming { get; init; }
+
     /// <summary>How many frames the eye gathers, from 1 to 12: the newest and those before it.</summary>
     public int Frames { get; init; } = 1;
 
@@ -78,22 +81,36 @@ public sealed record EyeMotion
         Limits.Require("The frames that the eye gathers", Frames, 1, 12);
     }
 
+    /// <summary>A flash's length, where a mean field's is 1.</summary>
+    internal double FlashOf(FieldSchedule schedule, int field) =>
+        FlashFromTiming ? Math.Max(0, schedule.Flash(field)) : Flash * schedule.Length(field);
+
     /// <summary>Where on the screen a point of the retina looks during a flash, as weights on whole pixels.</summary>
     /// <param name="plane">The plane to read.</param>
-    /// <param name="field">The field's place after the one that the eye is fixed on.</param>
-    /// <param name="fields">Fields in a frame.</param>
+    /// <param name="schedule">The fields.</param>
+    /// <param name="field">The flash's.</param>
+    /// <param name="fixated">The one that the eye is fixed on.</param>
     /// <param name="age">0 for the newest frame, 1 for the one before.</param>
     /// <param name="weight">The sum of the weights.</param>
-    internal IEnumerable<Tap> Taps(int plane, int field, int fields, int age, double weight = 1)
+    internal IEnumerable<Tap> Taps(
+        int plane,
+        FieldSchedule schedule,
+        int field,
+        int fixated,
+        int age,
+        double weight = 1
+    )
     {
-        int samples = Math.Clamp((int)Math.Ceiling(SamplesPerPixel * Speed * Flash / fields), 1, MostSamples);
+        (int fields, double flash) = (schedule.Fields, FlashOf(schedule, field));
+        double place = schedule.Place(field) - schedule.Place(fixated);
+        int samples = Math.Clamp((int)Math.Ceiling(SamplesPerPixel * Speed * flash / fields), 1, MostSamples);
 
         // In pursuit the picture moves with the eye, so an older frame falls on the same place of the retina.
         int framesAgo = Kind == EyeMovement.Pursuit ? 0 : age;
         for (int sample = 0; sample < samples; sample++)
         {
             // In frames, from the middle of the flash that the eye is fixed on.
-            double time = (field + Flash * ((sample + 0.5) / samples - 0.5)) / fields - framesAgo;
+            double time = (place + flash * ((sample + 0.5) / samples - 0.5)) / fields - framesAgo;
             double x = Math.Round(Velocity.Right * time, Decimals);
             double y = Math.Round(Velocity.Down * time, Decimals);
 

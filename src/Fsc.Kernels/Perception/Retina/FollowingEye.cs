@@ -14,6 +14,12 @@ internal sealed class FollowingEye(
     private const int MostSamples = 16;
 
     private readonly float topSpeed = (float)EyeMotion.SpeedOf(eye.TopSpeed, display);
+    private readonly (View<float> Times, double LongestFlash) flashes = FlashesOf(
+        memory,
+        new(display, layout.Fields),
+        eye
+    );
+    private (float Scale, float Ahead) pace = (1, 0);
     private (MotionTracker Tracker, View<float> Vectors, View<float> Confidences)? estimate;
     private MotionGrid motion;
 
@@ -23,12 +29,23 @@ internal sealed class FollowingEye(
     public bool IsEstimated { get; private set; }
 
     /// <summary>Gets the motion of the next frame.</summary>
-    public void Look(ShownFrame frame)
+    /// <param name="frame">The frame.</param>
+    /// <param name="showing">How it is shown; null for once, at its own time, a panel's frame after the last.</param>
+    public void Look(ShownFrame frame, FrameShowing? showing)
     {
         decoder.Begin(frame.Frame, frame.Format);
         MotionGrid? given = Given.Take(decoder);
         IsEstimated = given is null;
-        motion = given ?? Estimate();
+        motion = given ?? (showing is { IsRepeat: true } && estimate is not null ? motion : Estimate());
+        double? span = (IsEstimated ? showing?.Elapsed : showing?.Period) * display.FrameRate;
+        pace = (
+            (float)(
+                span is null ? 1
+                : span > 0 ? 1 / span.Value
+                : 0
+            ),
+            (float)(showing?.Age * display.FrameRate ?? 0)
+        );
     }
 
     /// <summary>Adds one of <paramref name="frames"/> frames to a picture, the newest first.</summary>
@@ -41,12 +58,24 @@ internal sealed class FollowingEye(
         View<float> picture
     )
     {
-        int samples = Math.Clamp((int)Math.Ceiling(topSpeed * eye.Flash / layout.Fields), 1, MostSamples);
-        var path = new Path(age, 1f / frames, (float)eye.Flash, samples, topSpeed);
+        int samples = Math.Clamp((int)Math.Ceiling(topSpeed * flashes.LongestFlash / layout.Fields), 1, MostSamples);
+        var path = new Path(age, 1f / frames, pace.Scale, pace.Ahead, samples, topSpeed);
         memory.Engine.Launch(
-            new GatherKernel(fields, target, picture, motion, fixatedField, layout, path),
+            new GatherKernel(fields, target, picture, motion, fixatedField, flashes.Times, layout, path),
             layout.Width,
             layout.Height
+        );
+    }
+
+    /// <summary>Each flash's place and length, where a mean field's length is 1.</summary>
+    private static (View<float>, double) FlashesOf(Workspace memory, FieldSchedule schedule, EyeMotion eye)
+    {
+        double[] lengths = [.. Enumerable.Range(0, schedule.Fields).Select(field => eye.FlashOf(schedule, field))];
+        return (
+            memory.Upload<float>([
+                .. lengths.SelectMany((length, field) => (float[])[(float)schedule.Place(field), (float)length]),
+            ]),
+            lengths.Max()
         );
     }
 
@@ -64,8 +93,11 @@ internal sealed class FollowingEye(
         return new(vectors, columns, rows, (width, height), new(0, 0, width, height));
     }
 
-    /// <summary>When the eye looks at one frame, and how much that frame counts.</summary>
-    internal readonly record struct Path(int Age, float Gain, float Flash, int Samples, float TopSpeed);
+    /// <summary>
+    /// When the eye looks at one frame, and how much that frame counts. The scale takes its motion to one of the
+    /// panel's frames, and the eye is so many of those ahead of the picture's own time.
+    /// </summary>
+    internal readonly record struct Path(int Age, float Gain, float Scale, float Ahead, int Samples, float TopSpeed);
 
     /// <summary>Where the eye would look past the screen, it is given the target itself.</summary>
     internal readonly struct GatherKernel(
@@ -74,6 +106,7 @@ internal sealed class FollowingEye(
         View<float> picture,
         MotionGrid motion,
         View<int> fixatedField,
+        View<float> flashes,
         PlaneLayout layout,
         Path path
     ) : IKernel
@@ -92,6 +125,8 @@ internal sealed class FollowingEye(
             int pixels = width * height;
             int index = y * width + x;
             motion.At(x, y, out T right, out T down);
+            right *= path.Scale;
+            down *= path.Scale;
             T share = (T)path.TopSpeed / T.Max(LaneMath.Length(right, down), path.TopSpeed + Floors.Divisor);
             right *= share;
             down *= share;
@@ -102,8 +137,9 @@ internal sealed class FollowingEye(
                 for (int sample = 0; sample < path.Samples; sample++)
                 {
                     // In frames, from the middle of the flash that the eye is fixed on.
-                    float inFlash = path.Flash * ((sample + 0.5f) / path.Samples - 0.5f);
-                    float time = (field - T.Read(fixatedField, 0) + inFlash) / fieldCount - path.Age;
+                    float inFlash = T.Read(flashes, 2 * field + 1) * ((sample + 0.5f) / path.Samples - 0.5f);
+                    float place = T.Read(flashes, 2 * field) - T.Read(flashes, 2 * T.Read(fixatedField, 0));
+                    float time = (place + inFlash) / fieldCount - path.Age + path.Ahead;
                     if (time == 0)
                     {
                         seen += Rgb<T>.Load(fields, 3 * field * pixels + index, pixels);

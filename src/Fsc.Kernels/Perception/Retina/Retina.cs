@@ -33,11 +33,13 @@ internal sealed class Retina
         FieldMeter = new(memory, layout.Width, layout.Height, ZoneGrid.Whole, new(Means: 3 * layout.Fields));
         fixatedField = memory.Allocate<int>(1);
         fixationMargin = eye.Kind == EyeMovement.Following ? TwinMargin : 1;
-        moving = TapsByAge((field, fixated, age) => eye.Taps(3 * field, field - fixated, layout.Fields, age));
+        var schedule = new FieldSchedule(display, layout.Fields);
+        moving = TapsByAge((field, fixated, age) => eye.Taps(3 * field, schedule, field, fixated, age));
         if (eye.Kind == EyeMovement.Saccade)
         {
             swept = TapsByAge(
-                (field, fixated, age) => eye.Taps(0, field - fixated, layout.Fields, age, 1.0 / layout.Fields)
+                (field, fixated, age) =>
+                    eye.Taps(0, schedule, field, fixated, age, schedule.Length(field) / layout.Fields)
             );
         }
 

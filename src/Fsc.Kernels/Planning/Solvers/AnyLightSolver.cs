@@ -14,7 +14,7 @@ namespace Fsc.Kernels;
 /// <param name="cells">Holds the transmittances meanwhile; see <see cref="ScratchFloats"/>.</param>
 /// <param name="dominant">The field that is to carry most of the light.</param>
 internal readonly struct AnyLightSolver(FilterTable filters, PlaneLayout layout, View<float> cells, int dominant)
-    : IPixelSolver
+    : IPixelFit
 {
     // On random lights, six rounds leave 99% of the pixels within half a unit of L* of the best fit.
     private const int Rounds = 6;
@@ -26,13 +26,12 @@ internal readonly struct AnyLightSolver(FilterTable filters, PlaneLayout layout,
         (long)layout.Fields * layout.Subpixels * Picture.Padded(layout.Width) * layout.Height;
 
     [MethodImpl(AggressiveOptimization)]
-    public void Solve<T, TPixel>(ref TPixel pixel)
+    public void Show<T, TPixel>(ref TPixel pixel, in Rgb<T> needed)
         where T : struct, ILanes<T>
         where TPixel : struct, IPanelPixel<T>
     {
-        Rgb<T> wanted = pixel.Needed;
-        Rgb<T> scale = ErrorWeights.Roots(wanted);
-        Rgb<T> residual = Start(ref pixel, scale, wanted * scale);
+        Rgb<T> scale = ErrorWeights.Roots(needed);
+        Rgb<T> residual = Start(ref pixel, scale, needed * scale);
         for (int round = 0; round < Rounds; round++)
         {
             residual = NewtonStep(ref pixel, scale, residual, round);

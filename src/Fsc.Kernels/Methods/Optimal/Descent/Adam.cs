@@ -32,6 +32,7 @@ internal sealed class Adam(OptimiserParts parts)
         /// </summary>
         public readonly View<float> Lengths = parts.NewZonePlanes(parts.Grid.Fields);
 
+        private readonly View<float> gains = parts.Gains;
         private readonly LedQuantiser quantiser = new(parts.Display.Backlight);
         private readonly float headroom = (float)parts.Display.Backlight.Headroom;
 
@@ -39,9 +40,10 @@ internal sealed class Adam(OptimiserParts parts)
         public void Set<T>(int at, T drive)
             where T : struct, ILanes<T>
         {
-            drive = T.Min(T.Max(drive, 0f), headroom);
+            T gain = T.Load(gains, at);
+            drive = T.Min(T.Max(drive, 0f), gain * headroom);
             T.Store(Drives, at, drive);
-            T.Store(Rounded, at, quantiser.ToDrive(quantiser.ToCode(drive)));
+            T.Store(Rounded, at, quantiser.ToDrive(quantiser.ToCode(drive / gain)) * gain);
         }
 
         /// <summary>Sets a drive, and forgets a share of the way that it was going.</summary>

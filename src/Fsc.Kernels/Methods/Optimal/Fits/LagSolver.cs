@@ -12,7 +12,7 @@ internal struct LagSolver<TFit>(
     View<float> states,
     FieldShifts shifts
 ) : IPixelSolver
-    where TFit : struct, IFit
+    where TFit : struct, IPixelFit
 {
     private readonly View<float> shares = lag.StateShares;
     private readonly int width = panel.Width!.Value;

@@ -26,6 +26,7 @@ internal sealed class OptimiserParts
         Survey = new(context, Lattice, Grid);
         Drives = NewZonePlanes(Grid.Planes);
         Colourfulness = NewZonePlanes(1);
+        Gains = context.Memory.Upload<float>(GainsOf(Display.Backlight));
     }
 
     public MethodContext Context { get; }
@@ -47,6 +48,9 @@ internal sealed class OptimiserParts
     /// <summary>A plane of zones: how far from grey any pixel is that each helps to light.</summary>
     public View<float> Colourfulness { get; }
 
+    /// <summary>Planes of zones: the light of each drive's LED at drive 1.</summary>
+    public View<float> Gains { get; }
+
     public DisplayModel Display => Context.Display;
 
     public View<float> NewZonePlanes(int planes) => Lattice.NewRows(planes);
@@ -58,4 +62,21 @@ internal sealed class OptimiserParts
 
     public void ForEachCell<TKernel>(in TKernel kernel)
         where TKernel : struct, IKernel => ForEachZone(kernel, Grid.CellsInZone);
+
+    /// <summary>A colour that a white LED helps to give counts with the lesser of the two gains.</summary>
+    private float[] GainsOf(Backlight backlight)
+    {
+        float[] planes = new float[Drives.Length];
+        Array.Fill(planes, 1);
+        for (int i = 0; backlight.Gains is MeasuredTable gains && i < Grid.Planes * backlight.Zones; i++)
+        {
+            (int plane, int zone) = Math.DivRem(i, backlight.Zones);
+            double gain = gains[zone, plane % Grid.Colours];
+            planes[Grid.IndexOf(zone, plane)] = (float)(
+                backlight.Leds == LedKind.Rgbw ? Math.Min(gain, gains[zone, 3]) : gain
+            );
+        }
+
+        return planes;
+    }
 }

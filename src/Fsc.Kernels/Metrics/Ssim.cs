@@ -1,0 +1,104 @@
+namespace Fsc.Kernels;
+
+/// <summary>SSIM (Wang and others 2004) of sRGB signals, as the mean over red, green and blue.</summary>
+internal sealed class Ssim
+{
+    /// <summary>The window is 11 pixels wide.</summary>
+    public const int Reach = 5;
+
+    // The paper's Gaussian, and its C₁ = 0.01² and C₂ = 0.03² for signals up to 1.
+    private const double Sigma = 1.5;
+    private const float LuminanceFloor = 1e-4f;
+    private const float ContrastFloor = 9e-4f;
+
+    // The window's means of x, y, xy and (x − y)². The last keeps the figure exact where the pictures are alike.
+    private const int Moments = 4;
+
+    private readonly Engine engine;
+    private readonly int pixels;
+    private readonly TapList across;
+    private readonly TapList down;
+    private readonly View<float> moments;
+    private readonly View<float> halfBlurred;
+
+    public Ssim(MetricContext context)
+    {
+        engine = context.Memory.Engine;
+        pixels = context.Pixels;
+        double[] bell =
+        [
+            .. Enumerable.Range(-Reach, 2 * Reach + 1).Select(i => Math.Exp(-0.5 * Math.Pow(i / Sigma, 2))),
+        ];
+        Tap[] taps = [.. bell.Select((weight, i) => new Tap(0, i - Reach, 0, weight / bell.Sum()))];
+        across = new(context.Memory, context.Width, context.Height, [taps]);
+        down = new(
+            context.Memory,
+            context.Width,
+            context.Height,
+            [taps.Select(tap => tap with { Right = 0, Down = tap.Right })]
+        );
+        moments = context.Memory.Allocate<float>((long)Moments * pixels);
+        halfBlurred = context.Memory.Allocate<float>((long)Moments * pixels);
+    }
+
+    public void Map(View<float> first, View<float> second, View<float> map)
+    {
+        for (int colour = 0; colour < 3; colour++)
+        {
+            View<float> one = first.Slice(colour * pixels, pixels);
+            View<float> other = second.Slice(colour * pixels, pixels);
+            engine.Launch(new MomentKernel(one, other, moments, pixels), pixels);
+            across.Apply(moments, halfBlurred, Moments);
+            down.Apply(halfBlurred, moments, Moments);
+            engine.Launch(new LossKernel(one, other, moments, map, pixels, colour), pixels);
+        }
+    }
+
+    internal readonly struct MomentKernel(View<float> first, View<float> second, View<float> moments, int pixels)
+        : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            T one = SrgbDifference.Signal(T.Load(first, x));
+            T other = SrgbDifference.Signal(T.Load(second, x));
+            T.Store(moments, x, one);
+            T.Store(moments, pixels + x, other);
+            T.Store(moments, 2 * pixels + x, one * other);
+            T.Store(moments, 3 * pixels + x, (one - other) * (one - other));
+        }
+    }
+
+    /// <summary>Adds one colour's third of 1 − SSIM to the map.</summary>
+    internal readonly struct LossKernel(
+        View<float> first,
+        View<float> second,
+        View<float> moments,
+        View<float> map,
+        int pixels,
+        int colour
+    ) : IKernel
+    {
+        private readonly float infinity = float.PositiveInfinity;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            T one = T.Load(moments, x);
+            T other = T.Load(moments, pixels + x);
+            T squaredOffset = (one - other) * (one - other);
+            T covariance = T.Load(moments, 2 * pixels + x) - one * other;
+            T varianceOfDifference = T.Load(moments, 3 * pixels + x) - squaredOffset;
+
+            // In both factors, a² + b² = 2ab + (a − b)².
+            T luminance = T.MulAdd(one * other, 2f, LuminanceFloor);
+            T contrast = T.MulAdd(covariance, 2f, ContrastFloor);
+            T similarity = luminance * contrast / ((luminance + squaredOffset) * (contrast + varianceOfDifference));
+            T loss = T.AtLeast(1f - similarity, 0f) * (1f / 3);
+            T sum = colour == 0 ? loss : loss + T.Load(map, x);
+            T.Store(map, x, ValidLight.Checked(sum, T.Load(first, x) + T.Load(second, x), infinity));
+        }
+    }
+}

@@ -1,0 +1,58 @@
+namespace Fsc.Kernels;
+
+/// <summary>
+/// Luminance in excess of the target, as a multiple of the least that stands out from the target and its glare.
+/// </summary>
+internal sealed class VisibleHalo
+{
+    // Both are our own: the share of a pixel's light that the rounding of LC codes may add, and the cd/m² that count as
+    // none where there is no glare at all.
+    private const float RoundingShare = 0.02f;
+    private const double LeastLuminance = 0.001;
+
+    private readonly Engine engine;
+    private readonly int pixels;
+    private readonly ColourMatrix toXyz;
+    private readonly float least;
+    private readonly TapList toLuminance;
+    private readonly GlareVeil glare;
+
+    public VisibleHalo(MetricContext context)
+    {
+        engine = context.Memory.Engine;
+        pixels = context.Pixels;
+        Matrix3 matrix = context.Display.Primaries.ToXyz();
+        toXyz = new(matrix);
+        least = (float)(LeastLuminance / context.Display.PeakLuminance);
+        Tap[] taps = [new(0, 0, 0, matrix.Row2.X), new(1, 0, 0, matrix.Row2.Y), new(2, 0, 0, matrix.Row2.Z)];
+        toLuminance = new(context.Memory, context.Width, context.Height, [taps]);
+        glare = new(context.Memory, context.Width, context.Height, 1 / context.Display.PixelsPerDegree());
+    }
+
+    public void Map(View<float> target, View<float> seen, View<float> map)
+    {
+        toLuminance.Apply(target, map);
+        glare.Apply(map, map);
+        engine.Launch(new ExcessKernel(this, target, seen, map), pixels);
+    }
+
+    /// <summary>Replaces the veil in the map by the halo.</summary>
+    internal readonly struct ExcessKernel(VisibleHalo halo, View<float> target, View<float> seen, View<float> map)
+        : IKernel
+    {
+        private readonly ColourMatrix toXyz = halo.toXyz;
+        private readonly int pixels = halo.pixels;
+        private readonly float least = halo.least;
+        private readonly float infinity = float.PositiveInfinity;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Run<T>(int x, int y)
+            where T : struct, ILanes<T>
+        {
+            T wanted = toXyz.Apply(Rgb<T>.Load(target, x, pixels)).G;
+            T shown = toXyz.Apply(Rgb<T>.Load(seen, x, pixels)).G;
+            T hidden = T.AtLeast(T.MulAdd(wanted, RoundingShare, T.Load(map, x)), 0f) + least;
+            T.Store(map, x, ValidLight.Checked(T.AtLeast(shown - wanted, 0f) / hidden, wanted + shown, infinity));
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace Fsc.Video;
+
+/// <summary>Shows an evaluator every one of the panel's frames, as a player gives them.</summary>
+/// <param name="evaluator">The simulated panel.</param>
+/// <param name="format">The format of the first frames.</param>
+/// <param name="onShow">
+/// Is given the picture on show, with the time of the panel's frame; and the input's frames so far.
+/// </param>
+internal sealed class TimedPanel(Evaluator evaluator, FrameFormat format, Action<Frame, long> onShow) : IFrameWatcher
+{
+    private readonly Frame frame = new(format) { MayChangeFormat = true };
+    private Booking? last;
+    private double elapsed;
+    private long ticks;
+    private long repeats;
+
+    public bool IsPreview => false;
+
+    public void Start(RunInfo run) { }
+
+    public void Write(FieldPlanes planes, CancellationToken cancellation) =>
+        throw new InvalidOperationException("A simulation needs the picture beside its planes.");
+
+    public void Stop(RunOutcome outcome) { }
+
+    public void Watch(Booking shown)
+    {
+        Cue cue = shown.Cue;
+        bool isRepeat = cue == last?.Cue;
+        if (!isRepeat)
+        {
+            Frame picture = cue.Slot.Frame;
+            frame.ChangeFormat(picture.Format);
+            picture.Data.CopyTo(frame.Data);
+            frame.Motion = picture.Motion;
+            elapsed = Math.Max(0, cue.Due - last?.Cue.Due ?? 0);
+        }
+
+        repeats = shown == last ? repeats + 1 : 0;
+        last = shown;
+        double period = 1 / evaluator.Run.Display.FrameRate;
+        FrameShowing showing = new() { IsRepeat = isRepeat };
+        if (shown.Age is double age)
+            showing = showing with { Elapsed = elapsed, Period = cue.Origin.Period, Age = age + repeats * period };
+        evaluator.SetShowing(showing);
+        evaluator.OfferMotion(frame.Motion);
+        FieldPlanes planes = shown.Work!.Value.Slot.Planes;
+        evaluator.Show(frame.Format, frame.Data.Span, planes.Lc, planes.Bl);
+        frame.Time = ticks++ * period;
+        onShow(frame, cue.Origin.Index + 1);
+    }
+}
