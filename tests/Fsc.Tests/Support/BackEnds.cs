@@ -18,7 +18,8 @@ public static class BackEnds
     public static TheoryData<string> All => [.. Names];
 
     /// <summary>The widest vectors, which tests of behaviour use. It is theirs to dispose.</summary>
-    public static Engine Cpu() => Engine.CreateCpu(threads: 2);
+    /// <remarks>Tests run side by side, so more threads would only spin while they wait for a core.</remarks>
+    public static Engine Cpu() => Engine.CreateCpu(threads: 1);
 
     public static T Run<T>(string backEnd, Func<Engine, T> work)
     {

@@ -23,9 +23,12 @@ public sealed record Outcome(int Code, string Output, string Errors)
     }
 }
 
-/// <summary>Runs fsc-gpu as a user does, in a process of its own.</summary>
+/// <summary>Runs fsc-gpu as a user does, outside the tests' own process.</summary>
 public static class Tool
 {
+    /// <summary>A program that takes longer has hung.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
     /// <summary>In its own folder, where a release build has compiled it ahead of time.</summary>
     public static string Assembly { get; } =
         Path.Combine(
@@ -47,10 +50,9 @@ public static class Tool
             )
         );
 
-    public static Outcome Run(params string[] arguments) => RunProgram(Host, [Assembly, .. arguments]);
+    public static Outcome Run(params string[] arguments) => RunIn(Environment.CurrentDirectory, arguments);
 
-    public static Outcome RunIn(Scratch folder, params string[] arguments) =>
-        RunProgram(Host, [Assembly, .. arguments], folder.Folder);
+    public static Outcome RunIn(Scratch folder, params string[] arguments) => RunIn(folder.Folder, arguments);
 
     public static Outcome RunProgram(
         string program,
@@ -89,7 +91,7 @@ public static class Tool
     {
         Task<string> output = Drain(process.StandardOutput);
         Task<string> errors = Drain(process.StandardError);
-        if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
+        if (!process.WaitForExit(Patience))
         {
             process.Kill(entireProcessTree: true);
             Assert.Fail("The program hung.");
@@ -97,6 +99,11 @@ public static class Tool
 
         return new(process.ExitCode, output.Result.ReplaceLineEndings("\n"), errors.Result.ReplaceLineEndings("\n"));
     }
+
+    private static Outcome RunIn(string folder, string[] arguments) =>
+        WarmTool.Suits(arguments)
+            ? WarmTool.Run(folder, arguments)
+            : RunProgram(Host, [Assembly, .. arguments], folder);
 
     // Not on the thread pool, whose threads the waiting tests hold.
     private static Task<string> Drain(StreamReader reader) =>
