@@ -7,7 +7,7 @@ internal sealed class DotCorrectionCommand : Command
 {
     private readonly Argument<string> intensities = new("CSV")
     {
-        Description = "A row for each zone, with the measured light of each of its LEDs.",
+        Description = "A row for each zone, with the measured light of each of its LEDs, or with its X, Y and Z.",
     };
     private readonly Option<string> curve = new("--current-curve")
     {
@@ -35,8 +35,13 @@ internal sealed class DotCorrectionCommand : Command
     private void Run(ParseResult parsed)
     {
         DisplayModel model = displayFile.Load(parsed);
-        MeasuredTable measured = MeasuredTable.Load(parsed.GetRequiredValue(intensities));
-        MeasuredTable? currentCurve = parsed.GetValue(curve) is string path ? MeasuredTable.Load(path) : null;
+        MeasuredTable measured = LedCalibration.LightOfLeds(
+            model,
+            MeasuredTable.Load(parsed.GetRequiredValue(intensities))
+        );
+        MeasuredTable? currentCurve = parsed.GetValue(curve) is string path
+            ? MeterColumns.LuminanceOnly(MeasuredTable.Load(path))
+            : null;
         (Backlight corrected, double worst) = LedCalibration.Correct(
             model.Backlight,
             measured,

@@ -8,6 +8,10 @@ internal sealed class FitPsfCommand : Command
     // The top of the PQ curve, in cd/m². On a display with this peak, no input is tone-mapped.
     private const double HighestPeak = 10_000;
 
+    // A fitted peak this far over the brightest sample, or a floor of this share of it, is worth a warning.
+    private const double LeastClipping = 1.05;
+    private const double LeastFloor = 0.002;
+
     private readonly Option<double?> pitch = Choices.Number(
         "--samples-per-pitch",
         "N",
@@ -31,7 +35,7 @@ internal sealed class FitPsfCommand : Command
     private readonly InputFlags input;
 
     public FitPsfCommand()
-        : base("fit-psf", "Fit every family of PSFs to a picture or a CSV of one lit zone.")
+        : base("fit-psf", "Fit every family of PSFs to a picture or a table of one lit zone, and draw the best.")
     {
         pitch.Required = true;
         this.AddAll(pitch, ripple, shape);
@@ -52,13 +56,46 @@ internal sealed class FitPsfCommand : Command
         decoder.Decode(frame.Data.Span, planes);
 
         Triple weights = Primaries.Bt709.ToXyz().Row2;
-        return new([.. Enumerable.Range(0, pixels).Select(Luminance).Chunk(decoder.Width)]);
+
+        // One colour clips before the others. All that is as bright as such a pixel is then marked by one value.
+        float top = planes.Max();
+        double clipped = Enumerable
+            .Range(0, planes.Length)
+            .Where(i => planes[i] == top)
+            .Min(i => Luminance(i % pixels));
+        return new([.. Enumerable.Range(0, pixels).Select(i => Math.Min(clipped, Luminance(i))).Chunk(decoder.Width)]);
 
         double Luminance(int i) => weights.Dot(new(planes[i], planes[i + pixels], planes[i + 2 * pixels]));
     }
 
     private static string[] Row(PsfFit fit, bool taken) =>
-        [fit.Shape + (taken ? " (taken)" : ""), $"{100 * fit.Error:F3}", $"{100 * fit.Ripple:F2}"];
+        [
+            fit.Shape + (taken ? " (taken)" : ""),
+            $"{100 * fit.Error:F3}",
+            $"{100 * fit.LightError:F1}",
+            $"{100 * fit.Ripple:F2}",
+        ];
+
+    private static void WarnOfWhatWasAssumed(PsfFit fit)
+    {
+        if (!fit.IsGood)
+            Messages.Warn($"The PSF is far from the measurement: {Errors(fit)}.");
+        if (fit.Peak > LeastClipping)
+        {
+            Messages.Warn(
+                $"The measurement seems clipped: the rest of it points to a peak {fit.Peak:F1} times as high. A shorter exposure would show that."
+            );
+        }
+        if (fit.Floor > LeastFloor)
+        {
+            Messages.Warn(
+                $"An even level of {100 * fit.Floor:F1}% of the peak is taken for the meter's black. If it is the zone's light, measure further out."
+            );
+        }
+    }
+
+    private static string Errors(PsfFit fit) =>
+        $"its error is {100 * fit.Error:F1}% of the peak, and it misplaces {100 * fit.LightError:F0}% of the light";
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
@@ -72,16 +109,42 @@ internal sealed class FitPsfCommand : Command
         PsfFit taken = fits.FirstOrDefault(fit => wanted is null || fit.Shape == wanted)
             ?? throw new SettingsException($"--shape takes one of {families}.");
 
-        DisplayModel fitted = model with { Backlight = model.Backlight with { Psf = taken.Psf } };
-        string saved = displayFile.Save(parsed, fitted, input.OtherThanInput(parsed, displayFile.Destination(parsed)));
-        Tables.Print(["shape", "error, % of peak", "ripple, %"], fits.Select(fit => Row(fit, fit == taken)));
+        string destination = input.OtherThanInput(parsed, displayFile.Destination(parsed));
+        string chart = Path.ChangeExtension(destination, ".psf.svg");
+
+        // A shape or a limit on the ripple is the user's own choice of a worse fit.
+        if (!taken.IsGood && parsed.GetValue(ripple) is null && !fits[0].IsGood)
+        {
+            DraftFile.WriteText(chart, PsfChart.ToSvg(taken), overwrite: true);
+            throw new FscException(
+                $"No PSF fits this measurement. The best is {taken.Shape}, but {Errors(taken)}. See '{chart}', and check that one zone is lit and the values are linear."
+            );
+        }
+
+        string saved = displayFile.Save(
+            parsed,
+            model with
+            {
+                Backlight = model.Backlight with { Psf = taken.Psf },
+            },
+            destination
+        );
+        DraftFile.WriteText(chart, PsfChart.ToSvg(taken), overwrite: true);
+        WarnOfWhatWasAssumed(taken);
+        Tables.Print(
+            ["shape", "error, % of peak", "misplaced, % of light", "ripple, %"],
+            fits.Select(fit => Row(fit, fit == taken))
+        );
         Console.WriteLine(saved);
+        Messages.Print($"The fit is drawn over the measurement in {Path.GetFullPath(chart)}");
     }
 
     private async Task<MeasuredTable> ReadMeasurementAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        if (Path.GetExtension(input.Name(parsed)).ToLowerInvariant() is ".csv" or ".tsv" or ".txt")
-            return MeasuredTable.Load(input.Name(parsed));
+        string name = input.Name(parsed);
+        bool isGrid = NpyArray.IsOne(name) && new NpyArray(name).Axes.Count(axis => axis.Length > 1) <= 2;
+        if (isGrid || Path.GetExtension(name).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".dat")
+            return MeasuredTable.Load(name);
 
         using FrameSource picture = await input.OpenAsync(parsed, cancellation);
         if (picture.Facts.Any(fact => fact is { Name: "curve", Origin: FactOrigin.Guessed }))

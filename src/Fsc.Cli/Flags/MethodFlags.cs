@@ -86,8 +86,15 @@ internal sealed class MethodFlags
         methods = [.. methods.Select(one => WithConsent(one, AllowsFlashing(parsed)))];
         methods = [.. methods.Select(one => input is null ? one : one.For(input, model, isOnlyInput))];
         Array.ForEach(methods, one => one.Check(model));
-        foreach (string caution in methods.Select(one => one.Caution(model)).OfType<string>())
+        foreach (
+            string caution in methods
+                .Select(one => one.Caution(model))
+                .Append(model.Backlight.Psf.Caution())
+                .OfType<string>()
+        )
+        {
             Messages.Warn(caution);
+        }
         return (methods, model);
     }
 

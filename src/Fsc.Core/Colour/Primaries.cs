@@ -56,6 +56,12 @@ public sealed record Primaries(Chromaticity Red, Chromaticity Green, Chromaticit
             ["ntsc"] = new(new(0.670, 0.330), new(0.210, 0.710), new(0.140, 0.080), new(0.310, 0.316)),
         };
 
+    /// <summary>
+    /// CIE 1931 XYZ itself, as OpenEXR states it. Its white of equal energy only sets the scale: the values are plain
+    /// XYZ, whose neutral is D65.
+    /// </summary>
+    internal static Primaries CieXyz { get; } = new(new(1, 0), new(0, 1), new(0, 0), new(1 / 3.0, 1 / 3.0));
+
     /// <summary>The map from linear RGB to XYZ, with white at Y = 1 (SMPTE RP 177).</summary>
     public Matrix3 ToXyz() => Chromaticities() * Matrix3.Diagonal(SharesOfWhite());
 
@@ -67,7 +73,9 @@ public sealed record Primaries(Chromaticity Red, Chromaticity Green, Chromaticit
         ArgumentNullException.ThrowIfNull(target);
         return target == this
             ? Matrix3.Identity
-            : target.ToXyz().Inverse() * Adapt(White.ToXyz(), target.White.ToXyz()) * ToXyz();
+            : target.ToXyz().Inverse()
+                * Adapt((this == CieXyz ? Chromaticity.D65 : White).ToXyz(), target.White.ToXyz())
+                * ToXyz();
     }
 
     /// <summary>The area of the triangle in CIE 1976 u′v′.</summary>

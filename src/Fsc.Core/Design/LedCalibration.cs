@@ -43,6 +43,13 @@ public static class LedCalibration
     {
         ArgumentNullException.ThrowIfNull(backlight);
         ArgumentNullException.ThrowIfNull(intensities);
+        if (MeterColumns.Xyz(intensities) is not null)
+        {
+            throw new SettingsException(
+                "The intensities are XYZ readings, which LedCalibration.LightOfLeds must convert first."
+            );
+        }
+        intensities = intensities.WithoutColumnNumbers();
         int leds = backlight.LedsPerZone;
         double[] measured = [.. Enumerable.Range(0, intensities.Rows).SelectMany(intensities.Row)];
         RequireOneForEachLed(backlight, intensities, measured);
@@ -80,6 +87,28 @@ public static class LedCalibration
         double ErrorAt(int led, int candidate) => Math.Abs(ShareOfAim(led, candidate) - 1);
 
         double ShareOfAim(int led, int candidate) => gains[led] * lightAtLevel[candidate] / aims[led % leds];
+    }
+
+    /// <summary>
+    /// Each LED's light, from a table that may be headed X, Y and Z, or Y, x and y. Such a row is a zone with all its
+    /// LEDs lit, and is split by the display's primaries. Any other table comes back as it is.
+    /// </summary>
+    /// <exception cref="SettingsException">Three readings cannot tell four LEDs apart.</exception>
+    public static MeasuredTable LightOfLeds(DisplayModel display, MeasuredTable readings)
+    {
+        ArgumentNullException.ThrowIfNull(display);
+        ArgumentNullException.ThrowIfNull(readings);
+        if (MeterColumns.Xyz(readings) is not Triple[] colours)
+            return readings;
+        Matrix3 toRgb = display.Primaries.ToXyz().Inverse();
+        return display.Backlight.Leds switch
+        {
+            LedKind.White => new([.. colours.Select(xyz => (double[])[xyz.Y])]),
+            LedKind.Rgb => new([.. colours.Select(xyz => toRgb * xyz).Select(rgb => (double[])[rgb.X, rgb.Y, rgb.Z])]),
+            _ => throw new SettingsException(
+                "XYZ readings cannot tell a zone's four LEDs apart. Measure the luminance of each."
+            ),
+        };
     }
 
     private static void RequireOneForEachLed(Backlight backlight, MeasuredTable intensities, double[] measured)

@@ -19,6 +19,9 @@ internal sealed record PsfFamily(string Shape, double[] Start, int[] Lengths, Fu
         new("gaussians", [0.6, 0.4, 1.2, 0.05, 2.5], Lengths: [0, 2, 4], GaussianSum),
     ];
 
+    /// <summary>Whether its last two parameters are the weight and the width of a further term.</summary>
+    public bool IsSum => Shape == "gaussians";
+
     public static double ClampWidth(double width) => Math.Clamp(width, PointSpread.LeastWidth, PointSpread.MostWidth);
 
     private static double ClampPower(double power) => Math.Clamp(power, PointSpread.LeastPower, PointSpread.MostPower);

@@ -1,6 +1,8 @@
 namespace Fsc.Core;
 
-/// <summary>One family of PSFs, fitted to a measurement by least squares in linear light (Hammer 2014, §2.4).</summary>
+/// <summary>
+/// One family of PSFs, fitted to a measurement by weighted least squares in linear light, after Hammer (2014, §2.4).
+/// </summary>
 /// <param name="Shape">The family's name in a display file.</param>
 /// <param name="Psf">Its best member.</param>
 /// <param name="Error">The root mean square of the residuals, as a share of the peak.</param>
@@ -12,12 +14,40 @@ public sealed record PsfFit(string Shape, PointSpread Psf, double Error, double 
     // Errors under this count as equal, so that of several exact fits the simplest wins.
     private const double LeastError = 1e-5;
 
+    // A family's faults are much alike from one sample to the next, so the samples count as only this many.
+    private const int IndependentSamples = 40;
+
+    // Beyond either of these a fit does not describe its measurement. Both are our own.
+    private const double MostError = 0.08;
+    private const double MostLightError = 0.15;
+
     // Ripple is summed over the zones within this many pitches.
     private const int RippleReach = 8;
 
+    /// <summary>
+    /// The share of the measured light that the fit puts at a wrong distance from the centre, beyond what noise
+    /// explains.
+    /// </summary>
+    public double LightError { get; init; }
+
+    /// <summary>The fitted peak over the brightest sample. Well above 1, the measurement was clipped.</summary>
+    public double Peak { get; init; } = 1;
+
+    /// <summary>
+    /// The even level that is taken for the meter's black and not for light, over the brightest sample.
+    /// </summary>
+    public double Floor { get; init; }
+
+    /// <summary>Whether both errors are small enough for the PSF to stand for the measurement.</summary>
+    public bool IsGood => Error <= MostError && LightError <= MostLightError;
+
+    /// <summary>The samples by their distance in pitches, without the floor and with the fitted peak at 1.</summary>
+    internal (double Radius, double Light)[] Measured { get; init; } = [];
+
     /// <summary>Fits every family, with a free centre, gain, floor and aspect.</summary>
     /// <param name="image">
-    /// One lit zone, in linear light. Two columns are taken as a profile: distance in samples, and light.
+    /// One lit zone, in linear light. One column, or two of position and light, are a profile; and three are x, y and
+    /// light.
     /// </param>
     /// <param name="samplesPerPitch">Samples from one zone to the next.</param>
     /// <param name="mostRipple">
@@ -32,21 +62,24 @@ public sealed record PsfFit(string Shape, PointSpread Psf, double Error, double 
         ArgumentNullException.ThrowIfNull(image);
         Limits.Require("The samples in a pitch", samplesPerPitch, 1e-6, 1e6);
         Limits.Require("The ripple allowed", mostRipple ?? 1, 1e-6, 10);
-        var fitter = new PsfFitter(image, samplesPerPitch, mostRipple);
+        var fitter = new PsfFitter(new(image, samplesPerPitch), mostRipple);
         return
         [
             .. PsfFamily
-                .All.Select(family => (Fit: fitter.Fit(family), Parameters: family.Start.Length))
-                .OrderBy(candidate => InformationCriterion(candidate.Fit, candidate.Parameters))
-                .Select(candidate => candidate.Fit),
+                .All.AsParallel()
+                .AsOrdered()
+                .Select(family => (Found: fitter.Fit(family), Parameters: family.Start.Length))
+                .ToArray()
+                .OrderBy(candidate => InformationCriterion(candidate.Found.Misfit, candidate.Parameters))
+                .Select(candidate => candidate.Found.Fit),
         ];
 
         // n ln(error²) + k ln n, for n samples and k parameters.
-        double InformationCriterion(PsfFit fit, int parameters)
-        {
-            double error = Math.Max(LeastError, fit.Error) * fitter.RipplePenalty(fit.Psf);
-            return 2 * fitter.SampleCount * Math.Log(error) + parameters * Math.Log(fitter.SampleCount);
-        }
+        static double InformationCriterion(double misfit, int parameters) =>
+            double.IsNaN(misfit)
+                ? double.PositiveInfinity
+                : 2 * IndependentSamples * Math.Log(Math.Max(LeastError, misfit))
+                    + parameters * Math.Log(IndependentSamples);
     }
 
     /// <summary>The range over the mean of an even backlight's light, at a zone's centre, edges and corner.</summary>

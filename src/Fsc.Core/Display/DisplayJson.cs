@@ -77,28 +77,34 @@ internal static class DisplayJson
             Width = json.Integer("width"),
             Height = json.Integer("height"),
             Diagonal = json.Number("diagonal"),
-            Filters = json.IsList("filters") ? default : json.Choice<ColourFilters>("filters") ?? defaults.Filters,
+            Filters = NamedFilters(json) ?? defaults.Filters,
             FilterList = json.IsList("filters") ? json.Table("filters", folder) : null,
             Reflectance = json.Number("reflectance"),
             Bits = json.Integer("bits") ?? defaults.Bits,
             Gamma = json.Number("gamma") ?? defaults.Gamma,
-            Curve = CodesFirst(json.Table("curve", folder), (1 << (json.Integer("bits") ?? defaults.Bits)) - 1),
+            Curve = CurveReadings.Tidy(json.Table("curve", folder), (1 << (json.Integer("bits") ?? defaults.Bits)) - 1),
             Contrast = json.Number("contrast"),
             Dither = json.Flag("dither") ?? false,
         };
     }
 
-    /// <summary>Swaps the two columns of a curve whose codes are plainly in the second.</summary>
-    private static MeasuredTable? CodesFirst(MeasuredTable? curve, int topCode)
-    {
-        if (curve is not { Columns: 2 })
-            return curve;
-        int last = curve.Rows - 1;
-        bool codesAreSecond = curve[last, 0] != topCode && curve[0, 1] == 0 && curve[last, 1] == topCode;
-        if (!codesAreSecond)
-            return curve;
-        return new([.. Enumerable.Range(0, curve.Rows).Select(row => (double[])[curve[row, 1], curve[row, 0]])]);
-    }
+    private static ColourFilters? NamedFilters(JsonSection json) =>
+        !json.Has("filters") ? null
+        : json.IsList("filters") ? ColourFilters.None
+        : Enum.GetValues<ColourFilters>()
+            .Cast<ColourFilters?>()
+            .FirstOrDefault(kind =>
+                kind != ColourFilters.Listed
+                && OptionText.Matches(json.Text("filters")!.Trim(), Names.Spell(kind!.Value))
+            )
+            ?? throw json.Wrong("filters", "none, rgb, rgbw, or a list of each subpixel's [R, G, B]");
+
+    private static MeasuredTable? ReadGains(JsonSection json, string? folder) =>
+        json.Table("gains", folder) is not MeasuredTable gains ? null
+        : MeterColumns.Xyz(gains) is null ? gains.WithoutColumnNumbers()
+        : throw new SettingsException(
+            "backlight.gains holds XYZ readings. 'fsc-gpu design dot-correction' makes gains of those."
+        );
 
     private static JsonObject Write(Panel panel) =>
         JsonSection.Object(
@@ -140,7 +146,7 @@ internal static class DisplayJson
             Headroom = json.Number("headroom") ?? defaults.Headroom,
             Channels = json.Table("channels", folder),
             DotCorrection = json.Table("dotCorrection", folder),
-            Gains = json.Table("gains", folder),
+            Gains = ReadGains(json, folder),
             Wiring = json.Has("wiring") ? WiringJson.Read(json.Section("wiring")) : null,
             Current = json.Has("current") ? ReadCurrent(json.Section("current")) : null,
             Efficacy = json.Has("efficacy") ? ReadEfficacy(json.Section("efficacy")) : null,

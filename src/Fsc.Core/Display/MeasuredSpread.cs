@@ -47,6 +47,20 @@ public sealed record MeasuredSpread(IReadOnlyList<MeasuredTable> Images, double 
         static double PeakOf(MeasuredTable image) => Enumerable.Range(0, image.Rows).Max(row => image.Row(row).Max());
     }
 
+    internal override string? Caution()
+    {
+        // A zone's corner is the place that is furthest from all centres.
+        double[] halves = [-0.5, 0.5];
+        int unlit = Enumerable
+            .Range(0, Images.Count)
+            .FirstOrDefault(zone => halves.All(x => halves.All(y => At(x, y, zone) == 0)), -1);
+        return unlit < 0
+            ? null
+            : FormattableString.Invariant(
+                $"The measured PSF gives no light at its zone's corners, so parts of the panel stay unlit. At {SamplesPerPitch} samplesPerPitch, its table is {Images[unlit].Columns / SamplesPerPitch:0.###} zones wide."
+            );
+    }
+
     private protected override double Shape(double x, double y, int zone)
     {
         MeasuredTable image = Images[Images.Count == 1 ? 0 : zone];

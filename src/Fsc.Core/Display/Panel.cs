@@ -201,11 +201,22 @@ public sealed record Panel
         for (int subpixel = 0; subpixel < Subpixels; subpixel++)
         {
             double[] light = curve.Column(CurveColumn(subpixel));
-            bool falls = light.Zip(light[1..]).Any(pair => pair.Second < pair.First);
-            if (light[0] < 0 || light[^1] <= 2 * light[0] || falls)
+            if (
+                Enumerable.Range(1, light.Length - 1).FirstOrDefault(row => light[row] < light[row - 1])
+                is > 0
+                    and int fall
+            )
             {
                 throw new SettingsException(
-                    "panel.curve must never fall, and must end at over twice its first luminance."
+                    FormattableString.Invariant(
+                        $"panel.curve must never fall, but goes from {light[fall - 1]:G6} to {light[fall]:G6} in row {fall + 1}, at code {CodeOf(fall):G6}."
+                    )
+                );
+            }
+            if (light[0] < 0 || light[^1] <= 2 * light[0])
+            {
+                throw new SettingsException(
+                    "panel.curve must start at 0 or above, and end at over twice its first luminance."
                 );
             }
         }

@@ -34,6 +34,9 @@ public abstract record PointSpread
     internal virtual void Validate(Backlight backlight) =>
         Limits.Require("backlight.psf.aspect", Aspect, LeastAspect, MostAspect);
 
+    /// <summary>A warning where it is valid but probably not what was meant; otherwise null.</summary>
+    internal virtual string? Caution() => null;
+
     private protected static void RequireWidth(string key, double width) =>
         Limits.Require($"backlight.psf.{key}", width, LeastWidth, MostWidth);
 

@@ -5,6 +5,9 @@ namespace Fsc.Core;
 /// <summary>The keys of backlight.psf, read and written.</summary>
 internal static class SpreadJson
 {
+    // A row of an image may be 0, 1, 2 by chance, but hardly go on like that.
+    private const int MostColumnsAsData = 4;
+
     // The keys of each shape. Write gives their values in the same order.
     private static readonly Dictionary<string, string[]> Keys = new()
     {
@@ -35,7 +38,10 @@ internal static class SpreadJson
             "box" => new BoxSpread(),
             "lorentzian" => new LorentzianSpread(width, json.Number("exponent") ?? 2, json.Number("power") ?? 2),
             _ => new MeasuredSpread(
-                json.Tables("images", folder),
+                [
+                    .. json.Tables("images", folder)
+                        .Select(image => image.Columns > MostColumnsAsData ? image.WithoutColumnNumbers() : image),
+                ],
                 json.Number("samplesPerPitch") ?? throw json.Wrong("samplesPerPitch", "a number")
             )
             {

@@ -39,8 +39,7 @@ internal sealed partial class ColumnHeads(string[] heads)
 
     /// <summary>Puts the columns of numbers in the library's order, without any that only counts the rows.</summary>
     /// <param name="columns">Each column's place in the file, and its numbers.</param>
-    /// <returns>The rows.</returns>
-    public double[][] Arrange(List<(int Place, double[] Values)> columns)
+    public MeasuredTable Arrange(List<(int Place, double[] Values)> columns)
     {
         int[] rows = [.. Enumerable.Range(0, columns[0].Values.Length)];
         int counter = heads.Length > 0 && columns.Count > 1 ? columns.FindIndex(CountsRows) : -1;
@@ -65,7 +64,11 @@ internal sealed partial class ColumnHeads(string[] heads)
         ];
         if (ordered.Count(column => IsKey(column.Place)) == 1)
             ordered = [.. ordered.OrderBy(column => !IsKey(column.Place))];
-        return [.. rows.Select(row => ordered.Select(column => column.Values[row]).ToArray())];
+        return new([.. rows.Select(row => ordered.Select(column => column.Values[row]).ToArray())])
+        {
+            Heads =
+                heads.Length == 0 ? [] : [.. ordered.Select(column => heads.ElementAtOrDefault(column.Place) ?? "")],
+        };
 
         // Beside one other column, or as far as the top code, an unnamed count may be the codes or levels themselves.
         bool CountsRows((int Place, double[] Values) column)

@@ -23,6 +23,9 @@ public sealed class MeasuredTable : IEquatable<MeasuredTable>
     /// <summary>The number of columns.</summary>
     public int Columns { get; }
 
+    /// <summary>The head of each column, where its file had them. They do not count in equality.</summary>
+    internal string[] Heads { get; init; } = [];
+
     /// <summary>One number.</summary>
     public double this[int row, int column] => values[row * Columns + column];
 
@@ -32,7 +35,10 @@ public sealed class MeasuredTable : IEquatable<MeasuredTable>
     /// <summary>One column.</summary>
     public double[] Column(int column) => [.. Enumerable.Range(0, Rows).Select(row => this[row, column])];
 
-    /// <summary>Reads a CSV file of numbers, as instruments and spreadsheets save them.</summary>
+    /// <summary>
+    /// Reads a CSV file of numbers, as instruments, spreadsheets and pandas save them; a NumPy array; or the greys of
+    /// an ArgyllCMS .ti3 file.
+    /// </summary>
     /// <remarks>
     /// Where the columns have heads, a code, level or distance is put first and the colours in the order red, green,
     /// blue, white. Columns of remarks, and one that numbers the zones, are left out.
@@ -43,8 +49,17 @@ public sealed class MeasuredTable : IEquatable<MeasuredTable>
     public static MeasuredTable Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return NumberCsv.Parse(TextFile.Read(path, $"'{path}'", lenient: true), $"'{path}'");
+        if (NpyArray.IsOne(path))
+            return new NpyArray(path).ToTable();
+        string text = TextFile.Read(path, $"'{path}'", lenient: true);
+        return Cgats.Is(text) ? Cgats.Greys(text, $"'{path}'") : NumberCsv.Parse(text, $"'{path}'");
     }
+
+    /// <summary>Without a first row of 0, 1, 2 and so on, which is how pandas names the columns of an array.</summary>
+    internal MeasuredTable WithoutColumnNumbers() =>
+        Rows > 1 && Columns > 1 && Heads.Length == 0 && Row(0).Index().All(cell => cell.Item == cell.Index)
+            ? new([.. Enumerable.Range(1, Rows - 1).Select(Row)])
+            : this;
 
     /// <inheritdoc/>
     public bool Equals(MeasuredTable? other) =>

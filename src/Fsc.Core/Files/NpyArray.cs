@@ -5,11 +5,14 @@ namespace Fsc.Core;
 /// <summary>An axis of an array, and the bytes from one value to the next along it.</summary>
 internal readonly record struct NpyAxis(int Length, long Stride);
 
-/// <summary>A NumPy array file of any real type, byte order and layout, whose values stand for codes.</summary>
+/// <summary>A NumPy array file of any real type, byte order and layout.</summary>
 internal sealed class NpyArray
 {
     // A float this far outside the range from 0 to 1 is taken for rounding.
     private const double Overshoot = 1e-3;
+
+    // As many as the largest picture has pixels would take gigabytes as rows of doubles.
+    private const int MostInTable = 1 << 24;
 
     private readonly char kind;
     private readonly int valueBytes;
@@ -69,13 +72,73 @@ internal sealed class NpyArray
 
     public bool HoldsBytes => kind is 'i' or 'u' && valueBytes == 1;
 
-    /// <summary>Reads one frame. Integers are codes, and floats and booleans are shares of the top code.</summary>
+    /// <summary>
+    /// The value that stands for full scale in a picture: the greatest of an unsigned type of 8 or 16 bits; else null.
+    /// </summary>
+    public int? FullScale =>
+        kind == 'b' ? 1
+        : kind == 'u' && valueBytes <= 2 ? (1 << 8 * valueBytes) - 1
+        : null;
+
+    public bool HoldsFloats => kind == 'f';
+
+    /// <summary>Whether a file is named as an array is.</summary>
+    /// <exception cref="FscException">It is an archive of arrays.</exception>
+    public static bool IsOne(string path)
+    {
+        if (path.EndsWith(".npz", StringComparison.OrdinalIgnoreCase) && File.Exists(path))
+        {
+            throw new FscException(
+                $"'{path}' is a NumPy archive, which can hold several arrays. Save the one that you mean with numpy.save."
+            );
+        }
+        return path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase) && File.Exists(path);
+    }
+
+    /// <summary>Its numbers as they are. A vector is one column.</summary>
+    /// <exception cref="FscException">It has more than two axes, is too large, or holds what is not finite.</exception>
+    public MeasuredTable ToTable()
+    {
+        NpyAxis[] axes = [.. Axes.Where(axis => axis.Length > 1 || Axes.Length == 2)];
+        if (axes.Length is not (1 or 2) || axes.Aggregate(1.0, (count, axis) => count * axis.Length) > MostInTable)
+        {
+            throw new FscException(
+                $"'{Path}' is a NumPy array of shape {Shape}, and a table has one or two axes and up to {MostInTable} values."
+            );
+        }
+        axes = [new(1, 0), axes[0], axes.Length == 2 ? axes[1] : new(1, 0)];
+        double[] values = new double[axes[1].Length * axes[2].Length];
+        Read(axes, 0, values.Length, (index, value) => values[index] = value);
+        int invalid = Array.FindIndex(values, value => !double.IsFinite(value));
+        return invalid < 0
+            ? new([.. values.Chunk(axes[2].Length)])
+            : throw new FscException(
+                $"'{Path}' holds {(double.IsNaN(values[invalid]) ? "NaN" : "infinity")} in row {invalid / axes[2].Length}, counted from 0."
+            );
+    }
+
+    /// <summary>
+    /// Reads one frame of codes. Integers are codes, and floats and booleans are shares of the top code.
+    /// </summary>
+    /// <exception cref="FscException">A value is out of range, or the file has changed.</exception>
+    public void ReadCodes(NpyAxis[] axes, long frame, int topCode, ushort[] codes)
+    {
+        (double scale, double slack) = kind is 'f' or 'b' ? (topCode, Overshoot * topCode) : (1, 0);
+        Read(axes, frame, codes.Length, (index, value) =>
+            codes[index] =
+                value * scale >= -slack && value * scale <= topCode + slack
+                    ? (ushort)Math.Clamp(value * scale + 0.5, 0, topCode)
+                    : throw OutOfRange(value, frame, topCode)
+        );
+    }
+
+    /// <summary>Reads one frame.</summary>
     /// <param name="axes">The axis of frames, and then those of a frame in the order wanted.</param>
     /// <param name="frame">The frame's number.</param>
-    /// <param name="topCode">The greatest code.</param>
-    /// <param name="codes">Receives the codes.</param>
-    /// <exception cref="FscException">A value is out of range, or the file has changed.</exception>
-    public unsafe void Read(NpyAxis[] axes, long frame, int topCode, Span<ushort> codes)
+    /// <param name="count">The values in a frame.</param>
+    /// <param name="take">Is given each with its place in that order.</param>
+    /// <exception cref="FscException">The file has changed.</exception>
+    public unsafe void Read(NpyAxis[] axes, long frame, int count, Action<int, double> take)
     {
         // A map, because a frame in Fortran order is spread over the whole file. It is made for each frame, since
         // nothing would close one that a method kept.
@@ -92,18 +155,12 @@ internal sealed class NpyArray
         );
         using MemoryMappedViewAccessor view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
         byte* values = (byte*)view.SafeMemoryMappedViewHandle.DangerousGetHandle() + start + frame * axes[0].Stride;
-        (double scale, double slack) = kind is 'f' or 'b' ? (topCode, Overshoot * topCode) : (1, 0);
         NpyAxis last = axes[^1];
-        for (int row = 0; row < codes.Length / last.Length; row++)
+        for (int row = 0; row < count / last.Length; row++)
         {
             byte* place = values + OffsetOfRow(axes, row);
             for (int i = 0; i < last.Length; i++, place += last.Stride)
-            {
-                double value = Number(new(place, valueBytes));
-                if (!(value * scale >= -slack && value * scale <= topCode + slack))
-                    throw OutOfRange(value, frame, topCode);
-                codes[row * last.Length + i] = (ushort)Math.Clamp(value * scale + 0.5, 0, topCode);
-            }
+                take(row * last.Length + i, Number(new(place, valueBytes)));
         }
     }
 

@@ -34,12 +34,6 @@ internal sealed partial record NpyHeader(int CodeBytes, long[] FrameShape)
             _ => "<f4",
         };
 
-    public static NpyHeader ForLc(PlaneLayout layout) =>
-        new(layout.CodeBytes, [layout.Fields, layout.Subpixels, layout.Height, layout.Width]);
-
-    public static NpyHeader ForBl(PlaneLayout layout) =>
-        new(sizeof(ushort), [layout.Fields, layout.Rows, layout.Columns, 3]);
-
     /// <summary>Reads any array's header, and leaves the file at its first value.</summary>
     /// <returns>
     /// NumPy's name of the type, such as &lt;f4; the order; and the shape, or null where it is malformed.

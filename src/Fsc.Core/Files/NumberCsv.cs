@@ -12,6 +12,9 @@ internal static partial class NumberCsv
 {
     private const int LongestQuotedCell = 40;
 
+    // The share by which rounding may make one step of an axis differ from the first.
+    private const double AxisRounding = 0.05;
+
     // In order of preference. Where another of these separates the cells, a comma is a decimal mark.
     private static readonly string[] Separators = [";", "\t", "|", ","];
 
@@ -27,6 +30,7 @@ internal static partial class NumberCsv
                 .Select((line, index) => new Row(index + 1, Split(line, separator)))
                 .Where(row => row.Cells.Length > 0),
         ];
+        all = WithoutAxes(all);
         int[] usual = UsualColumns(all);
         if (usual.Length == 0)
             throw new FscException($"{origin} holds no rows of numbers.");
@@ -45,11 +49,9 @@ internal static partial class NumberCsv
             throw new FscException($"{origin} holds only remarks.");
         Row[] data = [.. rows.Select(NumericPart)];
         RefuseAmbiguousCommas(data, origin);
-        return new(
-            heads.Arrange([
-                .. columns.Select((column, place) => (column, data.Select(row => Number(row[place])!.Value).ToArray())),
-            ])
-        );
+        return heads.Arrange([
+            .. columns.Select((column, place) => (column, data.Select(row => Number(row[place])!.Value).ToArray())),
+        ]);
 
         // An empty column at the left is a spreadsheet's margin.
         bool IsPassedOver(int column)
@@ -73,6 +75,32 @@ internal static partial class NumberCsv
                 {
                     Cells = cells,
                 };
+        }
+    }
+
+    /// <summary>
+    /// A grid without the evenly spaced numbers along its top and its left, as pandas and spreadsheets label one. Its
+    /// corner holds no number.
+    /// </summary>
+    private static Row[] WithoutAxes(Row[] rows)
+    {
+        bool hasAxes =
+            rows is [Row top, _, _, ..]
+            && !top.IsComment
+            && !IsNumber(top[0])
+            && !IsFailedNumber(top[0])
+            && AreEvenlySpaced(top.Cells[1..])
+            && AreEvenlySpaced([.. rows[1..].Select(row => row[0])]);
+        return hasAxes
+            ? [.. rows[1..].Select(row => row with { Cells = row.Cells.Length > 1 ? row.Cells[1..] : [""] })]
+            : rows;
+
+        static bool AreEvenlySpaced(string[] cells)
+        {
+            double?[] steps = [.. cells.Zip(cells.Skip(1), (one, next) => Number(next) - Number(one))];
+            return cells is ["0"]
+                || (steps.Length > 1 && steps.All(step => step / steps[0] is > 1 - AxisRounding and < 1 + AxisRounding))
+                || cells is ["0", "1"];
         }
     }
 

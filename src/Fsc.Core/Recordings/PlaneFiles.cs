@@ -12,8 +12,9 @@ internal sealed class PlaneFiles
     public const string DisplayFileName = "display.json";
 
     // The axes that bl.npy may have, by their letters: frames (n), fields, rows, columns and colours (k). A lone
-    // leading axis (x) counts fields on a panel that needs several, and otherwise frames.
-    private static readonly string[] BacklightShapes = ["nfrck", "nfrc", "xrck", "xrc", "rck", "rc"];
+    // leading axis (x) counts fields on a panel that needs several, and otherwise frames. Colours may come before the
+    // rows, as PyTorch has them.
+    private static readonly string[] BacklightShapes = ["nfrck", "nfkrc", "nkrc", "nfrc", "xrck", "xrc", "rck", "rc"];
 
     private readonly DisplayModel display;
     private readonly NpyArray bl;
@@ -45,7 +46,13 @@ internal sealed class PlaneFiles
     public bool HasLc => lc is not null;
 
     /// <summary>A warning where the planes are probably not read as they were meant; otherwise null.</summary>
-    public string? Caution => Shallow(bl, display.Backlight.TopCode) ?? Shallow(lc, display.Panel.TopCode);
+    public string? Caution =>
+        ThreeWhiteFields ?? Shallow(bl, display.Backlight.TopCode) ?? Shallow(lc, display.Panel.TopCode);
+
+    private string? ThreeWhiteFields =>
+        Fields == 3 && blAxes[4].Stride == 0 && bl.Axes.Length < 5
+            ? $"'{bl.Path}' has the shape {bl.Shape}, which is taken as three white fields. If those are its channels, as PyTorch orders the axes, put them last."
+            : null;
 
     public static bool AreIn(string folder) => File.Exists(Path.Combine(folder, RecordingManifest.BlFileName));
 
@@ -74,13 +81,13 @@ internal sealed class PlaneFiles
         string.Concat(((NpyArray?[])[bl, lc]).OfType<NpyArray>().Select(array => HashOf(array.Path)));
 
     /// <summary>Reads LED codes as (field, colour, zone).</summary>
-    public void ReadBacklight(long frame, Span<ushort> codes)
+    public void ReadBacklight(long frame, ushort[] codes)
     {
-        bl.Read([blAxes[0], blAxes[1], blAxes[4], blAxes[2], blAxes[3]], frame, display.Backlight.TopCode, codes);
+        bl.ReadCodes([blAxes[0], blAxes[1], blAxes[4], blAxes[2], blAxes[3]], frame, display.Backlight.TopCode, codes);
         int zones = display.Backlight.Zones;
         for (int field = 0; display.Backlight.Leds == LedKind.White && field < Fields; field++)
         {
-            Span<ushort> colours = codes.Slice(3 * field * zones, 3 * zones);
+            Span<ushort> colours = codes.AsSpan(3 * field * zones, 3 * zones);
             if (!colours[zones..].SequenceEqual(colours[..^zones]))
             {
                 throw new FscException(
@@ -104,7 +111,7 @@ internal sealed class PlaneFiles
         byte[] narrow = new byte[layout.CodeBytes == 1 ? codes.Length : 0];
         return frame =>
         {
-            lc!.Read(axes, frame, display.Panel.TopCode, codes);
+            lc!.ReadCodes(axes, frame, display.Panel.TopCode, codes);
             for (int i = 0; i < narrow.Length; i++)
                 narrow[i] = (byte)codes[i];
             return layout.CodeBytes == 1 ? narrow : MemoryMarshal.AsBytes(codes.AsSpan());
@@ -126,6 +133,10 @@ internal sealed class PlaneFiles
     private NpyAxis[]? BacklightAxes(string letters)
     {
         if (letters.Length != bl.Axes.Length)
+            return null;
+
+        // Behind colour filters, three planes for RGB LEDs are far likelier colours than white fields.
+        if (letters == "nkrc" && (display.Panel.Subpixels < 3 || display.Backlight.Leds == LedKind.White))
             return null;
         letters = letters.Replace('x', display.Panel.Subpixels < 3 ? 'f' : 'n');
         NpyAxis[] axes =

@@ -66,8 +66,8 @@ public sealed class Recording : IDisposable
         CodeFile? lc = null;
         try
         {
-            lc = new CodeFile(path, RecordingManifest.LcFileName, NpyHeader.ForLc(layout), frames);
-            var bl = new CodeFile(path, RecordingManifest.BlFileName, NpyHeader.ForBl(layout), frames);
+            lc = new CodeFile(path, RecordingManifest.LcFileName, PlaneArrays.Lc(layout), frames);
+            var bl = new CodeFile(path, RecordingManifest.BlFileName, PlaneArrays.Bl(layout), frames);
             return new(path, manifest, lc, bl);
         }
         catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)

@@ -86,7 +86,7 @@ internal sealed class RecordingWriter : IDisposable
 
     private void WriteArrayHeaders()
     {
-        NpyHeader.ForLc(layout).Write(lc, Frames);
-        NpyHeader.ForBl(layout).Write(bl, Frames);
+        PlaneArrays.Lc(layout).Write(lc, Frames);
+        PlaneArrays.Bl(layout).Write(bl, Frames);
     }
 }

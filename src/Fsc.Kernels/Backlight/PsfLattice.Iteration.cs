@@ -27,6 +27,16 @@ internal sealed partial class PsfLattice
         where TSamples : struct, ILatticeUpdate
         where TZones : struct, ILatticeUpdate
     {
+        if (far is not null)
+        {
+            // A tail's light comes from all zones, so no thread could work it out for itself.
+            Forward(Drives, 1);
+            memory.Engine.Launch(new UpdateKernel<TSamples>(samples, Light, Origin, Pitch), grid.Count, Samples);
+            Backward(Light, Drives, 1);
+            memory.Engine.Launch(new UpdateKernel<TZones>(zones, Drives, Origin, Pitch), grid.Count);
+            return;
+        }
+
         Chain(new(down, intermediate, Light, HasGain: true), samples, DownTransposed, intermediateBack, Phases);
         Chain(new(AcrossTransposed, intermediateBack, Drives, HasGain: false), zones, across, intermediate, 1);
     }

@@ -54,10 +54,10 @@ internal sealed partial class PsfLattice
 
         public TapRows Rows => new(offsets, weights, taps, weightsPerTap);
 
-        public void Run(View<float> source, View<float> result, int planes, bool applyGain)
+        public void Run(View<float> source, View<float> result, int planes, bool applyGain, bool adds = false)
         {
             int planesAtOnce = planes % 3 == 0 ? 3 : 1;
-            var kernel = new SumKernel(this, source, result, planesAtOnce, applyGain ? 1 : 0);
+            var kernel = new SumKernel(this, source, result, planesAtOnce, applyGain ? 1 : 0, adds ? 1 : 0);
             lattice.memory.Engine.Sweep(kernel, lattice.grid.Count, results * (planes / planesAtOnce));
         }
 
@@ -67,7 +67,8 @@ internal sealed partial class PsfLattice
             View<float> source,
             View<float> result,
             int planesAtOnce,
-            int applyGain
+            int applyGain,
+            int adds
         ) : IRowKernel
         {
             private readonly View<int> offsets = step.offsets;
@@ -80,49 +81,96 @@ internal sealed partial class PsfLattice
             private readonly int pitch = step.lattice.Pitch;
             private readonly int origin = step.lattice.Origin;
 
-            [MethodImpl(AggressiveInlining)]
+            [MethodImpl(AggressiveOptimization)]
             public void Run<T>(int left, int right, int y)
                 where T : struct, ILanes<T>
             {
                 int row = y % results;
                 int plane = y / results * planesAtOnce;
-                int sourcePlanePitch = sources * pitch;
-                int firstTap = row * taps;
-                int endTap = firstTap + taps;
-                int stride = perTap;
-                int from = origin + plane * sourcePlanePitch;
-                int to = origin + (plane * results + row) * pitch;
+                int x = left;
 
+                // Two vectors at once share each tap's offset and weight, and hide a multiply's latency.
+                for (; T.Count > 1 && perTap == 1 && planesAtOnce == 3 && x + T.Count < right; x += 2 * T.Count)
+                    SumPair<T>(plane, row, x);
+                for (; x < right; x += T.Count)
+                    Sum<T>(plane, row, x);
+            }
+
+            [MethodImpl(AggressiveInlining)]
+            private void Sum<T>(int plane, int row, int x)
+                where T : struct, ILanes<T>
+            {
                 // Local copies let the JIT keep the views in registers.
                 View<float> values = source;
                 View<float> table = weights;
                 View<int> shifts = offsets;
-                for (int x = left; x < right; x += T.Count)
+                int stride = perTap;
+                int planePitch = sources * pitch;
+                int from = origin + plane * planePitch + x;
+                int inPeriod = stride == 1 ? 0 : x % (stride - WidestVector);
+                int endTap = (row + 1) * taps;
+                Rgb<T> sum = Start<T>(plane, row, x);
+                T first = sum.R;
+                T second = sum.G;
+                T third = sum.B;
+                for (int tap = row * taps; tap < endTap; tap++)
                 {
-                    int inPeriod = stride == 1 ? 0 : x % (stride - WidestVector);
-                    T sum0 = 0f;
-                    T sum1 = 0f;
-                    T sum2 = 0f;
-                    T scale = 1f;
-                    for (int tap = firstTap; tap < endTap; tap++)
-                    {
-                        int index = from + x + T.Read(shifts, tap);
-                        T weight = stride == 1 ? T.Read(table, tap) : T.Load(table, tap * stride + inPeriod);
-                        sum0 = T.MulAdd(T.Load(values, index), weight, sum0);
-                        if (planesAtOnce == 1)
-                            continue;
-                        sum1 = T.MulAdd(T.Load(values, index + sourcePlanePitch), weight, sum1);
-                        sum2 = T.MulAdd(T.Load(values, index + 2 * sourcePlanePitch), weight, sum2);
-                    }
-
-                    if (applyGain != 0)
-                        scale = T.Load(gain, origin + row * pitch + x);
+                    int index = from + T.Read(shifts, tap);
+                    T weight = stride == 1 ? T.Read(table, tap) : T.Load(table, tap * stride + inPeriod);
+                    first = T.MulAdd(T.Load(values, index), weight, first);
                     if (planesAtOnce == 1)
-                        T.Store(result, to + x, sum0 * scale);
-                    else
-                        (new Rgb<T>(sum0, sum1, sum2) * scale).Store(result, to + x, results * pitch);
+                        continue;
+                    second = T.MulAdd(T.Load(values, index + planePitch), weight, second);
+                    third = T.MulAdd(T.Load(values, index + 2 * planePitch), weight, third);
                 }
+
+                Finish<T>(plane, row, x, new(first, second, third));
             }
+
+            [MethodImpl(AggressiveInlining)]
+            private void SumPair<T>(int plane, int row, int x)
+                where T : struct, ILanes<T>
+            {
+                View<float> values = source;
+                View<float> table = weights;
+                View<int> shifts = offsets;
+                int planePitch = sources * pitch;
+                int from = origin + plane * planePitch + x;
+                int endTap = (row + 1) * taps;
+                Rgb<T> sum = Start<T>(plane, row, x);
+                Rgb<T> next = Start<T>(plane, row, x + T.Count);
+                for (int tap = row * taps; tap < endTap; tap++)
+                {
+                    int index = from + T.Read(shifts, tap);
+                    T weight = T.Read(table, tap);
+                    sum = sum.Plus(Rgb<T>.Load(values, index, planePitch), weight);
+                    next = next.Plus(Rgb<T>.Load(values, index + T.Count, planePitch), weight);
+                }
+
+                Finish(plane, row, x, sum);
+                Finish(plane, row, x + T.Count, next);
+            }
+
+            [MethodImpl(AggressiveInlining)]
+            private Rgb<T> Start<T>(int plane, int row, int x)
+                where T : struct, ILanes<T> =>
+                adds == 0
+                    ? default
+                    : Rgb<T>.Load(result, PlaceOf(plane, row, x), planesAtOnce == 1 ? 0 : results * pitch);
+
+            [MethodImpl(AggressiveInlining)]
+            private void Finish<T>(int plane, int row, int x, in Rgb<T> sum)
+                where T : struct, ILanes<T>
+            {
+                T scale = applyGain == 0 ? 1f : T.Load(gain, origin + row * pitch + x);
+                if (planesAtOnce == 1)
+                    T.Store(result, PlaceOf(plane, row, x), sum.R * scale);
+                else
+                    (sum * scale).Store(result, PlaceOf(plane, row, x), results * pitch);
+            }
+
+            [MethodImpl(AggressiveInlining)]
+            private int PlaceOf(int plane, int row, int x) => origin + (plane * results + row) * pitch + x;
         }
     }
 }

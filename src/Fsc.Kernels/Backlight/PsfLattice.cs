@@ -8,7 +8,8 @@ namespace Fsc.Kernels;
 /// <para>
 /// With the PSF as a sum of separable terms (<see cref="SeparablePsf"/>), the convolution takes two steps. The
 /// horizontal one gives an intermediate row for each term and horizontal phase. The vertical one sums those over terms
-/// and zone rows, for each vertical phase. The transpose takes the same steps backwards, with their shifts reversed.
+/// and zone rows, for each vertical phase. The transpose takes the same steps backwards, with their shifts reversed. A
+/// long tail goes through <see cref="FarLight"/> instead, and the last step adds to that.
 /// </para>
 /// <para>
 /// A row here holds one value for every zone of the panel. Samples are stored by phase: a row of all zones' first
@@ -31,15 +32,24 @@ internal sealed partial class PsfLattice
     private readonly View<float> intermediate;
     private readonly Step across;
     private readonly Step down;
+    private readonly FarLight? far;
     private readonly int planes;
 
-    public PsfLattice(Workspace memory, Backlight backlight, int phases, int planes, double scale = 1)
+    /// <summary>Takes the arguments of <see cref="SeparablePsf"/>, and the planes that it holds at once.</summary>
+    public PsfLattice(
+        Workspace memory,
+        Backlight backlight,
+        int phases,
+        int planes,
+        double tolerance = SeparablePsf.Fine,
+        double scale = 1
+    )
     {
         this.backlight = backlight;
         this.memory = memory;
         this.planes = planes;
         grid = ZoneGrid.Of(backlight);
-        psf = new(backlight, phases, scale);
+        psf = new(backlight, phases, tolerance, scale);
 
         // The zeros between rows cover the longest shift, and never less than two rows of zones and a vector.
         Origin = Picture.Padded(
@@ -52,6 +62,7 @@ internal sealed partial class PsfLattice
         Gain = NewRows(Samples);
         across = HorizontalStep(psf.Terms * phases, 1, forward: true);
         down = new(this, Samples, psf.Terms * phases, psf.Terms * VerticalSpan, DownTap);
+        far = psf.Tail is PsfTail tail ? new(memory, this, tail, grid, planes) : null;
 
         // The gain is 1, or for a normalised PSF the reciprocal of the light with every zone at drive 1.
         memory.Engine.Launch(new FillKernel(Gain.Slice(Origin), Pitch), grid.Count, Samples);
@@ -93,7 +104,7 @@ internal sealed partial class PsfLattice
     private Step AcrossTransposed => field ??= HorizontalStep(1, psf.Terms * Phases, forward: false);
 
     /// <summary>A lattice with the same layout, for a PSF that is narrower by a factor.</summary>
-    public PsfLattice Scaled(double scale) => new(memory, backlight, Phases, planes, scale);
+    public PsfLattice Scaled(double scale) => new(memory, backlight, Phases, planes, psf.Tolerance, scale);
 
     /// <summary>Allocates zeroed rows in the lattice's layout.</summary>
     public View<float> NewRows(int count) => memory.Allocate<float>((long)count * Pitch + Origin);
@@ -110,7 +121,8 @@ internal sealed partial class PsfLattice
     public void Forward(View<float> drives, int count)
     {
         across.Run(drives, intermediate, count, applyGain: false);
-        down.Run(intermediate, Light, count, applyGain: true);
+        far?.Forward(drives, Light, count);
+        down.Run(intermediate, Light, count, applyGain: true, adds: far is not null);
     }
 
     /// <summary>
@@ -122,7 +134,8 @@ internal sealed partial class PsfLattice
     public void Backward(View<float> gradient, View<float> result, int? count = null)
     {
         DownTransposed.Run(gradient, intermediate, count ?? planes, applyGain: false);
-        AcrossTransposed.Run(intermediate, result, count ?? planes, applyGain: false);
+        far?.Backward(gradient, result, count ?? planes);
+        AcrossTransposed.Run(intermediate, result, count ?? planes, applyGain: false, adds: far is not null);
     }
 
     /// <summary>A tap of the vertical step. A sample has one for each term and each row of zones in reach.</summary>

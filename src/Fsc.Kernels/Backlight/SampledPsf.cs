@@ -6,6 +6,9 @@ namespace Fsc.Kernels;
 /// </summary>
 internal sealed class SampledPsf : ICoarseLight
 {
+    /// <summary>The lattice is quickest on three planes.</summary>
+    private const int PlanesAtOnce = 3;
+
     private readonly Engine engine;
     private readonly PsfLattice lattice;
     private readonly ZoneGrid zones;
@@ -15,7 +18,7 @@ internal sealed class SampledPsf : ICoarseLight
     {
         engine = memory.Engine;
         zones = ZoneGrid.Of(backlight);
-        lattice = new(memory, backlight, PsfSampling.PhasesFor(backlight), planes: 1);
+        lattice = new(memory, backlight, PsfSampling.PhasesFor(backlight), Math.Min(planes, PlanesAtOnce));
         Grid = new(zones.Columns * lattice.Phases, zones.Rows * lattice.Phases);
         light = memory.Allocate<float>((long)planes * Grid.Count);
     }
@@ -28,15 +31,29 @@ internal sealed class SampledPsf : ICoarseLight
     {
         View<float> latticeDrives = lattice.Drives.Slice(lattice.Origin);
         View<float> samples = lattice.Light.Slice(lattice.Origin);
-        for (int plane = 0; planeMask >> plane != 0; plane++)
+        for (int plane = 0, count; planeMask >> plane != 0; plane += count)
         {
+            count = int.TrailingZeroCount(~(planeMask >> plane)) >= PlanesAtOnce ? PlanesAtOnce : 1;
             if ((planeMask >> plane & 1) == 0)
                 continue;
-            engine.Launch(new CopyFloats(drives.Slice(plane * planePitch), latticeDrives), zones.Count);
-            lattice.Forward();
-            View<float> result = light.Slice(plane * Grid.Count);
-            var interleave = new InterleaveKernel(samples, lattice.Pitch, lattice.Phases, zones.Columns, result);
-            engine.Launch(interleave, Grid.Columns, Grid.Rows);
+            for (int i = 0; i < count; i++)
+            {
+                engine.Launch(
+                    new CopyFloats(drives.Slice((plane + i) * planePitch), latticeDrives.Slice(i * lattice.Pitch)),
+                    zones.Count
+                );
+            }
+            lattice.Forward(count);
+            for (int i = 0; i < count; i++)
+            {
+                View<float> own = samples.Slice(i * lattice.Samples * lattice.Pitch);
+                View<float> result = light.Slice((plane + i) * Grid.Count);
+                engine.Launch(
+                    new InterleaveKernel(own, lattice.Pitch, lattice.Phases, zones.Columns, result),
+                    Grid.Columns,
+                    Grid.Rows
+                );
+            }
         }
 
         return light;

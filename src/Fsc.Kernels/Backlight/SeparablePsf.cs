@@ -9,12 +9,13 @@ namespace Fsc.Kernels;
 /// The samples form a matrix with a column for each x. Each step takes the longest column of the residual, normalised,
 /// as a term's down(y). Every column's projection on it is the term's across(x), and is subtracted. This is
 /// Gram-Schmidt QR with column pivoting, which comes close to the truncated SVD at a small part of its cost. It stops
-/// when the residual's absolute sum is a ten-thousandth of the light.
+/// when the residual's absolute sum is within the tolerance.
 /// </para>
 /// <para>
 /// Where each zone has a measured shape of its own, their matrices stand side by side. All zones then share down(y),
 /// and each has its own across(x).
 /// </para>
+/// <para>A long <see cref="Tail"/> is taken out first, and the terms are those of the rest.</para>
 /// </remarks>
 internal sealed class SeparablePsf
 {
@@ -23,8 +24,14 @@ internal sealed class SeparablePsf
     /// </summary>
     public const double LeastDivisor = 1e-300;
 
-    /// <summary>The share of the light that the terms may leave out. The reach may leave out as much again.</summary>
-    private const double Tolerance = 1e-4;
+    /// <summary>The tolerance for light that is shown.</summary>
+    public const double Fine = 2e-4;
+
+    /// <summary>The tolerance for choosing drives, whose real light is worked out finely afterwards.</summary>
+    public const double Coarse = 1e-2;
+
+    /// <summary>The share of the light that the reach may leave out.</summary>
+    private const double ReachTolerance = 1e-4;
 
     /// <summary>
     /// A smaller share of the light counts as none, which keeps far tails from becoming denormal floats.
@@ -41,24 +48,37 @@ internal sealed class SeparablePsf
     private const double MostSamples = 1e8;
 
     private readonly Backlight backlight;
+    private readonly double[] scales;
     private readonly List<double[]> down = [];
     private readonly List<double[]> across = [];
 
     /// <param name="backlight">The zones and their PSF.</param>
     /// <param name="phases">The samples in a pitch.</param>
+    /// <param name="tolerance">The share of the light that the terms may get wrong, and the tail again.</param>
     /// <param name="scale">A factor of at most 1 on the PSF's width, which leaves its total light the same.</param>
-    public SeparablePsf(Backlight backlight, int phases, double scale = 1)
+    public SeparablePsf(Backlight backlight, int phases, double tolerance = Fine, double scale = 1)
     {
         this.backlight = backlight;
         Phases = phases;
+        Tolerance = tolerance;
         Shapes = backlight.Psf is MeasuredSpread measured ? measured.Images.Count : 1;
-        (ReachX, ReachY) = FindReach();
+        (int wholeX, int wholeY) = FindReach();
+        Tail = PsfTail.Of(backlight, wholeX + wholeY, tolerance, scale);
+        (ReachX, ReachY) = Tail is null
+            ? (wholeX, wholeY)
+            : (Math.Min(backlight.Columns - 1, Tail.Reach), Math.Min(backlight.Rows - 1, Tail.Reach));
         int width = (2 * ReachX + 1) * phases;
         int height = (2 * ReachY + 1) * phases;
         Limits.Require("The samples of the PSF", (double)Shapes * width * height, 1, MostSamples);
 
-        double[][] residual = Sample(phases, ReachX, ReachY, scale);
+        (double[][] residual, scales) = Sample(phases, ReachX, ReachY, scale);
         double light = residual.Sum(column => column.Sum());
+        for (int x = 0; Tail is not null && x < width; x++)
+        {
+            for (int y = 0; y < height; y++)
+                residual[x][y] -= TailAt(y % phases * phases + x % phases, x / phases - ReachX, y / phases - ReachY);
+        }
+
         do
         {
             TakeTerm(residual);
@@ -67,6 +87,8 @@ internal sealed class SeparablePsf
 
     /// <summary>The samples in a pitch, along each axis.</summary>
     public int Phases { get; }
+
+    public double Tolerance { get; }
 
     /// <summary>1, or the number of zones where each has its own shape.</summary>
     public int Shapes { get; }
@@ -78,6 +100,12 @@ internal sealed class SeparablePsf
     public int ReachY { get; }
 
     public int Terms => down.Count;
+
+    /// <summary>The part of the PSF that the terms leave to <see cref="FarLight"/>; or null.</summary>
+    public PsfTail? Tail { get; }
+
+    /// <summary>The factor on the PSF at a sample of the zones, which the terms have in them already.</summary>
+    public double Scale(int sample) => scales[sample];
 
     /// <summary>
     /// A term's vertical factor, at a phase of the zone that lies <paramref name="zonesBelow"/> rows below the lit one.
@@ -91,13 +119,12 @@ internal sealed class SeparablePsf
     public double Across(int term, int phase, int zonesRight, int litZone) =>
         across[term][((litZone % Shapes * (2 * ReachX + 1)) + zonesRight + ReachX) * Phases + phase];
 
-    /// <summary>
-    /// The light of zone 0's shape, at a sample of the zone that lies at this offset from the lit one.
-    /// </summary>
-    public double At(int sample, int zonesRight, int zonesBelow) =>
-        Enumerable
+    /// <summary>The light of a zone, at a sample of the zone that lies at this offset from it.</summary>
+    public double At(int sample, int zonesRight, int zonesBelow, int litZone = 0) =>
+        TailAt(sample, zonesRight, zonesBelow)
+        + Enumerable
             .Range(0, Terms)
-            .Sum(term => Down(term, sample / Phases, zonesBelow) * Across(term, sample % Phases, zonesRight, 0));
+            .Sum(term => Down(term, sample / Phases, zonesBelow) * Across(term, sample % Phases, zonesRight, litZone));
 
     private static double Dot(double[] a, double[] b)
     {
@@ -106,6 +133,14 @@ internal sealed class SeparablePsf
             sum += a[i] * b[i];
         return sum;
     }
+
+    private double TailAt(int sample, int zonesRight, int zonesBelow) =>
+        Scale(sample)
+            * Tail?.At(
+                zonesRight + (sample % Phases + 0.5) / Phases - 0.5,
+                zonesBelow + (sample / Phases + 0.5) / Phases - 0.5
+            )
+        ?? 0;
 
     /// <summary>Adds one term, and subtracts it from the residual's columns.</summary>
     private void TakeTerm(double[][] residual)
@@ -142,8 +177,8 @@ internal sealed class SeparablePsf
         }
 
         // At two samples in a pitch there are four phases, which each sum to 1. So the light is 4 in all, and each axis
-        // may lose 2 × Tolerance of that.
-        double[][] columns = Sample(phases: 2, x, y, scale: 1);
+        // may lose 2 × ReachTolerance of that.
+        double[][] columns = Sample(phases: 2, x, y, scale: 1).Columns;
         double[] lightByColumn = [.. columns.Select(column => column.Sum())];
         double[] lightByRow =
         [
@@ -155,18 +190,18 @@ internal sealed class SeparablePsf
         static int Trim(int reach, double[] light)
         {
             int cut = 0;
-            while (cut < reach && light[..(2 * cut + 2)].Sum() + light[^(2 * cut + 2)..].Sum() < 2 * Tolerance)
+            while (cut < reach && light[..(2 * cut + 2)].Sum() + light[^(2 * cut + 2)..].Sum() < 2 * ReachTolerance)
                 cut++;
             return reach - cut;
         }
     }
 
-    /// <summary>The PSF's samples, as a column for each x of each shape.</summary>
+    /// <summary>The PSF's samples, as a column for each x of each shape; and the factor on each phase.</summary>
     /// <remarks>
     /// For a normalised PSF each phase is scaled to sum to 1, so that the dim places between narrow lights are fitted
     /// as well as the bright ones.
     /// </remarks>
-    private double[][] Sample(int phases, int reachX, int reachY, double scale)
+    private (double[][] Columns, double[] Scales) Sample(int phases, int reachX, int reachY, double scale)
     {
         int width = (2 * reachX + 1) * phases;
         int height = (2 * reachY + 1) * phases;
@@ -185,7 +220,7 @@ internal sealed class SeparablePsf
         }
 
         if (!backlight.Psf.IsNormalised)
-            return columns;
+            return (columns, [.. Enumerable.Repeat(1.0, phases * phases)]);
         for (int i = 0; i < columns.Length; i++)
         {
             for (int row = 0; row < height; row++)
@@ -195,6 +230,13 @@ internal sealed class SeparablePsf
             }
         }
 
-        return columns;
+        return (
+            columns,
+            [
+                .. Enumerable
+                    .Range(0, phases * phases)
+                    .Select(i => 1 / (phaseSums[i % phases, i / phases] + LeastDivisor)),
+            ]
+        );
     }
 }

@@ -50,20 +50,24 @@ internal sealed class Ssim
             engine.Launch(new MomentKernel(one, other, moments, pixels), pixels);
             across.Apply(moments, halfBlurred, Moments);
             down.Apply(halfBlurred, moments, Moments);
-            engine.Launch(new LossKernel(one, other, moments, map, pixels, colour), pixels);
+            engine.Launch(new LossKernel(moments, map, pixels, colour), pixels);
         }
     }
 
     internal readonly struct MomentKernel(View<float> first, View<float> second, View<float> moments, int pixels)
         : IKernel
     {
+        private readonly float infinity = float.PositiveInfinity;
+
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
             T one = SrgbDifference.Signal(T.Load(first, x));
             T other = SrgbDifference.Signal(T.Load(second, x));
-            T.Store(moments, x, one);
+
+            // The window carries what is not light from the border, which no figure counts, to the pixels inside.
+            T.Store(moments, x, ValidLight.Checked(one, T.Load(first, x) + T.Load(second, x), infinity));
             T.Store(moments, pixels + x, other);
             T.Store(moments, 2 * pixels + x, one * other);
             T.Store(moments, 3 * pixels + x, (one - other) * (one - other));
@@ -71,14 +75,7 @@ internal sealed class Ssim
     }
 
     /// <summary>Adds one colour's third of 1 − SSIM to the map.</summary>
-    internal readonly struct LossKernel(
-        View<float> first,
-        View<float> second,
-        View<float> moments,
-        View<float> map,
-        int pixels,
-        int colour
-    ) : IKernel
+    internal readonly struct LossKernel(View<float> moments, View<float> map, int pixels, int colour) : IKernel
     {
         private readonly float infinity = float.PositiveInfinity;
 
@@ -98,7 +95,7 @@ internal sealed class Ssim
             T similarity = luminance * contrast / ((luminance + squaredOffset) * (contrast + varianceOfDifference));
             T loss = T.AtLeast(1f - similarity, 0f) * (1f / 3);
             T sum = colour == 0 ? loss : loss + T.Load(map, x);
-            T.Store(map, x, ValidLight.Checked(sum, T.Load(first, x) + T.Load(second, x), infinity));
+            T.Store(map, x, ValidLight.Checked(sum, one, infinity));
         }
     }
 }

@@ -6,9 +6,6 @@ namespace Fsc.Video;
 /// </summary>
 internal static class ContainerColour
 {
-    // The boxes from the top of an MP4 or QuickTime file down to the descriptions of its samples.
-    private static readonly string[] PathToDescriptions = ["moov", "trak", "mdia", "minf", "stbl", "stsd"];
-
     public static bool MayBeStated(string path)
     {
         using FileStream stream = File.OpenRead(path);
@@ -23,10 +20,9 @@ internal static class ContainerColour
             // Matroska and MXF.
             if (file.Long(0) is 0x1A45DFA3 or 0x060E2B34)
                 return true;
-            IEnumerable<IsoBox> boxes = [new IsoBox("", 0, file.Length)];
-            foreach (string type in PathToDescriptions)
-                boxes = boxes.SelectMany(box => box.Children(file)).Where(box => box.Type == type);
-            return boxes.Any(box => file.Bytes(box.Start, box.End - box.Start).AsSpan().IndexOf("colrncl"u8) >= 0);
+            return ContainerTracks
+                .SampleDescriptions(file)
+                .Any(box => file.Bytes(box.Start, box.End - box.Start).AsSpan().IndexOf("colrncl"u8) >= 0);
         }
         catch (Exception error) when (error is EndOfStreamException or InvalidDataException)
         {

@@ -31,6 +31,11 @@ internal sealed record DecoderCommand(string PixelFormat, bool WritesY4m)
 
     public Orientation Orientation { get; init; }
 
+    public PictureWindow Window { get; init; }
+
+    /// <summary>Whether this FFmpeg must be kept from cropping by itself.</summary>
+    public bool WouldCrop { get; init; }
+
     public Deinterlacing Deinterlacing { get; init; }
 
     /// <summary>
@@ -69,6 +74,7 @@ internal sealed record DecoderCommand(string PixelFormat, bool WritesY4m)
             { "-max_pixels", $"{Limits.Pixels}" },
             FFmpegArguments.Skip(Start),
             decoder,
+            WouldCrop ? ["-apply_cropping", "codec"] : [],
             Hardware is null ? [] : ["-hwaccel", Hardware],
             input.Arguments,
             { "-map", $"0:v:{Stream}" },
@@ -92,6 +98,8 @@ internal sealed record DecoderCommand(string PixelFormat, bool WritesY4m)
             yield return filter;
         if (Deinterlacing != Deinterlacing.None)
             yield return $"yadif=mode=send_frame:deint={(Deinterlacing == Deinterlacing.All ? "all" : "interlaced")}";
+        if (Window != default)
+            yield return Window.Filter;
         foreach (string filter in Orientation.Filters)
             yield return filter;
         if (Letterbox is var (width, height))

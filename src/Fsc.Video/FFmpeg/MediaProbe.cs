@@ -21,6 +21,10 @@ internal static class MediaProbe
         CancellationToken cancellation
     )
     {
+        bool isContainer = header is null && input.Raw is null;
+        ContainerTrack[] tracks = isContainer ? TracksOf(input.Files[0]) : [];
+        if (tracks.Any(track => track.IsEncrypted))
+            throw new FscException($"'{input.Name}' is encrypted, so its pictures cannot be read.");
         try
         {
             // What only a decoded frame states is asked for at once, which in most files takes one packet.
@@ -31,7 +35,6 @@ internal static class MediaProbe
                 [.. streams, .. frames, "-show_format", "-show_versions"]
             );
             meanwhile();
-            bool isContainer = header is null && input.Raw is null;
             bool mayStateColour = isContainer && ContainerColour.MayBeStated(input.Files[0]);
             bool wantsAllStreams = isContainer && (options.Subtitles != Subtitles.Off || options.ListsSubtitles);
             using FFmpegProcess? demuxing =
@@ -40,7 +43,14 @@ internal static class MediaProbe
                     : null;
             ProbeReport report = Finish(decoding);
             report.RequireUsableVersion();
-            int chosen = Choose(report, input.Name, options.Stream);
+
+            // From FFmpeg 7, an animated AVIF has its still picture as a stream before the animation.
+            int chosen =
+                header is { IsAnimated: true, HasBitstream: true }
+                && options.Stream is null
+                && report.Streams.Length > 1
+                    ? report.Streams.Index().MaxBy(stream => stream.Item.Number("nb_frames") ?? 0).Index
+                    : Choose(report, input.Name, options.Stream);
             JsonElement frame = report.FirstFrameOf(report.Streams[chosen]);
             if (frames.Length > 0 && frame.ValueKind == JsonValueKind.Undefined)
             {
@@ -61,7 +71,10 @@ internal static class MediaProbe
             using FFmpegProcess? searching = searches ? ProbeReport.Start(input, "-show_streams") : null;
             ProbeReport? all = (searching ?? demuxing) is FFmpegProcess probe ? Finish(probe) : null;
             JsonElement container = mayStateColour ? all!.Streams.ElementAtOrDefault(chosen) : default;
-            return new(input, report, chosen, frame, container, header) { AllStreams = all?.WithFileOf(report) };
+            return new(input, report, chosen, frame, container, header, tracks.ElementAtOrDefault(chosen))
+            {
+                AllStreams = all?.WithFileOf(report),
+            };
         }
         catch (InvalidDataException error)
         {
@@ -97,5 +110,11 @@ internal static class MediaProbe
         return wanted is int number ? real[number] : real.FirstOrDefault(place => Has(place, "default"), real[0]);
 
         bool Has(int place, string disposition) => report.Streams[place].Child("disposition").Number(disposition) == 1;
+    }
+
+    private static ContainerTrack[] TracksOf(string path)
+    {
+        using FileStream file = File.OpenRead(path);
+        return ContainerTracks.Read(file);
     }
 }

@@ -29,6 +29,7 @@ internal sealed class VideoStream
     /// <param name="frame">Its first frame, if there is one.</param>
     /// <param name="demuxed">The stream as ffprobe saw it without decoding, if it was asked.</param>
     /// <param name="header">The header of a still.</param>
+    /// <param name="track">What its container says, where that is read here.</param>
     /// <exception cref="InvalidDataException">It has no picture.</exception>
     public VideoStream(
         MediaInput input,
@@ -36,7 +37,8 @@ internal sealed class VideoStream
         int place,
         JsonElement frame,
         JsonElement demuxed,
-        StillHeader? header
+        StillHeader? header,
+        ContainerTrack? track = null
     )
     {
         JsonElement stream = report.Streams[place];
@@ -110,6 +112,17 @@ internal sealed class VideoStream
         };
         if (header is not null)
             Tags = WithHeader(Tags, header, firstColour);
+        IsCroppedByFFmpeg = FramePacking.IsCroppedByFFmpeg(stream);
+        if (!isStill)
+        {
+            Packing = new(stream, frame, track, ((int)width, (int)height), Tags.PixelAspect?.Value ?? 1);
+            Tags = Tags with
+            {
+                Window = Packing.Window,
+                AspectFactor = Packing.AspectFactor,
+                Interlaced = Packing.Window.IsField ? new(false, Bitstream) : Tags.Interlaced,
+            };
+        }
         HasUnreadProfile = header is null && sideData.Any(data => data.Text("side_data_type") == "ICC profile");
 
         double? rate = ((string[])["avg_frame_rate", "r_frame_rate"])
@@ -139,6 +152,12 @@ internal sealed class VideoStream
 
     /// <summary>What it says of its first picture.</summary>
     public MediaTags Tags { get; }
+
+    /// <summary>Null for a still.</summary>
+    public FramePacking? Packing { get; }
+
+    /// <summary>See <see cref="FramePacking.IsCroppedByFFmpeg"/>.</summary>
+    public bool IsCroppedByFFmpeg { get; }
 
     /// <summary>The rate of its frames between pauses, where that is well above their mean rate; else null.</summary>
     public double? BaseRate { get; }

@@ -81,8 +81,14 @@ internal sealed class ColourRules(MediaTags tags, PixelFormat pixels, InputOptio
     private Stated<TransferCurve>? StatedCurve()
     {
         // Floats are light without limit, unless they are said to be an HDR signal.
-        if (pixels.Bits != 32 || tags.Colours.Any(part => part.Transfer is "smpte2084" or "arib-std-b67"))
+        if (
+            pixels.Bits != 32
+            || tags.HoldsSignals
+            || tags.Colours.Any(part => part.Transfer is "smpte2084" or "arib-std-b67")
+        )
+        {
             return First(part => part.OwnCurve ?? CurveOf(part.Transfer));
+        }
         bool isUsual = options.LinearWhite == new SceneLinearCurve().White;
         double white = isUsual && tags.LinearWhite is double own ? own : options.LinearWhite;
         return new(new SceneLinearCurve(white) { ToneMapping = options.ToneMapping }, "sample format");

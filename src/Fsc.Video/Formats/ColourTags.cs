@@ -76,7 +76,7 @@ internal sealed record ColourTags(string Source)
             throw new InvalidDataException("its primaries are impossible", error);
         }
 
-        return Core.Primaries.Standards.Values.FirstOrDefault(Matches, found);
+        return Core.Primaries.Standards.Values.Append(Core.Primaries.CieXyz).FirstOrDefault(Matches, found);
 
         bool Matches(Primaries known) =>
             Near(known.Red, found.Red)

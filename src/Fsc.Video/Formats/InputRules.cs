@@ -11,7 +11,13 @@ internal sealed class InputRules
     {
         options.Validate();
         (PixelFormat stored, string storedName) = PixelStorage.Of(tags.PixelFormat);
-        facts.Add(new("size", Invariant($"{tags.Width}×{tags.Height}"), FactOrigin.Tagged));
+        (int width, int height) = tags.Window.SizeIn(tags.Width, tags.Height);
+        string whole = tags.Window == default ? "" : Invariant($", of frames of {tags.Width}×{tags.Height}");
+        facts.Add(new("size", Invariant($"{width}×{height}{whole}"), FactOrigin.Tagged));
+        Stated<double>? statedAspect =
+            tags.AspectFactor == 1
+                ? tags.PixelAspect
+                : new((tags.PixelAspect?.Value ?? 1) * tags.AspectFactor, "stream");
         string alphaNote = stored.Alpha && storedName == tags.PixelFormat ? ", over black" : "";
         facts.Add(new("pixels", tags.PixelFormat + alphaNote, FactOrigin.Tagged));
         Orientation? turned = options.Rotation is int degrees ? Orientation.Clockwise(degrees) : null;
@@ -19,7 +25,7 @@ internal sealed class InputRules
         Interlaced = facts.Decide("scan", options.Interlaced, tags.Interlaced, false, yes =>
             yes ? "interlaced" : "progressive"
         );
-        double aspect = facts.Decide("pixel-aspect", options.PixelAspect, tags.PixelAspect, 1, value =>
+        double aspect = facts.Decide("pixel-aspect", options.PixelAspect, statedAspect, 1, value =>
             Invariant($"{value:0.####}")
         );
 
@@ -34,8 +40,8 @@ internal sealed class InputRules
         if (pixels.IsYuv)
             colour = colour with { Siting = Orientation.Move(colour.Siting) };
         Format = Orientation.Transpose
-            ? new(tags.Height, tags.Width, pixels, colour) { PixelAspect = 1 / aspect }
-            : new(tags.Width, tags.Height, pixels, colour) { PixelAspect = aspect };
+            ? new(height, width, pixels, colour) { PixelAspect = 1 / aspect }
+            : new(width, height, pixels, colour) { PixelAspect = aspect };
         Format.ByteCount(); // Throws for a size that is too large.
     }
 

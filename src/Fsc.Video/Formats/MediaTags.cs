@@ -15,6 +15,15 @@ internal sealed record MediaTags(int Width, int Height, string PixelFormat)
 
     public Stated<double>? PixelAspect { get; init; }
 
+    /// <summary>A factor on that, for a picture that is cropped, or is a squeezed view.</summary>
+    public double AspectFactor { get; init; } = 1;
+
+    /// <summary>The part of the frame that is the picture.</summary>
+    public PictureWindow Window { get; init; }
+
+    /// <summary>Whether floats are signals from 0 to 1, as integers are, and not linear light.</summary>
+    public bool HoldsSignals { get; init; }
+
     public Stated<bool>? Interlaced { get; init; }
 
     public Stated<Orientation>? Orientation { get; init; }

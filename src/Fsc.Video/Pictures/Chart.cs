@@ -9,6 +9,9 @@ namespace Fsc.Video;
 /// <summary>The points of one line in a chart, and its name.</summary>
 internal sealed record ChartSeries(string Name, (double X, double Y)[] Points)
 {
+    /// <summary>Whether its points stand alone, with no line.</summary>
+    public bool IsScatter { get; init; }
+
     /// <summary>The numbers of its colour and its dashes; null for the next in turn.</summary>
     public (int Colour, int Dashes)? Look { get; init; }
 }
@@ -55,6 +58,8 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
 
     public bool LogX { get; init; }
 
+    public bool LogY { get; init; }
+
     /// <summary>The values to mark on a logarithmic axis; null for powers of ten.</summary>
     public double[]? XTicks { get; init; }
 
@@ -77,7 +82,7 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
                 XLabel
             )
         );
-        plot.Axes.Add(Styled(new LinearAxis { Minimum = 0 }, AxisPosition.Left, YLabel));
+        plot.Axes.Add(Styled(LogY ? new LogarithmicAxis() : new LinearAxis { Minimum = 0 }, AxisPosition.Left, YLabel));
         plot.Legends.Add(
             new Legend
             {
@@ -100,6 +105,14 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
                 MarkerType = points.Length > MostMarkers ? MarkerType.None : MarkerType.Circle,
             };
             line.Dashes = Dashes[dashes % LineStyles];
+            if (all[index].IsScatter)
+            {
+                (line.LineStyle, line.MarkerType, line.MarkerSize) = (
+                    LineStyle.None,
+                    MarkerType.Circle,
+                    MarkerRadius / 2
+                );
+            }
             line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
             plot.Series.Add(line);
         }

@@ -4,7 +4,7 @@ using System.Text;
 namespace Fsc.Video;
 
 /// <summary>
-/// A still of linear light that is read without FFmpeg, line by line, straight into its upright place.
+/// A still that is read as floats without FFmpeg, line by line, straight into its upright place.
 /// </summary>
 /// <param name="kind">What errors call its format.</param>
 /// <param name="path">What errors call the file.</param>
@@ -88,7 +88,7 @@ internal abstract class FloatPictureSource(string kind, string path, Stream file
         Facts = rules.Facts;
     }
 
-    /// <summary>Reads the next line's linear light.</summary>
+    /// <summary>Reads the next line's colours.</summary>
     protected abstract void ReadPixels(Span<Triple> line);
 
     protected string ReadLine()

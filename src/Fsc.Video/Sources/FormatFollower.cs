@@ -32,6 +32,8 @@ internal sealed class FormatFollower
             Start = input.IsSequence ? 0 : options.Start,
             Sound = options.Start > 0 && stream.MayForgetStart ? stream.AllStreams?.FirstSound : null,
             Orientation = rules.Orientation,
+            Window = stream.Tags.Window,
+            WouldCrop = stream.IsCroppedByFFmpeg,
             HasOldOptions = stream.HasOldOptions,
             HiddenAspectsFrom = stream.HidesAspects && options.PixelAspect is null ? stream.StartTime : null,
             Deinterlacing =
@@ -134,7 +136,7 @@ internal sealed class FormatFollower
         DecoderCommand command = Command;
         if (
             decoded.Interlaced
-            && !stream.Tags.IsStill
+            && stream.Packing is { Window.IsField: false }
             && options.Interlaced is null
             && command.Deinterlacing == Deinterlacing.None
         )

@@ -1,6 +1,6 @@
 namespace Fsc.Video;
 
-/// <summary>Opens the inputs that are read without FFmpeg: Y4M, raw frames, Radiance and PFM.</summary>
+/// <summary>Opens the inputs that are read without FFmpeg: Y4M, raw frames, Radiance, PFM and NumPy arrays.</summary>
 internal static class OwnReaders
 {
     private const int SignatureBytes = 6;
@@ -60,10 +60,12 @@ internal static class OwnReaders
             file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
             file.Position = 0;
             string signature = System.Text.Encoding.ASCII.GetString(start);
-            if (signature is "#?RADI" or "#?RGBE" || PfmSource.Starts(signature))
+            bool isArray = NpyArray.IsOne(path);
+            if (isArray || signature is "#?RADI" or "#?RGBE" || PfmSource.Starts(signature))
                 options.Subtitles.RefuseFor($"'{path}'");
             return source = signature switch
             {
+                _ when isArray => new NpySource(path, file, options),
                 "YUV4MP" => IfPlain(new Y4mSource(file, $"'{path}'", options, cancellation)),
                 _ when RawFormat.Of(path, options) is RawFormat raw => IfPlain(
                     new RawSource(file, $"'{path}'", raw, options)

@@ -152,6 +152,8 @@ public sealed class VideoSource : FrameSource
                     : MediaProbe.Run(input, header, options, StartLikeliest, cancellation);
             if (stream.HasUnreadProfile && options.Curve is null)
                 options.GiveWarning($"'{input.Name}' has an ICC profile that is not applied. Colours may be off.");
+            if (stream.Packing?.Warning is string packing)
+                options.GiveWarning($"'{input.Name}' {packing}.");
             source = new(input, stream, options, ref started);
             source.subtitles = SubtitleLayer.Open(input, stream, source.Format, options, cancellation);
             source.Facts =

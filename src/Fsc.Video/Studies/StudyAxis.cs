@@ -39,7 +39,9 @@ internal sealed class StudyAxis(StudyResults results, string name, Func<Variant,
         foreach ((string setting, Func<Variant, string> of) in results.Swept)
         {
             if (setting == "zones")
+            {
                 yield return new(results, setting, variant => variant.Display.Backlight.Zones);
+            }
             else if (
                 results.Study.Vary.Any(varied => varied.Key == setting)
                 && results.Variants.All(one => Parse(of(one.Variant)) is not null)

@@ -19,7 +19,7 @@ internal static class StudyInputs
     ];
 
     // These are not worth opening. Any other file is, and the answer is kept, since a study lists its cells often.
-    private static readonly string[] DocumentEndings = "txt md json csv xml xmp html pdf srt log zip".Split(' ');
+    private static readonly string[] DocumentEndings = "txt md json csv xml xmp html pdf srt log zip npz".Split(' ');
     private static readonly ConcurrentDictionary<(string Path, long Length, DateTime Written), bool> Opened = new();
 
     /// <summary>Roughly the pixels in all frames of an input, or null for a video that has no limit.</summary>

@@ -103,7 +103,19 @@ public sealed class StudyRunner(Engine engine, string folder)
     }
 
     private static IEnumerable<string> CautionsOf(StudyCell[] cells) =>
-        cells.Select(cell => cell.Variant.Method.Caution(cell.Variant.Display)).OfType<string>().Distinct();
+        cells
+            .Select(cell => cell.Variant)
+            .Distinct()
+            .SelectMany(one =>
+                (string?[])
+                    [
+                        one.Method.Caution(one.Display),
+                        one.Display.Backlight.Psf.Caution(),
+                        one.ShownOn?.Backlight.Psf.Caution(),
+                    ]
+            )
+            .OfType<string>()
+            .Distinct();
 
     private static void Share(FrameSource source, int? limit, CellMeter[] meters, CancellationToken cancellation)
     {

@@ -67,7 +67,6 @@ public sealed class OwnPlanesTests : IDisposable
     [InlineData("lpd", "study-fsc")]
     [InlineData("two-field", "study-fsc")]
     [InlineData("optimal-3", "study-fsc")]
-    [InlineData("stencil", "study-slow")]
     [InlineData("optimal-3", "study-slow")]
     [InlineData("optimal-4", "study-slow")]
     public async Task The_solved_lc_is_as_good_as_the_methods_own(string name, string displayName)

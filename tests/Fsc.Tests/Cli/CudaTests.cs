@@ -19,13 +19,13 @@ public sealed partial class CudaTests : IDisposable
         scratch.Write("d.json", """{ "backlight": { "columns": 8, "rows": 6 } }""");
         Assert.Contains(
             "on cuda",
-            Run($"encode {Input} --frames 3 -d d.json -o gpu --device cuda").Succeeded().Output,
+            Run($"encode {Input} --frames 3 --set first-steps=30 -d d.json -o gpu --device cuda").Succeeded().Output,
             StringComparison.Ordinal
         );
         Assert.DoesNotContain(Log, line =>
             line.StartsWith("ISSUE", StringComparison.Ordinal) || line.StartsWith("NOCTX", StringComparison.Ordinal)
         );
-        Run($"encode {Input} --frames 3 -d d.json -o cpu --device cpu").Succeeded();
+        Run($"encode {Input} --frames 3 --set first-steps=30 -d d.json -o cpu --device cpu").Succeeded();
 
         Figures cpu = Measure("cpu");
         Figures gpu = Measure("gpu");

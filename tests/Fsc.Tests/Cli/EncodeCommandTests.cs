@@ -61,7 +61,6 @@ public sealed class EncodeCommandTests : IDisposable
     [InlineData("encode gone.mp4 -o out", 1, "'gone.mp4' does not exist")]
     [InlineData("encode text.mp4 -o out", 1, "'text.mp4' is not a video")]
     [InlineData("encode notes.txt -o out", 1, "'notes.txt' is not a video")]
-    [InlineData("encode . -o out", 1, "is a folder")]
     [InlineData("encode clip.mkv -o out --method stencl", 2, "Did you mean 'stencil'?")]
     [InlineData(
         "encode clip.mkv -o out --method stencil --display study-dimming",

@@ -85,7 +85,7 @@ public sealed class EvaluateCommandTests : IDisposable
         RunTool($"simulate {Scene} --method rgb -o views --frame 2").Succeeded();
 
         // The sheet, six whole views, and the picture and the backlight of each of three fields.
-        Assert.Equal(13, Directory.GetFiles(scratch["views"], "*.png").Length);
+        Assert.Equal(14, Directory.GetFiles(scratch["views"], "*.png").Length);
         using Engine engine = BackEnds.Cpu();
         float[] green = engine.Decode(Frames.Load(scratch["views/field-2.png"]));
         float[] still = engine.Decode(Frames.Load(scratch["views/still.png"]));
@@ -112,7 +112,7 @@ public sealed class EvaluateCommandTests : IDisposable
     [InlineData("evaluate IN --recording gone", 1, "'gone' does not exist")]
     [InlineData("evaluate IN --recording . --method rgb", 2, "its own method")]
     [InlineData("evaluate IN --speed -1", 2, "--speed takes a number")]
-    [InlineData("evaluate IN --metric psnr", 2, "Unknown metric 'psnr'")]
+    [InlineData("evaluate IN --metric vmaf", 2, "Unknown metric 'vmaf'")]
     [InlineData("evaluate IN --csv mine.png", 1, "--overwrite")]
     [InlineData("simulate IN -o a.bmp", 2, "must end in")]
     [InlineData("simulate IN -o a.png --view field-5", 2, "from 1 to 3")]

@@ -52,7 +52,7 @@ public sealed class FlagTests : IDisposable
     // These exclude another flag, never end, or start other work. They are parsed here, and run in tests of their own.
     private static readonly string[] NotRun = (
         "--recording --degrees-per-second --monitor --refresh --paused --loop --slurm --jobs --check --report "
-        + "--schema --set --csf --shown-on --timed"
+        + "--schema --set --csf --shown-on --timed --levels"
     ).Split(' ');
 
     private readonly RootCommand root = Cli.Program.NewRoot();

@@ -9,12 +9,12 @@ public sealed class OpenCLTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Fact]
-    public void The_main_job_gives_the_cpus_planes_to_the_bit()
+    [Fact] // BackEndTests has the same for every method, whose kernels take PoCL minutes to compile.
+    public void Encoding_gives_the_cpus_planes_to_the_bit()
     {
         string clip = scratch.Clip();
-        Outcome outcome = Tool.RunIn(scratch, "encode", clip, "--frames", "3", "-o", "gpu", "--device", "opencl");
-        Tool.RunIn(scratch, "encode", clip, "--frames", "3", "-o", "cpu", "--device", "cpu").Succeeded();
+        Outcome outcome = Tool.RunIn(scratch, "encode", clip, "-m", "stencil", "-o", "gpu", "--device", "opencl");
+        Tool.RunIn(scratch, "encode", clip, "-m", "stencil", "-o", "cpu", "--device", "cpu").Succeeded();
 
         Assert.Contains("on opencl", outcome.Succeeded().Output, StringComparison.Ordinal);
         Assert.Equal(File.ReadAllBytes(scratch["cpu/lc.npy"]), File.ReadAllBytes(scratch["gpu/lc.npy"]));

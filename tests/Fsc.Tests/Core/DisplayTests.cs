@@ -64,10 +64,10 @@ public class DisplayTests
 
     [Theory]
     [InlineData("""{ "panel": { "gama": 2 } }""", "unknown key 'panel.gama'. Did you mean 'panel.gamma'?")]
-    [InlineData("""{ "panel": { "bits": 7 } }""", "panel.bits must be from 8 to 16, not 7")]
+    [InlineData("""{ "panel": { "bits": 17 } }""", "panel.bits must be from 1 to 16, not 17")]
     [InlineData("""{ "panel": { "bits": 8.5 } }""", "panel.bits must be a whole number")]
     [InlineData("""{ "panel": { "width": 100 } }""", "give both or neither")]
-    [InlineData("""{ "panel": { "filters": "cmy" } }""", "one of none, rgb, rgbw")]
+    [InlineData("""{ "panel": { "filters": "cmy" } }""", "must be none, rgb, rgbw, or a list")]
     [InlineData("""{ "backlight": { "columns": 1000, "rows": 1000 } }""", "65536")]
     [InlineData("""{ "backlight": { "psf": { "width": 0 } } }""", "backlight.psf.width")]
     [InlineData("""{ "name": "a", "Name": "b" }""", "given twice")]

@@ -39,6 +39,30 @@ public sealed class MutationTests : IDisposable
         );
 
     [Fact]
+    public void Argyll_readings() =>
+        Mutate<FscException>(
+            Encoding.UTF8.GetBytes(MeasurementTests.Ti3),
+            bytes => Cgats.Greys(Encoding.UTF8.GetString(bytes), "t"),
+            3000
+        );
+
+    [Fact]
+    public void Tables_with_axes() =>
+        Mutate<FscException>(
+            ",0,1,2\n0,4,5,6\n1,7,8,9\n2,1,1,3\n"u8.ToArray(),
+            bytes => NumberCsv.Parse(Encoding.UTF8.GetString(bytes), "t"),
+            3000
+        );
+
+    [Fact]
+    public void Numpy_pictures_and_tables() =>
+        Mutate<FscException>(StillFiles.Npy("<f4", "3, 5", new byte[60]), bytes =>
+        {
+            ReadAll(OwnReaders.TryOpen(scratch.Write("a.npy", bytes), new(), default)!);
+            MeasuredTable.Load(scratch["a.npy"]);
+        });
+
+    [Fact]
     public void Studies() =>
         Mutate<FscException>(
             Encoding.UTF8.GetBytes(
@@ -62,6 +86,7 @@ public sealed class MutationTests : IDisposable
     [InlineData("a.dpx")]
     [InlineData("a.avif")]
     [InlineData("a.mov")]
+    [InlineData("a.mkv")]
     public void Headers(string name)
     {
         Assert.SkipWhen(
@@ -95,6 +120,7 @@ public sealed class MutationTests : IDisposable
                 {
                     StillHeader.Read(new MemoryStream(bytes));
                     ContainerColour.MayBeStated(new MemoryStream(bytes));
+                    ContainerTracks.Read(new MemoryStream(bytes));
                 },
                 3000
             )

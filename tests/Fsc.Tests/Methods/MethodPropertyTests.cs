@@ -33,16 +33,27 @@ public class MethodPropertyTests
     public void Back_ends_agree_at_every_size_with_grids_that_do_not_divide(string name)
     {
         Method method = WithOptions(name);
-        foreach ((int width, int height) in Frames.Sizes)
+        foreach (
+            (int width, int height, int bits) in Frames
+                .Sizes.Select(size => (size.Width, size.Height, 8))
+                .Append((97, 61, 10))
+        )
         {
             Frame frame = Frames.Noise(Frames.Yuv420(width, height), width);
-            DisplayModel display = DisplayFor(method, bits: width % 2 == 0 ? 8 : 10);
+            DisplayModel display = DisplayFor(method, bits: bits);
             FieldPlanes expected = BackEnds.Run("Scalar", engine => engine.Encode(frame, method, display, times: 2));
             Assert.True(
                 expected.LcCodes().Max() <= display.Panel.TopCode
                     && expected.BlCodes().Max() <= display.Backlight.TopCode
             );
-            foreach (string backEnd in BackEnds.Names)
+
+            // All solvers store wide codes by the same code, and PoCL would compile each of them again for that.
+            bool takesOpenCL = bits == 8 || name is "rgb" or "stencil" or "max";
+            foreach (
+                string backEnd in BackEnds.Names.Where(one =>
+                    one != "Scalar" && (takesOpenCL || one != BackEnds.OpenCL)
+                )
+            )
             {
                 FieldPlanes found = BackEnds.Run(backEnd, engine => engine.Encode(frame, method, display, times: 2));
                 Close.All(expected.BlCodes(), found.BlCodes(), 0, $"BL, {backEnd}, {width}×{height}");

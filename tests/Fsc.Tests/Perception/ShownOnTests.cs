@@ -42,7 +42,7 @@ public sealed class ShownOnTests : IDisposable
     [InlineData("""{ "panel": { "bits": 10 } }""", "its panel.bits is 10, not 8")]
     [InlineData("""{ "backlight": { "rows": 2, "bits": 8 } }""", "1×2, not 1×1; its backlight.bits is 8, not 12")]
     [InlineData("""{ "backlight": { "leds": "white" } }""", "its backlight.leds is white, not rgb")]
-    [InlineData("""{ "timing": { "addressing": 6 } }""", "too little of a field's 5.56 ms")]
+    [InlineData("""{ "timing": { "addressing": 6 } }""", "of a field's 5.56 ms")]
     public void A_display_that_the_planes_do_not_fit_is_refused_by_what_differs(string json, string cause)
     {
         var options = new EvaluationOptions { ShownOn = DisplayModel.Parse(json) };

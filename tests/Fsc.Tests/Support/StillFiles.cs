@@ -76,6 +76,13 @@ public static class StillFiles
         return [.. exr[..table], .. attribute, 0, .. offsets, .. exr[(table + 1 + 8 * rows)..]];
     }
 
+    /// <summary>A NumPy array of version 1.</summary>
+    public static byte[] Npy(string type, string shape, byte[] values)
+    {
+        byte[] text = Encoding.ASCII.GetBytes($"{{'descr': '{type}', 'fortran_order': False, 'shape': ({shape}), }}\n");
+        return [0x93, .. "NUMPY"u8, 1, 0, (byte)text.Length, 0, .. text, .. values];
+    }
+
     /// <summary>An uncompressed TIFF of 8-bit RGB or RGBA, with more tags of one value each.</summary>
     public static byte[] Tiff(int width, int height, byte[] pixels, params (int Tag, int Value)[] more)
     {

@@ -68,6 +68,8 @@ public sealed class ColourCardTests : IDisposable
                         "(?<!16)be$|f(16|32)|^(gray|ya|mono|xyz|pal)|^(rgb|bgr)(4|8|4_byte|[45][456][45]..)$"
                     )
                 )
+                // The rarer depths go the way of 10 and 16 bits, so one layout stands for each.
+                .Where(name => !Regex.IsMatch(name, "(9|12|14)le$") || Regex.IsMatch(name, "^(yuv420|gbr)p"))
                 .Where(name =>
                     IsYuv(name) ? range == "pc" || !name.StartsWith("yuvj", StringComparison.Ordinal) : range == "pc"
                 ),

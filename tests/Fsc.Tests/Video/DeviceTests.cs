@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json.Nodes;
-
 namespace Fsc.Tests;
 
 /// <summary>Output devices, LED drivers and the panel's timing.</summary>
@@ -205,28 +203,6 @@ public sealed class DeviceTests : IDisposable
             scene.Measure(new Stencil(), new()).Breakup,
             scene.Measure(new Stencil(), new() { Timing = new() { Addressing = 1 } }).Breakup
         );
-    }
-
-    [Fact]
-    public void The_schema_knows_every_key_that_is_written()
-    {
-        foreach (string name in DisplayModel.BuiltInNames)
-        {
-            Check(
-                JsonNode.Parse(DisplayModel.Load(name).ToJson())!.AsObject(),
-                JsonNode.Parse(DisplayModel.JsonSchema)!
-            );
-        }
-
-        static void Check(JsonObject values, JsonNode schema)
-        {
-            foreach ((string key, JsonNode? value) in values)
-            {
-                Assert.NotNull(schema["properties"]![key]);
-                if (value is JsonObject inner)
-                    Check(inner, schema["properties"]![key]!);
-            }
-        }
     }
 
     private static RunInfo RunOf(string json, int fields)

@@ -9,6 +9,19 @@ internal static partial class KernelTour
             Decode("packed, 10 bits", new(PixelLayout.Rgbx, 10), ColourEncoding.Linear),
             Decode("half floats", new(PixelLayout.Rgbx, 16) { IsHalf = true }, ColourEncoding.Linear),
             Decode("three floats", new(PixelLayout.Rgb, 32), ColourEncoding.Linear),
+            Encode(
+                "optimal-3 under long tails",
+                new Optimal3 { FirstSteps = 1, Steps = 1 },
+                Displays[0] with
+                {
+                    Backlight = new()
+                    {
+                        Columns = 22,
+                        Rows = 14,
+                        Psf = new LorentzianSpread(1),
+                    },
+                }
+            ),
             Encode("optimal-3 on a real panel", new Optimal3 { FirstSteps = 2, Steps = 1 }, RealPanel),
             new("two eyes, padded rows, a weak supply and a fade", EncodeTwoEyes),
         ];

@@ -139,17 +139,8 @@ internal sealed class ProfileFit
         engine.Launch(new FinishKernel(this), zones);
     }
 
-    private float LeastWeight(int sample, int down, int right)
-    {
-        SeparablePsf psf = lattice.Psf;
-        (int row, int column) = Math.DivRem(sample, lattice.Phases);
-        return (float)
-            Enumerable
-                .Range(0, psf.Shapes)
-                .Min(shape => Enumerable.Range(0, psf.Terms).Sum(term => Weight(shape, term)));
-
-        double Weight(int shape, int term) => psf.Down(term, row, down) * psf.Across(term, column, right, shape);
-    }
+    private float LeastWeight(int sample, int down, int right) =>
+        (float)Enumerable.Range(0, lattice.Psf.Shapes).Min(shape => lattice.Psf.At(sample, right, down, shape));
 
     /// <summary>How much a sample's constraint is scaled up.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -58,6 +58,10 @@ internal static class ExrHeader
             header.Refusal =
                 "is an OpenEXR file of luminance and chroma, whose colour FFmpeg would drop. Save it as RGB";
         }
+
+        // FFmpeg takes these for red, green and blue. A chromaticities attribute counts for more.
+        if (all.IsSupersetOf(["X", "Y", "Z"]) && !all.Contains("R"))
+            header.Add(StillHeader.Rank.ChannelNames, new("channels") { OwnPrimaries = Primaries.CieXyz });
         if (all.Overlaps(["R", "r", "red", "Y"]))
             return;
         string[] layers =

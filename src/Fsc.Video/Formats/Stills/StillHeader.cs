@@ -17,6 +17,7 @@ internal sealed class StillHeader
         Profile,
         NamedSpace,
         Chromaticities,
+        ChannelNames,
     }
 
     public IEnumerable<ColourTags> Colours => colours.OrderBy(part => part.Rank).Select(part => part.Tags);

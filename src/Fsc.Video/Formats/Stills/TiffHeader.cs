@@ -6,11 +6,16 @@ internal static class TiffHeader
     private const int EntryBytes = 12;
     private const int ShortType = 3;
 
+    private const int MostPages = 1000;
+
+    private const int SubfileTag = 254;
     private const int OrientationTag = 274;
     private const int ExtraSamplesTag = 338;
     private const int SampleFormatTag = 339;
     private const int ProfileTag = 34675;
 
+    // The bits of a subfile's type that mark a thumbnail and a mask.
+    private const int NoPage = 0b101;
     private const int AssociatedAlpha = 1;
     private const int SignedSamples = 2;
     private const int FloatSamples = 3;
@@ -32,6 +37,13 @@ internal static class TiffHeader
                     + "which FFmpeg may take for plain whole numbers. Save it as OpenEXR or PFM";
             }
         }
+
+        if (CountPages(file) is > 1 and int pages)
+        {
+            header.Warnings.Add(
+                $"has {pages}{(pages == MostPages ? " or more" : "")} pages, and only the first is read. Save them as numbered pictures"
+            );
+        }
     }
 
     /// <summary>Takes the orientation from a block of EXIF, which may start with its label.</summary>
@@ -47,15 +59,35 @@ internal static class TiffHeader
     /// <summary>
     /// Each entry's tag and offset. An entry is a tag, a type, a count, and the values or their offset.
     /// </summary>
-    private static IEnumerable<(int Tag, long Entry)> Entries(HeaderBytes file)
+    private static IEnumerable<(int Tag, long Entry)> Entries(HeaderBytes file, long? later = null)
     {
         file.IsLittleEndian = file.Text(0, 2) == "II";
-        long directory = file.Long(4);
+        long directory = later ?? file.Long(4);
         return Enumerable
             .Range(0, file.Word(directory))
             .Select(index => directory + 2 + index * EntryBytes)
             .Select(entry => (file.Word(entry), entry))
             .DistinctBy(entry => entry.Item1);
+    }
+
+    /// <summary>Each directory ends with the offset of the next, or 0.</summary>
+    private static int CountPages(HeaderBytes file)
+    {
+        HashSet<long> seen = [];
+        int pages = 0;
+        for (
+            long at = file.Long(4);
+            at > 0 && at < file.Length && seen.Count < MostPages && seen.Add(at);
+            at = file.Long(at + 2 + file.Word(at) * EntryBytes)
+        )
+        {
+            pages += Entries(file, at)
+                .Take(1)
+                .Any(one => one.Tag == SubfileTag && (FirstValue(file, one.Entry) & NoPage) != 0)
+                ? 0
+                : 1;
+        }
+        return pages;
     }
 
     private static long FirstValue(HeaderBytes file, long entry)

@@ -21,7 +21,13 @@ internal sealed class OptimiserParts
             FewestPhases,
             MostPhases
         );
-        Lattice = new(context.Memory, Display.Backlight, phases, Math.Max(2, context.Fields * colours));
+        Lattice = new(
+            context.Memory,
+            Display.Backlight,
+            phases,
+            Math.Max(2, context.Fields * colours),
+            SeparablePsf.Coarse
+        );
         Grid = new(Lattice, context.Zones, context.Fields, colours);
         Survey = new(context, Lattice, Grid);
         Drives = NewZonePlanes(Grid.Planes);

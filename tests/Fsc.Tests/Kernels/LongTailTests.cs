@@ -1,0 +1,122 @@
+using Fsc.Tests.Reference;
+
+namespace Fsc.Tests;
+
+/// <summary>PSFs that reach across a grid of many zones.</summary>
+public class LongTailTests
+{
+    private static readonly Dictionary<string, PointSpread> Tails = new()
+    {
+        ["Chen's"] = new LorentzianSpread(1),
+        ["Hammer's"] = new LorentzianSpread(0.8, Exponent: 1),
+        ["the heaviest"] = new LorentzianSpread(1, Exponent: 0.5),
+        ["a flattened one"] = new LorentzianSpread(1.5) { Aspect = 0.6 },
+        ["a halo"] = new GaussianSumSpread(
+            new([
+                [0.6, 1],
+                [7, 0.005],
+            ])
+        ),
+    };
+
+    public static TheoryData<string> Names => [.. Tails.Keys];
+
+    [Theory, MemberData(nameof(Names))]
+    public void The_light_is_within_a_thousandth_of_the_sum_over_all_zones(string name)
+    {
+        const int Width = 67;
+        const int Height = 37;
+        var backlight = new Backlight
+        {
+            Columns = 48,
+            Rows = 27,
+            Psf = Tails[name],
+        };
+        float[] noise = Frames.Floats(backlight.Zones);
+
+        // Noise, a lit corner with hard edges, and stripes that are about as wide as the tail's narrowest Gaussian.
+        var drives = new Image(48, 27, (c, x, y) => c == 0 ? noise[y * 48 + x]
+            : c == 1 ? (x < 17 && y < 11 ? 1 : 0)
+            : x / 3 % 2);
+        Image expected = Optics.DirectSum(drives, (x, y) => backlight.Psf.At(x, y), Width, Height);
+        using Engine engine = BackEnds.Cpu();
+        using var predictor = new LightPredictor(engine, backlight, Width, Height);
+
+        Assert.NotNull(new SeparablePsf(backlight, phases: 2).Tail);
+        foreach (
+            (double[] plane, double[] exact) in drives
+                .Values.Chunk(backlight.Zones)
+                .Zip(expected.Values.Chunk(Width * Height))
+        )
+        {
+            float[] light = new float[Width * Height];
+            predictor.Predict(Array.ConvertAll(plane, drive => (float)drive), light);
+            Close.All(exact, light, 1e-3);
+        }
+    }
+
+    [Fact]
+    public void The_backward_pass_is_the_transpose_of_the_forward_one()
+    {
+        using Engine engine = BackEnds.Cpu();
+        using var memory = new Workspace(engine);
+        var backlight = new Backlight
+        {
+            Columns = 30,
+            Rows = 19,
+            Psf = Tails["Hammer's"],
+        };
+        var lattice = new PsfLattice(memory, backlight, phases: 2, planes: 3, SeparablePsf.Coarse);
+        (float[] drives, float[] gradient) = (Noise(lattice.Drives.Length, 1), Noise(lattice.Light.Length, 2));
+        float[] gains = Read(lattice.Gain);
+        View<float> back = lattice.NewRows(3);
+
+        engine.Write<float>(drives, lattice.Drives);
+        lattice.Forward();
+        lattice.Backward(
+            memory.Upload<float>([
+                .. gradient.Select((value, i) => value * gains[i % (lattice.Samples * lattice.Pitch)]),
+            ]),
+            back
+        );
+
+        // ⟨A d, g⟩ = ⟨d, Aᵀ g⟩.
+        Assert.NotNull(lattice.Psf.Tail);
+        Close.Relative(Dot(Read(lattice.Light), gradient), Dot(drives, Read(back)), 1e-4);
+
+        float[] Noise(int length, int seed) =>
+            [
+                .. Frames
+                    .Floats(length, seed)
+                    .Select(
+                        (value, i) =>
+                            (uint)(i % lattice.Pitch - lattice.Origin) < backlight.Zones ? value * value * value : 0
+                    ),
+            ];
+
+        float[] Read(View<float> view)
+        {
+            float[] values = new float[view.Length];
+            engine.Read<float>(view, values);
+            return values;
+        }
+
+        static double Dot(float[] one, float[] other) => one.Zip(other, (a, b) => (double)a * b).Sum();
+    }
+
+    [Theory, InlineData("optimal-3"), InlineData("optimal-dimming"), InlineData("lp")]
+    public void Methods_show_a_picture_under_it(string name)
+    {
+        Method method = MethodList.Find(name);
+        DisplayModel usual = Frames.UsualDisplay(method);
+        DisplayModel display = usual with
+        {
+            Backlight = usual.Backlight with { Columns = 32, Rows = 24, Headroom = 2, Psf = Tails["Chen's"] },
+        };
+
+        Figures figures = Album.Named(Album.Generated).Pictures[0].Measure(method, display, hold: 2);
+
+        Assert.InRange(figures.Error, 0, 0.35);
+        Assert.InRange(figures.Power, 0.1, 0.9);
+    }
+}
