@@ -1,4 +1,5 @@
 using System.Diagnostics;
+
 namespace Fsc.Tests;
 
 /// <summary>Output devices, LED drivers and the panel's timing.</summary>
