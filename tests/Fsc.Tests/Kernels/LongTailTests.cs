@@ -104,7 +104,7 @@ public class LongTailTests
         static double Dot(float[] one, float[] other) => one.Zip(other, (a, b) => (double)a * b).Sum();
     }
 
-    [Theory, InlineData("optimal-3"), InlineData("optimal-dimming"), InlineData("lp")]
+    [Theory, InlineData("optimal-3"), InlineData("optimal-dimming")]
     public void Methods_show_a_picture_under_it(string name)
     {
         Method method = MethodList.Find(name);

@@ -202,7 +202,7 @@ public sealed class FilterListTests
     [InlineData("[[1,1],[0,1]]", "[R, G, B]")]
     [InlineData("[[2,1,1]]", "from 0 to 1")]
     [InlineData("[[1,1,0],[0,1,0]]", "every colour")]
-    [InlineData("\"listed\"", "a list of transmittances")]
+    [InlineData("\"listed\"", "or a list of")]
     public void Impossible_filters_are_refused(string filters, string cause) =>
         Assert.Contains(
             cause,

@@ -26,8 +26,7 @@ internal static class WarmTool
                 Tool.Host,
                 [Tool.Assembly],
                 null,
-                ("DOTNET_STARTUP_HOOKS", typeof(WarmTool).Assembly.Location),
-                ("DOTNET_PROCESSOR_COUNT", "1")
+                ("DOTNET_STARTUP_HOOKS", typeof(WarmTool).Assembly.Location)
             );
         }
         string? line;
