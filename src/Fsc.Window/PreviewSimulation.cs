@@ -46,17 +46,9 @@ internal sealed class PreviewSimulation(
 
     private bool IsOldestOfAnotherMethod => recent.Count > 0 && !ReferenceEquals(recent.Peek().Run, recent.Last().Run);
 
-    public void Start(RunInfo run) { }
-
-    public void Write(FieldPlanes planes, CancellationToken cancellation) =>
-        throw new InvalidOperationException("A simulation needs the picture beside its planes.");
-
-    public void Stop(RunOutcome outcome) { }
-
     public void Watch(Booking shown)
     {
         (IPlaneMaker maker, PlanesSlot slot) = shown.Work!.Value;
-        Frame picture = shown.Cue.Slot.Frame;
         lock (arrived)
         {
             if (newest is { Work: var (lastMaker, _), Cue.Origin: FrameOrigin last })
@@ -70,9 +62,7 @@ internal sealed class PreviewSimulation(
             spare.TryPop(out Kept? used);
             Frame frame = used?.Frame ?? new(format) { MayChangeFormat = true };
             FieldPlanes planes = used?.Planes.Layout == maker.Run.Layout ? used.Planes : new(maker.Run.Layout);
-            frame.ChangeFormat(picture.Format);
-            picture.Data.CopyTo(frame.Data);
-            (frame.Time, frame.Motion) = (picture.Time, picture.Motion);
+            frame.CopyFrom(shown.Cue.Slot.Frame);
             slot.Planes.CopyTo(planes);
             arrived.Enqueue(new(frame, planes, maker.Run));
             newest = shown;

@@ -22,7 +22,7 @@ internal sealed class FigureCsv(string path, Func<string> conditions) : IDisposa
         foreach ((Metric metric, MetricFigures both) in figures.Metrics.Where(metric => metric.Key != Metric.Ciede2000))
         {
             foreach ((string eye, DifferenceFigures differences) in NamedFigure.Eyes(both))
-                row[$"{MetricList.Of(metric).Name}.{eye}"].Format((float)differences.Score);
+                row[CellResult.ColumnOf(metric, eye)].Format((float)differences.Score);
         }
 
         foreach ((string name, double value, _) in NamedFigure.WorstPlaces(figures))

@@ -119,7 +119,7 @@ internal sealed class PsfMeasurement
     {
         if (table.Rows == 1 || table.Columns == 1)
             return (table.Rows * table.Columns, i => (i, 0, table[i / table.Columns, i % table.Columns]));
-        double[][] rows = [.. Enumerable.Range(0, table.Rows).Select(table.Row).OrderBy(row => row[0])];
+        double[][] rows = [.. table.AllRows.OrderBy(row => row[0])];
         return (rows.Length, i => (rows[i][0], 0, rows[i][1]));
     }
 

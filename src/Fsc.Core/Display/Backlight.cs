@@ -127,8 +127,7 @@ public sealed record Backlight
         }
     }
 
-    private static IEnumerable<double> ValuesOf(MeasuredTable table) =>
-        Enumerable.Range(0, table.Rows).SelectMany(table.Row);
+    private static IEnumerable<double> ValuesOf(MeasuredTable table) => table.AllRows.SelectMany(row => row);
 
     private void RequireOnePerLed(string key, MeasuredTable table, (double Least, double Most) range, bool areWhole)
     {

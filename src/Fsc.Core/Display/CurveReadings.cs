@@ -16,7 +16,7 @@ internal static class CurveReadings
             return null;
         bool isInPercent = readings.Heads is [Cgats.Percent, _];
         readings = MeterColumns.LuminanceOnly(readings);
-        double[][] rows = [.. Enumerable.Range(0, readings.Rows).Select(readings.Row)];
+        double[][] rows = [.. readings.AllRows];
         if (isInPercent)
             Array.ForEach(rows, row => row[0] = Math.Round(row[0] * topCode / 100, CodeDecimals));
         if (readings.Columns == 2 && rows[^1][0] != topCode && rows[0][1] == 0 && rows[^1][1] == topCode)

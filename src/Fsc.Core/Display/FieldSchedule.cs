@@ -6,6 +6,7 @@ internal sealed class FieldSchedule
     private readonly PanelTiming timing;
     private readonly double meanPeriod;
     private readonly double[] lengths;
+    private readonly double[] places;
 
     public FieldSchedule(DisplayModel display, int fields)
         : this(display.Timing ?? new(), display.FrameRate, fields) { }
@@ -17,6 +18,12 @@ internal sealed class FieldSchedule
         double[] stated =
             timing.FieldLengths?.Rows == fields ? timing.FieldLengths.Column(0) : [.. Enumerable.Repeat(1.0, fields)];
         lengths = [.. stated.Select(length => length * fields / stated.Sum())];
+        places =
+        [
+            .. Enumerable
+                .Range(0, fields)
+                .Select(field => lengths[1..(field + 1)].Sum() - (Flash(field) - Flash(0)) / 2),
+        ];
     }
 
     public int Fields => lengths.Length;
@@ -56,7 +63,7 @@ internal sealed class FieldSchedule
     public double Flash(int field) => timing.Budget(meanPeriod * lengths[field], 0, 0).Flash / meanPeriod;
 
     /// <summary>The time from the middle of the first flash to the middle of a field's, in that unit.</summary>
-    public double Place(int field) => lengths[1..(field + 1)].Sum() - (Flash(field) - Flash(0)) / 2;
+    public double Place(int field) => places[field];
 
     /// <summary>See <see cref="PanelTiming.LedPeak"/>.</summary>
     public double LedPeak(int field) => Fields / Flash(field);

@@ -55,7 +55,7 @@ internal static class FilterSet
 
     public static void Validate(MeasuredTable rows)
     {
-        double[][] filters = [.. Enumerable.Range(0, rows.Rows).Select(rows.Row)];
+        double[][] filters = [.. rows.AllRows];
         if (
             rows is not { Columns: 3, Rows: <= MostSubpixels }
             || filters.SelectMany(filter => filter).Any(value => value is < 0 or > 1)

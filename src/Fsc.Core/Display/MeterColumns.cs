@@ -15,14 +15,11 @@ internal static partial class MeterColumns
         Find(table) is var (x, y, z, isChromaticity)
             ?
             [
-                .. Enumerable
-                    .Range(0, table.Rows)
-                    .Select(table.Row)
-                    .Select(row =>
-                        isChromaticity
-                            ? new Chromaticity(row[x], Math.Max(row[z], LeastY)).ToXyz().Times(row[y])
-                            : new(row[x], row[y], row[z])
-                    ),
+                .. table.AllRows.Select(row =>
+                    isChromaticity
+                        ? new Chromaticity(row[x], Math.Max(row[z], LeastY)).ToXyz().Times(row[y])
+                        : new(row[x], row[y], row[z])
+                ),
             ]
             : null;
 
@@ -32,9 +29,7 @@ internal static partial class MeterColumns
         if (Find(table) is not var (x, y, z, _))
             return table;
         int[] kept = [.. Enumerable.Range(0, table.Columns).Except([x, y, z]), y];
-        return new([
-            .. Enumerable.Range(0, table.Rows).Select(row => kept.Select(column => table[row, column]).ToArray()),
-        ]);
+        return new([.. table.AllRows.Select(row => kept.Select(column => row[column]).ToArray())]);
     }
 
     /// <returns>The places of X, Y and Z; or of x, Y and y.</returns>

@@ -34,6 +34,9 @@ internal sealed class JsonSection
             Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         };
 
+    public static JsonDocumentOptions Lenient =>
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
     public IEnumerable<string> Keys => values.Keys;
 
     /// <summary>
@@ -44,10 +47,7 @@ internal sealed class JsonSection
     {
         try
         {
-            using var document = JsonDocument.Parse(
-                json,
-                new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
-            );
+            using var document = JsonDocument.Parse(json, Lenient);
             if (document.RootElement.ValueKind != JsonValueKind.Object)
                 throw new SettingsException("it must hold one JSON object, in { }.");
             return read(new JsonSection(document.RootElement, ""));

@@ -26,6 +26,9 @@ public sealed class MeasuredTable : IEquatable<MeasuredTable>
     /// <summary>The head of each column, where its file had them. They do not count in equality.</summary>
     internal string[] Heads { get; init; } = [];
 
+    /// <summary>Every row, from the top.</summary>
+    internal IEnumerable<double[]> AllRows => values.Chunk(Columns);
+
     /// <summary>One number.</summary>
     public double this[int row, int column] => values[row * Columns + column];
 
@@ -58,7 +61,7 @@ public sealed class MeasuredTable : IEquatable<MeasuredTable>
     /// <summary>Without a first row of 0, 1, 2 and so on, which is how pandas names the columns of an array.</summary>
     internal MeasuredTable WithoutColumnNumbers() =>
         Rows > 1 && Columns > 1 && Heads.Length == 0 && Row(0).Index().All(cell => cell.Item == cell.Index)
-            ? new([.. Enumerable.Range(1, Rows - 1).Select(Row)])
+            ? new([.. AllRows.Skip(1)])
             : this;
 
     /// <inheritdoc/>

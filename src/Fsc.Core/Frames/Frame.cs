@@ -41,6 +41,14 @@ public sealed class Frame(FrameFormat format)
         Format = format;
     }
 
+    /// <summary>Takes another frame's format, samples, time and motion.</summary>
+    internal void CopyFrom(Frame other)
+    {
+        ChangeFormat(other.Format);
+        other.Data.CopyTo(Data);
+        (Time, Motion) = (other.Time, other.Motion);
+    }
+
     /// <summary>Samples of the same length but another layout or colour encoding would be misread in silence.</summary>
     internal void RequireFormat(FrameFormat expected, string user, string argument = "frame")
     {

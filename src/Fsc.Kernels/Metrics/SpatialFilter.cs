@@ -61,12 +61,7 @@ internal sealed class SpatialFilter
         pixels = width * height;
         double perDegree = display.PixelsPerDegree();
         Matrix3 matrix = ToOpponent * display.Primaries.ToXyz();
-        toChannel =
-        [
-            .. ((Triple[])[matrix.Row1, matrix.Row2, matrix.Row3]).Select(row =>
-                TapListOf([new(0, 0, 0, row.X), new(1, 0, 0, row.Y), new(2, 0, 0, row.Z)])
-            ),
-        ];
+        toChannel = [.. ((Triple[])[matrix.Row1, matrix.Row2, matrix.Row3]).Select(row => TapListOf(Tap.Mixing(row)))];
         copy = TapListOf([new(0, 0, 0, 1)]);
         blurs =
         [
@@ -134,17 +129,8 @@ internal sealed class SpatialFilter
     private static Func<double, double> FrequencyResponse(double sigma) =>
         frequency => Math.Exp(-2 * Math.Pow(Math.PI * sigma * frequency, 2));
 
-    /// <summary>Taps along a row, <paramref name="spacing"/> pixels apart, whose weights sum to 1.</summary>
-    private static Tap[] Gaussian(double sigma, int spacing)
-    {
-        int reach = (int)Math.Ceiling(ReachInSigmas * sigma / spacing);
-        double[] weights =
-        [
-            .. Enumerable.Range(-reach, 2 * reach + 1).Select(i => Math.Exp(-0.5 * Math.Pow(i * spacing / sigma, 2))),
-        ];
-        double sum = weights.Sum();
-        return [.. weights.Select((weight, i) => new Tap(0, (i - reach) * spacing, 0, weight / sum))];
-    }
+    private static Tap[] Gaussian(double sigma, int spacing) =>
+        Tap.Gaussian(sigma, reach: (int)Math.Ceiling(ReachInSigmas * sigma / spacing), spacing);
 
     // A wide Gaussian is a narrow one, and then the rest of its variance on every n-th pixel: about 16 √σ taps in place
     // of 8 σ.
@@ -155,10 +141,8 @@ internal sealed class SpatialFilter
             spacing < LeastSparseSpacing
                 ? [Gaussian(sigma, 1)]
                 : [Gaussian(spacing, 1), Gaussian(Math.Sqrt(sigma * sigma - spacing * spacing), spacing)];
-        IEnumerable<Tap[]> down = across.Select(Transposed);
+        IEnumerable<Tap[]> down = across.Select(Tap.Transposed);
         return new([.. across.Concat(down).Select(TapListOf)], (float)weight);
-
-        static Tap[] Transposed(Tap[] taps) => [.. taps.Select(tap => tap with { Right = 0, Down = tap.Right })];
     }
 
     private TapList TapListOf(Tap[] taps) => new(memory, width, height, [taps]);

@@ -25,18 +25,9 @@ internal sealed class Ssim
     {
         engine = context.Memory.Engine;
         pixels = context.Pixels;
-        double[] bell =
-        [
-            .. Enumerable.Range(-Reach, 2 * Reach + 1).Select(i => Math.Exp(-0.5 * Math.Pow(i / Sigma, 2))),
-        ];
-        Tap[] taps = [.. bell.Select((weight, i) => new Tap(0, i - Reach, 0, weight / bell.Sum()))];
+        Tap[] taps = Tap.Gaussian(Sigma, Reach);
         across = new(context.Memory, context.Width, context.Height, [taps]);
-        down = new(
-            context.Memory,
-            context.Width,
-            context.Height,
-            [taps.Select(tap => tap with { Right = 0, Down = tap.Right })]
-        );
+        down = new(context.Memory, context.Width, context.Height, [Tap.Transposed(taps)]);
         moments = context.Memory.Allocate<float>((long)Moments * pixels);
         halfBlurred = context.Memory.Allocate<float>((long)Moments * pixels);
     }

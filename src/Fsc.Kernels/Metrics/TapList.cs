@@ -8,7 +8,29 @@ namespace Fsc.Kernels;
 /// <param name="Right">Pixels to the right.</param>
 /// <param name="Down">Pixels down.</param>
 /// <param name="Weight">Its weight.</param>
-internal readonly record struct Tap(int Plane, int Right, int Down, double Weight);
+internal readonly record struct Tap(int Plane, int Right, int Down, double Weight)
+{
+    /// <summary>Taps along a row, <paramref name="spacing"/> pixels apart, whose weights sum to 1.</summary>
+    /// <param name="sigma">In pixels.</param>
+    /// <param name="reach">The taps on either side of the middle one.</param>
+    /// <param name="spacing">The pixels from one tap to the next.</param>
+    public static Tap[] Gaussian(double sigma, int reach, int spacing = 1)
+    {
+        double[] weights =
+        [
+            .. Enumerable.Range(-reach, 2 * reach + 1).Select(i => Math.Exp(-0.5 * Math.Pow(i * spacing / sigma, 2))),
+        ];
+        double sum = weights.Sum();
+        return [.. weights.Select((weight, i) => new Tap(0, (i - reach) * spacing, 0, weight / sum))];
+    }
+
+    /// <summary>A row's taps, turned to run down a column.</summary>
+    public static Tap[] Transposed(Tap[] taps) => [.. taps.Select(tap => tap with { Right = 0, Down = tap.Right })];
+
+    /// <summary>A weighted sum of a pixel's three planes.</summary>
+    public static Tap[] Mixing(Triple weights) =>
+        [new(0, 0, 0, weights.X), new(1, 0, 0, weights.Y), new(2, 0, 0, weights.Z)];
+}
 
 /// <summary>
 /// Sums of shifted planes, with the edges repeated. Retinal integration, colour matrices and blurs are all such sums.

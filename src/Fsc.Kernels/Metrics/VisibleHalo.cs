@@ -24,8 +24,7 @@ internal sealed class VisibleHalo
         Matrix3 matrix = context.Display.Primaries.ToXyz();
         toXyz = new(matrix);
         least = (float)(LeastLuminance / context.Display.PeakLuminance);
-        Tap[] taps = [new(0, 0, 0, matrix.Row2.X), new(1, 0, 0, matrix.Row2.Y), new(2, 0, 0, matrix.Row2.Z)];
-        toLuminance = new(context.Memory, context.Width, context.Height, [taps]);
+        toLuminance = new(context.Memory, context.Width, context.Height, [Tap.Mixing(matrix.Row2)]);
         glare = new(context.Memory, context.Width, context.Height, 1 / context.Display.PixelsPerDegree());
     }
 

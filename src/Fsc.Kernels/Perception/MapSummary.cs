@@ -90,10 +90,8 @@ internal sealed unsafe class MapSummary
     {
         FloatPlanes inside = new FloatPlanes(map, pitch, planePitch: 0).From(marginX, marginY);
         meter.Measure(new MeanAndExtremes(inside), result);
-        if (score == MetricScore.Decibels)
-            scores.Value.Measure(new MeanSquare(inside), result.Slice(ScoreAt));
-        if (score == MetricScore.ShareOverOne)
-            scores.Value.Measure(new ShareOverOne(inside), result.Slice(ScoreAt));
+        if (score is MetricScore.Decibels or MetricScore.ShareOverOne)
+            scores.Value.Measure(new ScoreMean(inside, score), result.Slice(ScoreAt));
         if (withPercentiles)
             ranks.Find(inside.Values, pitch, result.Slice(RanksAt));
     }

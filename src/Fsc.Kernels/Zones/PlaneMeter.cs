@@ -57,34 +57,3 @@ internal readonly struct PlaneMeans(FloatPlanes planes, int count) : IRowFigures
         }
     }
 }
-
-/// <summary>The mean of the squares of one plane.</summary>
-internal readonly struct MeanSquare(FloatPlanes plane) : IRowFigures
-{
-    [MethodImpl(AggressiveInlining)]
-    public void Add<T>(StripTotals totals, int left, int right, int y)
-        where T : struct, ILanes<T>
-    {
-        View<float> values = plane.Values;
-        int row = plane.RowStart(0, y);
-        for (int x = left; x < right; x += T.Count)
-        {
-            T value = T.Load(values, row + x);
-            totals.Mean(0, x, value * value);
-        }
-    }
-}
-
-/// <summary>The share of one plane's values that are over 1.</summary>
-internal readonly struct ShareOverOne(FloatPlanes plane) : IRowFigures
-{
-    [MethodImpl(AggressiveInlining)]
-    public void Add<T>(StripTotals totals, int left, int right, int y)
-        where T : struct, ILanes<T>
-    {
-        View<float> values = plane.Values;
-        int row = plane.RowStart(0, y);
-        for (int x = left; x < right; x += T.Count)
-            totals.Mean(0, x, T.IfLess(1f, T.Load(values, row + x), 1f, 0f));
-    }
-}

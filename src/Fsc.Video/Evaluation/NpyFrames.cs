@@ -32,8 +32,12 @@ internal sealed class NpyFrames : IDisposable
         int plane = pixels.Length / colours;
         foreach (float[] planes in pictures)
         {
-            for (int i = 0; i < pixels.Length; i++)
-                pixels[i] = planes[i % colours * plane + i / colours];
+            for (int colour = 0; colour < colours; colour++)
+            {
+                for (int pixel = 0; pixel < plane; pixel++)
+                    pixels[pixel * colours + colour] = planes[colour * plane + pixel];
+            }
+
             file.Write(MemoryMarshal.AsBytes(pixels.AsSpan()));
         }
 

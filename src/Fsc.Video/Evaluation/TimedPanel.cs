@@ -16,23 +16,13 @@ internal sealed class TimedPanel(Evaluator evaluator, FrameFormat format, Action
 
     public bool IsPreview => false;
 
-    public void Start(RunInfo run) { }
-
-    public void Write(FieldPlanes planes, CancellationToken cancellation) =>
-        throw new InvalidOperationException("A simulation needs the picture beside its planes.");
-
-    public void Stop(RunOutcome outcome) { }
-
     public void Watch(Booking shown)
     {
         Cue cue = shown.Cue;
         bool isRepeat = cue == last?.Cue;
         if (!isRepeat)
         {
-            Frame picture = cue.Slot.Frame;
-            frame.ChangeFormat(picture.Format);
-            picture.Data.CopyTo(frame.Data);
-            frame.Motion = picture.Motion;
+            frame.CopyFrom(cue.Slot.Frame);
             elapsed = Math.Max(0, cue.Due - last?.Cue.Due ?? 0);
         }
 

@@ -6,6 +6,8 @@ namespace Fsc.Video;
 /// </summary>
 internal static class ContainerColour
 {
+    private const long MxfHeader = 0x060E2B34;
+
     public static bool MayBeStated(string path)
     {
         using FileStream stream = File.OpenRead(path);
@@ -17,8 +19,7 @@ internal static class ContainerColour
         var file = new HeaderBytes(stream);
         try
         {
-            // Matroska and MXF.
-            if (file.Long(0) is 0x1A45DFA3 or 0x060E2B34)
+            if (file.Long(0) is ContainerTracks.EbmlHeader or MxfHeader)
                 return true;
             return ContainerTracks
                 .SampleDescriptions(file)

@@ -14,7 +14,8 @@ internal sealed record ContainerTrack
 /// <summary>Reads the video tracks' descriptions from Matroska (RFC 9559), and from MP4 and QuickTime.</summary>
 internal static class ContainerTracks
 {
-    private const long EbmlHeader = 0x1A45DFA3;
+    public const long EbmlHeader = 0x1A45DFA3;
+
     private const long Segment = 0x18538067;
     private const long Tracks = 0x1654AE6B;
     private const long Cluster = 0x1F43B675;

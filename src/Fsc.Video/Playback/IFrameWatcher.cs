@@ -11,4 +11,11 @@ internal interface IFrameWatcher : IOutputDevice
 
     /// <summary>Takes the planes on show, in place of <see cref="IOutputDevice.Write"/>.</summary>
     void Watch(Booking shown);
+
+    void IOutputDevice.Start(RunInfo run) { }
+
+    void IOutputDevice.Write(FieldPlanes planes, CancellationToken cancellation) =>
+        throw new InvalidOperationException("A simulation needs the picture beside its planes.");
+
+    void IOutputDevice.Stop(RunOutcome outcome) { }
 }

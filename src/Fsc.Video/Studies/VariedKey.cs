@@ -12,12 +12,6 @@ public sealed record VariedKey(string Key, IReadOnlyList<string> Values)
     /// <summary>Fields a second. It sets <c>frameRate</c> by each method's own number of fields.</summary>
     public const string FieldRate = "fieldRate";
 
-    private static readonly JsonDocumentOptions Lenient = new()
-    {
-        AllowTrailingCommas = true,
-        CommentHandling = JsonCommentHandling.Skip,
-    };
-
     /// <summary>Its path.</summary>
     public string Key
     {
@@ -54,7 +48,7 @@ public sealed record VariedKey(string Key, IReadOnlyList<string> Values)
     {
         try
         {
-            return JsonNode.Parse(value, documentOptions: Lenient);
+            return JsonNode.Parse(value, documentOptions: JsonSection.Lenient);
         }
         catch (JsonException)
         {
