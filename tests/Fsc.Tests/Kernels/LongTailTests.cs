@@ -108,15 +108,42 @@ public class LongTailTests
     public void Methods_show_a_picture_under_it(string name)
     {
         Method method = MethodList.Find(name);
-        DisplayModel usual = Frames.UsualDisplay(method);
-        DisplayModel display = usual with
-        {
-            Backlight = usual.Backlight with { Columns = 32, Rows = 24, Headroom = 2, Psf = Tails["Chen's"] },
-        };
 
-        Figures figures = Album.Named(Album.Generated).Pictures[0].Measure(method, display, hold: 2);
+        Figures figures = Album.Named(Album.Generated).Pictures[0].Measure(method, UnderChensTail(method), hold: 2);
 
         Assert.InRange(figures.Error, 0, 0.35);
         Assert.InRange(figures.Power, 0.1, 0.9);
+    }
+
+    // Scattered highlights hold all of lp's zones near full drive, so its power is judged on a plainer picture.
+    [Fact]
+    public void The_linear_programme_lights_a_picture_under_it_and_dims_its_dark_half()
+    {
+        const int Width = 256;
+        const double Bright = 0.5;
+        const double Dark = 0.05;
+        Method method = MethodList.Find("lp");
+        DisplayModel display = UnderChensTail(method);
+        Frame halves = Frames.Paint(Width, 192, (x, _) =>
+            x < Width / 2 ? (Bright, Bright, Bright) : (Dark, Dark, Dark)
+        );
+
+        Figures ofPicture = Album.Named(Album.Generated).Pictures[0].Measure(method, display, hold: 2);
+        Figures ofHalves = halves.Measure(method, display, hold: 2);
+
+        Assert.InRange(ofPicture.Error, 0, 0.35);
+        Assert.InRange(ofHalves.Error, 0, 0.35);
+
+        // No drives give the light with less than its mean, and even ones give it with the brighter half's level.
+        Assert.InRange(ofHalves.Power, (Bright + Dark) / 2, Bright);
+    }
+
+    private static DisplayModel UnderChensTail(Method method)
+    {
+        DisplayModel usual = Frames.UsualDisplay(method);
+        return usual with
+        {
+            Backlight = usual.Backlight with { Columns = 32, Rows = 24, Headroom = 2, Psf = Tails["Chen's"] },
+        };
     }
 }
