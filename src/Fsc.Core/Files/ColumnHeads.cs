@@ -66,6 +66,7 @@ internal sealed partial class ColumnHeads(string[] heads)
             ordered = [.. ordered.OrderBy(column => !IsKey(column.Place))];
         return new([.. rows.Select(row => ordered.Select(column => column.Values[row]).ToArray())])
         {
+            IsBareCsv = heads.Length == 0,
             Heads =
                 heads.Length == 0 ? [] : [.. ordered.Select(column => heads.ElementAtOrDefault(column.Place) ?? "")],
         };

@@ -26,6 +26,9 @@ public sealed class MeasuredTable : IEquatable<MeasuredTable>
     /// <summary>The head of each column, where its file had them. They do not count in equality.</summary>
     internal string[] Heads { get; init; } = [];
 
+    /// <summary>Whether it is from a CSV file without named heads, so that its first row may number the columns.</summary>
+    internal bool IsBareCsv { get; init; }
+
     /// <summary>Every row, from the top.</summary>
     internal IEnumerable<double[]> AllRows => values.Chunk(Columns);
 
@@ -60,7 +63,7 @@ public sealed class MeasuredTable : IEquatable<MeasuredTable>
 
     /// <summary>Without a first row of 0, 1, 2 and so on, which is how pandas names the columns of an array.</summary>
     internal MeasuredTable WithoutColumnNumbers() =>
-        Rows > 1 && Columns > 1 && Heads.Length == 0 && Row(0).Index().All(cell => cell.Item == cell.Index)
+        IsBareCsv && Rows > 1 && Columns > 1 && Row(0).Index().All(cell => cell.Item == cell.Index)
             ? new([.. AllRows.Skip(1)])
             : this;
 

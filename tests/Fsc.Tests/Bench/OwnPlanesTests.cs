@@ -73,29 +73,22 @@ public sealed class OwnPlanesTests : IDisposable
     {
         bool isOptimal = name.StartsWith("optimal", StringComparison.Ordinal);
         string pattern = isOptimal ? "mosaic,size=480x270,frames=1" : "scene,size=192x108,frames=1";
-        (Method method, DisplayModel display) = (MethodList.Find(name), DisplayModel.Load(displayName));
-        using Engine engine = BackEnds.Cpu();
-        using var source = TestPattern.Parse(pattern);
-        using (var output = new RecordingOutput(scratch["guest"]))
-        {
-            await new FramePipeline(engine, display, method).RunAsync(
-                source,
-                output,
-                cancellation: TestContext.Current.CancellationToken
-            );
-        }
-        File.Delete(scratch["guest/lc.npy"]);
-        Frame frame = Seeing.Pattern(pattern);
 
-        Figures own = frame.Measure(method, display);
-        Figures solved = frame.Measure(
-            MethodList.Parse("planes:" + scratch["guest"]).For("pattern:" + pattern, display, isOnlyInput: true),
-            display
-        );
+        (Figures own, Figures solved) = await OwnAndSolvedAsync(name, displayName, pattern);
 
         // A published rule has an LC of its own. Ours is the one that the optimal methods get.
         Assert.InRange(solved.Error, 0, isOptimal ? own.Error + 1e-4 : 1.1 * own.Error + 0.03);
         Assert.InRange(solved.Breakup, 0, isOptimal ? own.Breakup + 1e-4 : 1.1 * own.Breakup);
+    }
+
+    // Stencil's own LC takes no heed of the lag, which mixes its colours and so also pales their fringes.
+    [Fact]
+    public async Task On_a_slow_panel_the_solved_lc_gets_the_colours_right_and_pays_a_little_in_breakup()
+    {
+        (Figures own, Figures solved) = await OwnAndSolvedAsync("stencil", "study-slow", "scene,size=192x108,frames=1");
+
+        Assert.InRange(solved.Error, 0, own.Error / 2);
+        Assert.InRange(solved.Breakup - own.Breakup, double.MinValue, own.Error - solved.Error);
     }
 
     [Fact]
@@ -188,6 +181,32 @@ public sealed class OwnPlanesTests : IDisposable
         string[] ranking = File.ReadAllLines(scratch["report/tables/ranking.md"]);
         Assert.Equal(2 + 9, ranking.Length);
         Assert.Single(ranking, row => row.StartsWith("| planes:mine |", StringComparison.Ordinal));
+    }
+
+    /// <summary>A method's figures, and those of its drives alone as a guest.</summary>
+    private async Task<(Figures Own, Figures Solved)> OwnAndSolvedAsync(string name, string displayName, string pattern)
+    {
+        (Method method, DisplayModel display) = (MethodList.Find(name), DisplayModel.Load(displayName));
+        using Engine engine = BackEnds.Cpu();
+        using var source = TestPattern.Parse(pattern);
+        using (var output = new RecordingOutput(scratch["guest"]))
+        {
+            await new FramePipeline(engine, display, method).RunAsync(
+                source,
+                output,
+                cancellation: TestContext.Current.CancellationToken
+            );
+        }
+        File.Delete(scratch["guest/lc.npy"]);
+        Frame frame = Seeing.Pattern(pattern);
+
+        Figures own = frame.Measure(method, display);
+        Figures solved = frame.Measure(
+            MethodList.Parse("planes:" + scratch["guest"]).For("pattern:" + pattern, display, isOnlyInput: true),
+            display
+        );
+
+        return (own, solved);
     }
 
     private void Python(string script)

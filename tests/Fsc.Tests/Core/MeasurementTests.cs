@@ -73,6 +73,24 @@ public sealed class MeasurementTests : IDisposable
     }
 
     [Fact]
+    public void Only_a_csv_file_can_have_pandas_column_numbers()
+    {
+        const string Rows = "[[0, 1, 2, 3, 4], [1, 5, 9, 5, 1], [0, 1, 2, 1, 0]]";
+        scratch.Write("a.csv", "0,1,2,3,4\n1,5,9,5,1\n0,1,2,1,0");
+        float[] values = [0, 1, 2, 3, 4, 1, 5, 9, 5, 1, 0, 1, 2, 1, 0];
+        scratch.Write("a.npy", StillFiles.Npy("<f4", "3, 5", [.. values.SelectMany(BitConverter.GetBytes)]));
+
+        Assert.Equal((3, 3, 2), (RowsOf(Rows), RowsOf("\"a.npy\""), RowsOf("\"a.csv\"")));
+
+        int RowsOf(string image)
+        {
+            string psf = $$"""{ "shape": "measured", "samplesPerPitch": 2, "images": [{{image}}] }""";
+            var display = DisplayModel.Load(scratch.Write("d.json", $$"""{ "backlight": { "psf": {{psf}} } }"""));
+            return Assert.IsType<MeasuredSpread>(display.Backlight.Psf).Images[0].Rows;
+        }
+    }
+
+    [Fact]
     public void A_photograph_that_clips_in_one_colour_is_fitted_from_the_rest_and_drawn()
     {
         double[] gains = [3, 0.9, 0.5];

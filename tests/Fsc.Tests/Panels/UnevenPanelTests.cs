@@ -117,6 +117,79 @@ public class UnevenPanelTests
         Close.All([1, 1, 1], [seen[0][50 + redToGreen], seen[1][50], seen[2][50 - greenToBlue]], 1e-4);
     }
 
+    [Theory, MemberData(nameof(BackEnds.All), MemberType = typeof(BackEnds))]
+    public void The_moving_eye_sees_unequal_fields_as_the_reference_does(string backEnd)
+    {
+        const double Speed = 13.7;
+        DisplayModel display = WithGains(
+            DisplayModel.Parse(
+                """{ "backlight": { "columns": 3, "rows": 2 }, "timing": { "fieldLengths": [2, 7, 3] } }"""
+            )
+        );
+        Frame frame = Frames.Noise(Frames.Srgb(53, 7));
+        FieldPlanes planes = frame.Encode(new RgbDimmed(), display);
+
+        // The fields' middles, in twelfths of a frame.
+        Image expected = Score.Retina(Optics.Emitted(planes, display), Speed, times: [1 / 12.0, 5.5 / 12, 10.5 / 12]);
+
+        BackEnds.Run(backEnd, engine =>
+        {
+            using var encoder = new FrameEncoder(engine, display, new RgbDimmed(), frame.Format);
+            using var evaluator = new Evaluator(
+                engine,
+                encoder.Run,
+                frame.Format,
+                new() { Eye = new() { Speed = Speed } }
+            );
+            evaluator.Show(frame, planes);
+            Close.All(expected.Values, evaluator.Read(Sight.MovingEye), 1e-4);
+        });
+    }
+
+    [Theory, MemberData(nameof(BackEnds.All), MemberType = typeof(BackEnds))]
+    public void Dither_takes_the_upper_code_where_Bayers_matrix_says(string backEnd)
+    {
+        const int Width = 37;
+        const int Height = 19;
+        const double Top = 15;
+        var display = new DisplayModel
+        {
+            Panel = new() { Bits = 4, Dither = true },
+        };
+        Frame frame = Frames.Noise(Frames.Srgb(Width, Height));
+
+        // The light of the codes that an 8-bit panel gets is what the dither is to keep.
+        int[] fine = frame.Encode(new SequentialRgb(), new()).LcCodes();
+        int[] expected =
+        [
+            .. fine.Select((code, i) => Dithered(Math.Pow(code / 255.0, 2.2), i % Width, i / Width % Height)),
+        ];
+
+        Assert.Equal(
+            expected,
+            BackEnds.Run(backEnd, engine => engine.Encode(frame, new SequentialRgb(), display)).LcCodes()
+        );
+
+        static int Dithered(double light, int x, int y)
+        {
+            int below = (int)(Top * Math.Pow(light, 1 / 2.2));
+            (double lower, double upper) = (Math.Pow(below / Top, 2.2), Math.Pow((below + 1) / Top, 2.2));
+            return below + (int)((light - lower) / (upper - lower) + (Bayer(x % 8, y % 8, 8) + 0.5) / 64);
+        }
+
+        // The matrix of side 2n is [[4M, 4M + 2], [4M + 3, 4M + 1]], where M is that of side n.
+        static int Bayer(int x, int y, int side)
+        {
+            int half = side / 2;
+            int[,] quadrants =
+            {
+                { 0, 2 },
+                { 3, 1 },
+            };
+            return half == 0 ? 0 : 4 * Bayer(x % half, y % half, half) + quadrants[y / half, x / half];
+        }
+    }
+
     [Fact]
     public void The_flash_of_the_timing_is_that_share_of_a_field()
     {

@@ -36,15 +36,17 @@ public readonly record struct Score(double Error, double ErrorP99, double Breaku
     }
 
     /// <summary>What a moving eye sees: each field is shifted by its time from the brightest one.</summary>
-    public static Image Retina(Image[] fields, double speed, double speedDown = 0)
+    /// <remarks>Times are in frames. Where none are given, the fields are evenly spaced.</remarks>
+    public static Image Retina(Image[] fields, double speed, double speedDown = 0, double[]? times = null)
     {
+        times ??= [.. fields.Select((_, index) => (double)index / fields.Length)];
         int anchor = Brightest(fields);
         return Image.Sum([.. fields.Select(Shifted)]);
 
         Image Shifted(Image field, int index)
         {
-            double right = speed * (index - anchor) / fields.Length;
-            double down = speedDown * (index - anchor) / fields.Length;
+            double right = speed * (times[index] - times[anchor]);
+            double down = speedDown * (times[index] - times[anchor]);
             Func<int, int, double>[] planes = [.. Enumerable.Range(0, 3).Select(Plane)];
             return new(field.Width, field.Height, (c, x, y) =>
                 Sampling.Bilinear(x + right, y + down, field.Width, field.Height, planes[c])
