@@ -26,7 +26,9 @@ public sealed class MeasuredTable : IEquatable<MeasuredTable>
     /// <summary>The head of each column, where its file had them. They do not count in equality.</summary>
     internal string[] Heads { get; init; } = [];
 
-    /// <summary>Whether it is from a CSV file without named heads, so that its first row may number the columns.</summary>
+    /// <summary>
+    /// Whether it is from a CSV file without named heads, so that its first row may number the columns.
+    /// </summary>
     internal bool IsBareCsv { get; init; }
 
     /// <summary>Every row, from the top.</summary>

@@ -11,8 +11,6 @@ internal interface ICoarseLight
     /// </summary>
     View<float> Apply(View<float> drives, int planePitch, int planeMask);
 
-    /// <summary>
-    /// The weights of the cells at a position along an axis of the grid that has <paramref name="cells"/> cells.
-    /// </summary>
-    Band Interpolate(double position, int cells);
+    /// <summary>The weights of the cells at a position across the grid, or down it.</summary>
+    Band Interpolate(double position, bool isDown);
 }

@@ -66,7 +66,7 @@ internal sealed class LightModel
         double cutOff = tolerance / TailsPerTolerance;
         var across = new Band[stride];
         for (int x = 0; x < stride; x++)
-            across[x] = x < width ? BandAt(x, width, sources.Columns, aspect: 1).Trimmed(cutOff) : across[width - 1];
+            across[x] = x < width ? BandAt(x, isDown: false).Trimmed(cutOff) : across[width - 1];
         var columns = new TapTable(across, sources.Columns, Group);
         firstColumns = memory.Upload<int>(columns.First);
         columnWeights = memory.Upload<float>(columns.Weights);
@@ -75,7 +75,7 @@ internal sealed class LightModel
         rows = memory.Allocate<float>((long)planes * sources.Rows * stride);
         var down = new Band[height];
         for (int y = 0; y < height; y++)
-            down[y] = BandAt(y, height, sources.Rows, backlight.Psf.Aspect);
+            down[y] = BandAt(y, isDown: true);
         if (byRows)
         {
             Rows = ByRows(memory, down, cutOff);
@@ -90,14 +90,17 @@ internal sealed class LightModel
             );
         }
 
-        Band BandAt(int pixel, int pixels, int count, double aspect)
+        Band BandAt(int pixel, bool isDown)
         {
+            (int pixels, int count, double aspect) = isDown
+                ? (height, sources.Rows, backlight.Psf.Aspect)
+                : (width, sources.Columns, 1);
             double position = (pixel + 0.5) * count / pixels;
             if (coarse is null && backlight.Psf is BoxSpread)
                 return new((int)position, [1]);
             return coarse is null
                 ? Band.Gaussian(position, count, ((GaussianSpread)backlight.Psf).Width * aspect)
-                : coarse.Interpolate(position, count);
+                : coarse.Interpolate(position, isDown);
         }
     }
 
@@ -216,6 +219,8 @@ internal sealed class LightModel
     /// <summary>Spreads row y of the sources along x, to the pixel columns.</summary>
     internal readonly struct SpreadKernel(LightModel model, View<float> drives, int planePitch, int planeMask) : IKernel
     {
+        private const int AllColours = 0b111;
+
         private readonly View<int> firstColumns = model.firstColumns;
         private readonly View<float> weights = model.columnWeights;
         private readonly View<float> rows = model.rows;
@@ -234,6 +239,16 @@ internal sealed class LightModel
             {
                 if ((planeMask >> plane & 1) == 0)
                     continue;
+
+                // A field's three colours share the loads of the weights, and hide each multiply's latency.
+                if ((planeMask >> plane & AllColours) == AllColours)
+                {
+                    SpreadColours<T>(plane, first, firstWeight)
+                        .Store(rows, (plane * sourceRows + y) * stride + x, sourceRows * stride);
+                    plane += 2;
+                    continue;
+                }
+
                 T light = 0f;
                 for (int tap = 0; tap < taps; tap++)
                 {
@@ -242,6 +257,24 @@ internal sealed class LightModel
                 }
                 T.Store(rows, (plane * sourceRows + y) * stride + x, light);
             }
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        private Rgb<T> SpreadColours<T>(int plane, int first, int firstWeight)
+            where T : struct, ILanes<T>
+        {
+            View<float> values = drives;
+            int red = plane * planePitch + first;
+            int green = red + planePitch;
+            int blue = green + planePitch;
+            Rgb<T> light = default;
+            for (int tap = 0; tap < taps; tap++)
+            {
+                Rgb<T> source = new(T.Read(values, red + tap), T.Read(values, green + tap), T.Read(values, blue + tap));
+                light = light.Plus(source, T.Load(weights, firstWeight + tap * Group));
+            }
+
+            return light;
         }
     }
 

@@ -43,7 +43,12 @@ internal sealed class MatrixProduct
     }
 
     public void Run(View<float> left, View<float> right, View<float> result, int planes) =>
-        engine.Sweep(new Kernel(starts, rightRows, left, right, result), width, planes * rowsPerPlane);
+        engine.Sweep(
+            new Kernel(starts, rightRows, left, right, result),
+            width,
+            planes * rowsPerPlane,
+            rightRows.Length
+        );
 
     internal readonly struct Kernel(
         View<int> starts,

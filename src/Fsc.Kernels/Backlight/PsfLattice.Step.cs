@@ -58,7 +58,12 @@ internal sealed partial class PsfLattice
         {
             int planesAtOnce = planes % 3 == 0 ? 3 : 1;
             var kernel = new SumKernel(this, source, result, planesAtOnce, applyGain ? 1 : 0, adds ? 1 : 0);
-            lattice.memory.Engine.Sweep(kernel, lattice.grid.Count, results * (planes / planesAtOnce));
+            lattice.memory.Engine.Sweep(
+                kernel,
+                lattice.grid.Count,
+                results * (planes / planesAtOnce),
+                taps * planesAtOnce
+            );
         }
 
         /// <summary>Takes three planes at once where it can, which share the loads of the weights.</summary>

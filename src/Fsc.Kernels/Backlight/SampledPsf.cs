@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>
-/// The light of any PSF, convolved at a few samples in each zone and interpolated by cubics. A Gaussian does without
+/// The light of any PSF, convolved at a few samples in each zone and interpolated between them. A Gaussian does without
 /// this, since it is separable and can be evaluated at each pixel.
 /// </summary>
 internal sealed class SampledPsf : ICoarseLight
@@ -11,6 +11,8 @@ internal sealed class SampledPsf : ICoarseLight
 
     private readonly Engine engine;
     private readonly PsfLattice lattice;
+    private readonly PsfAxis across;
+    private readonly PsfAxis down;
     private readonly ZoneGrid zones;
     private readonly View<float> light;
 
@@ -18,14 +20,17 @@ internal sealed class SampledPsf : ICoarseLight
     {
         engine = memory.Engine;
         zones = ZoneGrid.Of(backlight);
-        lattice = new(memory, backlight, PsfSampling.PhasesFor(backlight), Math.Min(planes, PlanesAtOnce));
+        (across, down) = (new(backlight, isDown: false), new(backlight, isDown: true));
+        int phases = Math.Max(across.PhasesNeeded(), down.PhasesNeeded());
+        lattice = new(memory, backlight, phases, Math.Min(planes, PlanesAtOnce));
         Grid = new(zones.Columns * lattice.Phases, zones.Rows * lattice.Phases);
         light = memory.Allocate<float>((long)planes * Grid.Count);
     }
 
     public ZoneGrid Grid { get; }
 
-    public Band Interpolate(double position, int cells) => Band.Cubic(position, cells);
+    public Band Interpolate(double position, bool isDown) =>
+        (isDown ? down : across).At(position / lattice.Phases, lattice.Phases);
 
     public View<float> Apply(View<float> drives, int planePitch, int planeMask)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Fsc.Kernels;
 
 /// <summary>
@@ -126,10 +128,16 @@ internal sealed class SeparablePsf
             .Range(0, Terms)
             .Sum(term => Down(term, sample / Phases, zonesBelow) * Across(term, sample % Phases, zonesRight, litZone));
 
-    private static double Dot(double[] a, double[] b)
+    [MethodImpl(AggressiveOptimization)]
+    public static double Dot(double[] a, double[] b)
     {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
+        // One width on every machine, which keeps the rounding the same.
+        int whole = a.Length - a.Length % Vector256<double>.Count;
+        Vector256<double> sums = default;
+        for (int i = 0; i < whole; i += Vector256<double>.Count)
+            sums += Vector256.Create(a, i) * Vector256.Create(b, i);
+        double sum = sums[0] + sums[1] + sums[2] + sums[3];
+        for (int i = whole; i < a.Length; i++)
             sum += a[i] * b[i];
         return sum;
     }

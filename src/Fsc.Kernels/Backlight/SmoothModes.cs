@@ -9,7 +9,14 @@ namespace Fsc.Kernels;
 /// </summary>
 internal sealed class SmoothModes
 {
-    private readonly int zones;
+    /// <summary>
+    /// The patterns run on for so many zones past each end. Otherwise the light of the panel's outer half zones would
+    /// be extrapolated, which is several times less exact.
+    /// </summary>
+    private const int Margin = 2;
+
+    private readonly int points;
+    private readonly Matrix<double> modes;
     private readonly double[] widths;
 
     /// <param name="zones">Those along the axis.</param>
@@ -18,23 +25,28 @@ internal sealed class SmoothModes
     /// <param name="leastGain">A pattern that none of them passes by this share is dropped.</param>
     public SmoothModes(int zones, int phases, double[] widths, double leastGain)
     {
-        this.zones = zones;
+        points = zones + 2 * Margin;
         this.widths = widths;
         double[] scales = [.. widths.Select(width => 1 / Gaussian(width, 0).RowSums().Max())];
         Evd<double> parts = All(0).Evd(Symmetricity.Symmetric);
         double[] gains = [.. parts.EigenValues.Select(gain => gain.Real)];
         int[] kept =
         [
-            .. Enumerable.Range(0, zones).Where(mode => gains[mode] > leastGain * gains.Max() / widths.Length),
+            .. Enumerable.Range(0, points).Where(mode => gains[mode] > leastGain * gains.Max() / widths.Length),
         ];
-        AtZones = Matrix<double>.Build.DenseOfColumnVectors(kept.Select(parts.EigenVectors.Column));
+        modes = Matrix<double>.Build.DenseOfColumnVectors(kept.Select(parts.EigenVectors.Column));
+        AtZones = OnPanel(modes);
 
         // Between the zones' centres an eigenvector is what the Gaussians make of it there (Nyström's extension).
         Matrix<double> perGain = Matrix<double>.Build.DenseOfDiagonalArray([.. kept.Select(mode => 1 / gains[mode])]);
         AtPhases =
         [
-            .. Enumerable.Range(0, phases).Select(phase => All((phase + 0.5) / phases - 0.5) * AtZones * perGain),
+            .. Enumerable
+                .Range(0, phases)
+                .Select(phase => OnPanel(All((phase + 0.5) / phases - 0.5) * modes * perGain)),
         ];
+
+        Matrix<double> OnPanel(Matrix<double> all) => all.SubMatrix(Margin, zones, 0, all.ColumnCount);
 
         Matrix<double> All(double offset) =>
             widths.Zip(scales, (width, scale) => Gaussian(width, offset) * scale).Aggregate((sum, next) => sum + next);
@@ -42,15 +54,14 @@ internal sealed class SmoothModes
 
     public int Count => AtZones.ColumnCount;
 
-    /// <summary>As (zone, mode), with orthonormal columns.</summary>
+    /// <summary>As (zone, mode).</summary>
     public Matrix<double> AtZones { get; }
 
     /// <summary>The same at each phase of the zones.</summary>
     public Matrix<double>[] AtPhases { get; }
 
     /// <summary>What one of the Gaussians does, from mode to mode.</summary>
-    public double[,] Response(int term) =>
-        AtZones.TransposeThisAndMultiply(Gaussian(widths[term], 0) * AtZones).ToArray();
+    public double[,] Response(int term) => modes.TransposeThisAndMultiply(Gaussian(widths[term], 0) * modes).ToArray();
 
     /// <summary>As (zone, lit zone), at an offset from the zones' centres.</summary>
     private Matrix<double> Gaussian(double width, double offset)
@@ -58,9 +69,9 @@ internal sealed class SmoothModes
         double[] byDistance =
         [
             .. Enumerable
-                .Range(1 - zones, 2 * zones - 1)
+                .Range(1 - points, 2 * points - 1)
                 .Select(step => Math.Exp(-Math.Pow((step + offset) / width, 2))),
         ];
-        return Matrix<double>.Build.Dense(zones, zones, (zone, lit) => byDistance[zone - lit + zones - 1]);
+        return Matrix<double>.Build.Dense(points, points, (zone, lit) => byDistance[zone - lit + points - 1]);
     }
 }

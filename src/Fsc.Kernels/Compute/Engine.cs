@@ -112,7 +112,8 @@ public abstract partial class Engine : IDisposable
         where TKernel : struct, IKernel => LaunchEach(kernel, width, height);
 
     /// <summary>Runs a row kernel on a grid, with as many lanes as the device has.</summary>
-    internal abstract void Sweep<TKernel>(in TKernel kernel, int width, int height)
+    /// <remarks>Where each cell is a long sum, its taps tell the CPU that a small grid is worth its threads.</remarks>
+    internal abstract void Sweep<TKernel>(in TKernel kernel, int width, int height, int taps = 1)
         where TKernel : struct, IRowKernel;
 
     /// <summary>Runs a row kernel on single lanes.</summary>

@@ -11,6 +11,13 @@ public class LongTailTests
         ["Hammer's"] = new LorentzianSpread(0.8, Exponent: 1),
         ["the heaviest"] = new LorentzianSpread(1, Exponent: 0.5),
         ["a flattened one"] = new LorentzianSpread(1.5) { Aspect = 0.6 },
+        ["a narrow core"] = new GaussianSumSpread(
+            new([
+                [0.2, 1],
+                [4, 0.002],
+            ])
+        ),
+        ["a measured one"] = new MeasuredSpread([Sampled(new LorentzianSpread(0.9), 7, 17)], 7),
         ["a halo"] = new GaussianSumSpread(
             new([
                 [0.6, 1],
@@ -42,7 +49,7 @@ public class LongTailTests
         using Engine engine = BackEnds.Cpu();
         using var predictor = new LightPredictor(engine, backlight, Width, Height);
 
-        Assert.NotNull(new SeparablePsf(backlight, phases: 2).Tail);
+        Assert.True(new SeparablePsf(backlight, phases: 2).Tail is not null || backlight.Psf is MeasuredSpread);
         foreach (
             (double[] plane, double[] exact) in drives
                 .Values.Chunk(backlight.Zones)
@@ -53,6 +60,49 @@ public class LongTailTests
             predictor.Predict(Array.ConvertAll(plane, drive => (float)drive), light);
             Close.All(exact, light, 1e-3);
         }
+    }
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 48)];
+
+    [Theory, MemberData(nameof(Seeds))]
+    public void So_is_that_of_any_shape_on_any_grid(int seed)
+    {
+        const int Width = 71;
+        const int Height = 43;
+        var random = new Random(seed);
+        (int columns, int rows) = (random.Next(1, 33), random.Next(1, 19));
+        PointSpread psf = (seed % 6) switch
+        {
+            0 => new LorentzianSpread(Between(0.25, 3), Exponent: random.Next(1, 4)),
+            1 => new GaussianSumSpread(
+                new([
+                    [Between(0.25, 0.8), 1],
+                    [Between(1, 5), Between(0.002, 0.1)],
+                ])
+            ),
+            2 => new SuperGaussianSpread(Between(0.6, 2), Between(2, 4)),
+            3 => new WindowSpread(Between(0.3, 1), Between(0.3, 0.8)),
+            4 => new MeasuredSpread([Sampled(new SechSpread(Between(0.6, 1.2)), 9, 3)], 9),
+            _ => new MeasuredSpread([Sampled(new GaussianSpread(0.55), 16, 2)], 16) { Normalise = false },
+        };
+        var backlight = new Backlight
+        {
+            Columns = columns,
+            Rows = rows,
+            Psf = psf with { Aspect = Between(0.8, 1.25) },
+        };
+        float[] drives = [.. Enumerable.Range(0, backlight.Zones).Select(_ => (float)random.Next(2))];
+        float[] light = new float[Width * Height];
+        using Engine engine = BackEnds.Cpu();
+        using var predictor = new LightPredictor(engine, backlight, Width, Height);
+
+        predictor.Predict(drives, light);
+
+        var lit = new Image(columns, rows, (_, x, y) => drives[y * columns + x]);
+        Image exact = Optics.DirectSum(lit, (x, y) => backlight.Psf.At(x, y), Width, Height, psf.IsNormalised);
+        Close.All(exact.Values[..light.Length], light, 1e-3);
+
+        double Between(double least, double most) => double.Lerp(least, most, random.NextDouble());
     }
 
     [Fact]
@@ -136,6 +186,13 @@ public class LongTailTests
 
         // No drives give the light with less than its mean, and even ones give it with the brighter half's level.
         Assert.InRange(ofHalves.Power, (Bright + Dark) / 2, Bright);
+    }
+
+    private static MeasuredTable Sampled(PointSpread psf, int samplesPerPitch, int pitches)
+    {
+        int half = samplesPerPitch * pitches;
+        double[] places = [.. Enumerable.Range(-half, 2 * half + 1).Select(i => (double)i / samplesPerPitch)];
+        return new([.. places.Select(y => Array.ConvertAll(places, x => psf.At(x, y)))]);
     }
 
     private static DisplayModel UnderChensTail(Method method)

@@ -62,10 +62,10 @@ internal sealed unsafe class CpuEngine<T>(VectorWidth vectors, Workers workers) 
             throw FreedView();
     }
 
-    internal override void Sweep<TKernel>(in TKernel kernel, int width, int height)
+    internal override void Sweep<TKernel>(in TKernel kernel, int width, int height, int taps = 1)
     {
         using Lock.Scope turn = TakeTurn();
-        GridJob<T, TKernel>.Run(workers, kernel, width, height);
+        GridJob<T, TKernel>.Run(workers, kernel, width, height, taps);
     }
 
     internal override void SweepEach<TKernel>(in TKernel kernel, int width, int height)

@@ -16,15 +16,19 @@ internal readonly unsafe struct GridJob<T, TKernel>(
     /// </summary>
     private const int VectorsPerPart = 2048;
 
-    public static void Run(Workers workers, in TKernel kernel, int width, int height)
+    /// <summary>So many taps of a sum are about the work of an ordinary kernel.</summary>
+    private const int TapsPerVector = 12;
+
+    public static void Run(Workers workers, in TKernel kernel, int width, int height, int taps = 1)
     {
         if (width <= 0 || height <= 0)
             return;
         int vectors = (width - 1) / T.Count + 1;
-        int rowsPerPart = Math.Max(1, VectorsPerPart / vectors);
+        long rowWork = (long)vectors * Math.Max(1, taps / TapsPerVector);
+        int rowsPerPart = (int)Math.Max(1, VectorsPerPart / rowWork);
 
         // A small grid is done sooner on the calling thread alone.
-        if ((long)vectors * height <= 2 * VectorsPerPart)
+        if (rowWork * height <= 2 * VectorsPerPart)
         {
             KernelLoop.RunWithTail<T, TKernel>(kernel, 0, width, 0, height);
             return;

@@ -151,7 +151,7 @@ internal sealed unsafe class GpuEngine : PixelEngine
         return (new(buffer.AsArrayView<T>(0, length)), buffer);
     }
 
-    internal override void Sweep<TKernel>(in TKernel kernel, int width, int height) =>
+    internal override void Sweep<TKernel>(in TKernel kernel, int width, int height, int taps = 1) =>
         Launch(new CellByCell<TKernel>(kernel), width, height);
 
     internal override void Copy(View<byte> source, View<byte> destination) =>
