@@ -27,4 +27,8 @@ internal readonly record struct DecodedArea(
     }
 
     public int GridRow(int row) => InPairs ? (row + 1) / 2 : row;
+
+    public int FirstRow(int gridRow) => InPairs ? Math.Max(2 * gridRow - 1, 0) : gridRow;
+
+    public int LastRow(int gridRow) => InPairs ? Math.Min(2 * gridRow, Height - 1) : gridRow;
 }

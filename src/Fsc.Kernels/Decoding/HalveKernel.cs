@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>
-/// Makes an outline as <see cref="OutlineKernel{TSamples, TFrame, TCurve}"/> does, but from the whole picture. Each
+/// Makes an outline as <see cref="OutlineReader{TSamples, TFrame}"/> does, but from the whole picture. Each
 /// channel of a block of 2×2 pixels becomes its greatest, or for a shadow its least.
 /// </summary>
 internal readonly struct HalveKernel(Picture picture, Picture outline, bool withShadows) : IKernel

@@ -49,24 +49,34 @@ internal sealed class DecodedPicture(Picture picture) : LazyPicture(picture)
     public override void Decode<T>(in Picture destination, int top, int bottom) { }
 }
 
-/// <summary>A lazy picture with the kernel that decodes it.</summary>
-internal sealed class LazyPicture<TKernel>(
+/// <summary>A lazy picture with the reader and the curve that decode it.</summary>
+internal sealed class LazyPicture<TReader, TCurve>(
     Engine engine,
     Picture picture,
     DecodedArea area,
-    Func<FrameSamples, Picture, TKernel> kernel
-) : LazyPicture(picture)
-    where TKernel : struct, IRowKernel
+    TCurve curve,
+    Func<FrameSamples, TReader> readerOf
+) : LazyPicture(picture), IHostPass
+    where TReader : struct, ISignalReader
+    where TCurve : struct, ISignalCurve
 {
+    /// <summary>The rows of the area's grid that a CPU thread takes at once.</summary>
+    private const int RowsPerPart = 16;
+
+    private readonly int gridRows = area.GridRow(area.Height - 1) + 1;
+
     public override bool FillsPicture => (area.Width, area.Height) == (Picture.Width, Picture.Height);
 
     public override void Decode()
     {
-        int rows = area.GridRow(area.Height - 1) + 1;
-        if (area.Narrow)
-            engine.LaunchEach(new CellByCell<TKernel>(KernelFor(Picture)), area.Width, rows);
+        if (engine.IsGpu)
+            engine.Sweep(
+                new DecodeKernel<TReader, TCurve>(readerOf(Frame), curve, AreaOf(Picture)),
+                area.Width,
+                gridRows
+            );
         else
-            engine.Sweep(KernelFor(Picture), area.Width, rows);
+            PixelEngine.Of(engine).RunOnHost(this, (gridRows - 1) / RowsPerPart + 1);
     }
 
     // Two bands may both decode the pair of rows between them. They write the same values.
@@ -74,17 +84,44 @@ internal sealed class LazyPicture<TKernel>(
     {
         top = Math.Max(top - area.Top, 0);
         bottom = Math.Min(bottom - area.Top, area.Height);
-        if (top >= bottom)
-            return;
-        TKernel decoder = KernelFor(destination);
-        int firstRow = area.GridRow(top);
-        int endRow = area.GridRow(bottom - 1) + 1;
-        if (area.Narrow)
-            KernelLoop.RunWithTail<HostLane, TKernel>(decoder, 0, area.Width, firstRow, endRow);
-        else
-            KernelLoop.RunWithTail<T, TKernel>(decoder, 0, area.Width, firstRow, endRow);
+        if (top < bottom)
+            DecodeGrid<T>(AreaOf(destination), area.GridRow(top), area.GridRow(bottom - 1) + 1);
     }
 
-    private TKernel KernelFor(in Picture destination) =>
-        kernel(Frame, destination.Crop(area.Left, area.Top, area.Width, area.Height));
+    public void Run<T>(int part, Span<float> scratch)
+        where T : struct, ILanes<T> =>
+        DecodeGrid<T>(AreaOf(Picture), part * RowsPerPart, Math.Min((part + 1) * RowsPerPart, gridRows));
+
+    [MethodImpl(AggressiveOptimization), SkipLocalsInit]
+    private unsafe void DecodeGrid<T>(in Picture destination, int top, int bottom)
+        where T : struct, ILanes<T>
+    {
+        byte* unaligned = stackalloc byte[SignalTile.Floats * sizeof(float) + PinnedBytes.Alignment];
+        float* values = (float*)(unaligned + (-(nint)unaligned & (PinnedBytes.Alignment - 1)));
+        TReader reader = readerOf(Frame);
+        TCurve toCodes = curve;
+        int tail = area.Narrow ? 0 : area.Width - area.Width % T.Count;
+        for (int y = top; y < bottom; y++)
+        {
+            for (int left = 0; left < tail; left += SignalTile.Width)
+            {
+                int right = Math.Min(left + SignalTile.Width, tail);
+                var tile = new SignalTile(values, left);
+                tile.Read<T, TReader>(reader, right, y);
+                for (int row = area.FirstRow(y); row <= area.LastRow(y); row++)
+                    tile.Store<T, TCurve>(toCodes, destination, right, row);
+            }
+        }
+
+        if (tail < area.Width)
+            KernelLoop.RunWithTail<HostLane, DecodeKernel<TReader, TCurve>>(
+                new(reader, curve, destination),
+                tail,
+                area.Width,
+                top,
+                bottom
+            );
+    }
+
+    private Picture AreaOf(in Picture whole) => whole.Crop(area.Left, area.Top, area.Width, area.Height);
 }

@@ -190,18 +190,18 @@ internal sealed class PictureDecoder : IFramePictures
         where TFrame : struct, IRgbFrame
         where TCurve : struct, ISignalCurve
     {
-        var full = new LazyPicture<RgbKernel<TFrame, TCurve>>(memory.Engine, decoded, area, (frame, to) =>
-            new(reader(frame), curve, format, to)
+        var full = new LazyPicture<RgbReader<TFrame>, TCurve>(memory.Engine, decoded, area, curve, frame =>
+            new(reader(frame), format)
         );
         return new(full, MakeOutline: _ => null);
     }
 
-    private LazyPicture<YuvKernel<TFrame, TCurve>> Yuv<TFrame, TCurve>(TCurve curve, Func<FrameSamples, TFrame> reader)
+    private LazyPicture<YuvReader<TFrame>, TCurve> Yuv<TFrame, TCurve>(TCurve curve, Func<FrameSamples, TFrame> reader)
         where TFrame : struct, IYuvFrame
         where TCurve : struct, ISignalCurve
     {
         DecodedArea pairs = area with { InPairs = true, Narrow = format.ChromaWidth < LeastChromaWidthForVectors };
-        return new(memory.Engine, decoded, pairs, (frame, to) => new(reader(frame), curve, format, to));
+        return new(memory.Engine, decoded, pairs, curve, frame => new(reader(frame), format));
     }
 
     private Decoders YuvPlanes<TSamples, TCurve>(TCurve curve)
@@ -220,11 +220,12 @@ internal sealed class PictureDecoder : IFramePictures
             where TFrame : struct, IYuvFrame
         {
             var half = new Picture(memory, format.ChromaWidth, format.ChromaHeight);
-            return new LazyPicture<OutlineKernel<TSamples, TFrame, TCurve>>(
+            return new LazyPicture<OutlineReader<TSamples, TFrame>, TCurve>(
                 memory.Engine,
                 half,
                 new(0, 0, half.Width, half.Height),
-                (frame, to) => new(new(frame[0]), reader(frame), curve, format, to, withShadows)
+                curve,
+                frame => new(new(frame[0]), reader(frame), format, withShadows)
             );
         }
     }

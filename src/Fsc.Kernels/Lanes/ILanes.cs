@@ -204,6 +204,24 @@ public interface ILanes<T>
     internal static virtual T LoadSumOfPairs(in View<byte> view, int index) =>
         T.LoadGreaterOfPairs(view, index) + T.LoadLesserOfPairs(view, index);
 
+    /// <summary>Stores two consecutive vectors as words, which vectors can pack together.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static virtual void StoreTwo(in View<ushort> view, T a, T b)
+    {
+        T.Store(view, 0, a);
+        T.Store(view, T.Count, b);
+    }
+
+    /// <summary>The same for four vectors as bytes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static virtual void StoreFour(in View<byte> view, T a, T b, T c, T d)
+    {
+        T.Store(view, 0, a);
+        T.Store(view, T.Count, b);
+        T.Store(view, 2 * T.Count, c);
+        T.Store(view, 3 * T.Count, d);
+    }
+
     // The next four are written for a single lane. Vectors have their own.
 
     /// <summary>The first byte of each of consecutive pairs, and the second.</summary>

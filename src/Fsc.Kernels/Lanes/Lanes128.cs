@@ -58,20 +58,20 @@ internal readonly unsafe struct Lanes128 : IHostLanes<Lanes128>
     [MethodImpl(AggressiveInlining)] public static void Store(in View<ushort> view, int index, Lanes128 value) => Unsafe.WriteUnaligned(view.Host + index, Words(value).AsUInt64().ToScalar());
     [MethodImpl(AggressiveInlining)] public static void Store(in View<byte> view, int index, Lanes128 value) => Unsafe.WriteUnaligned(view.Host + index, Bytes(value).AsUInt32().ToScalar());
 
+    [MethodImpl(AggressiveInlining)] static void ILanes<Lanes128>.StoreTwo(in View<ushort> view, Lanes128 a, Lanes128 b) => Words(a, b).Store(view.Host);
+    [MethodImpl(AggressiveInlining)] static void ILanes<Lanes128>.StoreFour(in View<byte> view, Lanes128 a, Lanes128 b, Lanes128 c, Lanes128 d) => Vector128.Narrow(Words(a, b), Words(c, d)).Store(view.Host);
+    [MethodImpl(AggressiveInlining)] static Lanes128 ILanes<Lanes128>.LoadSumOfPairs(in View<byte> view, int index) => Halves(LoadWords((ushort*)(view.Host + index)), 8, out Lanes128 second) + second;
+
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 OctaveGain(in View<float> table, Lanes128 a)
     {
-        Vector128<int> octave = (a.v.AsInt32() >>> FloatBits.MantissaBits) & Vector128.Create(OctaveTable.OctaveMask);
-        return Of(Vector128.Create(table.Host[octave[0]], table.Host[octave[1]], table.Host[octave[2]], table.Host[octave[3]]));
+        Vector128<ulong> octaves = ((a.v.AsInt32() >>> FloatBits.MantissaBits) & Vector128.Create(OctaveTable.OctaveMask)).AsUInt64();
+        return FourFrom(table.Host, octaves[0], octaves[1]);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Gather(in View<float> view, int index, Lanes128 offset)
-    {
-        Vector128<int> at = Whole(offset);
-        float* start = view.Host + index;
-        return Of(Vector128.Create(start[at[0]], start[at[1]], start[at[2]], start[at[3]]));
-    }
+    public static Lanes128 Gather(in View<float> view, int index, Lanes128 offset) =>
+        FourFrom(view.Host + index, Whole(offset).AsUInt64()[0], Whole(offset).AsUInt64()[1]);
 
     [MethodImpl(AggressiveInlining)]
     static Lanes128 ILanes<Lanes128>.Unzip(Lanes128 lower, Lanes128 upper, out Lanes128 odd)
@@ -104,6 +104,14 @@ internal readonly unsafe struct Lanes128 : IHostLanes<Lanes128>
     [MethodImpl(AggressiveInlining)] private static Lanes128 LesserHalf(Vector128<int> pairs, int bits) => Of(Vector128.Min(pairs >>> bits, pairs & Vector128.Create((1 << bits) - 1)));
     [MethodImpl(AggressiveInlining)] private static Vector128<int> Whole(Lanes128 a) => Vector128.ConvertToInt32Native(a.v);
     [MethodImpl(AggressiveInlining)] private static Vector128<int> Widen(uint bytes) => Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalarUnsafe(bytes).AsByte())).AsInt32();
+
+    /// <summary>The offsets come in pairs, which leave a vector faster than four single ones.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes128 FourFrom(float* start, ulong lower, ulong upper) =>
+        Of(Vector128.Create(start[(int)lower], start[(long)lower >> 32], start[(int)upper], start[(long)upper >> 32]));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<ushort> Words(Lanes128 a, Lanes128 b) => Vector128.Narrow(Whole(a).AsUInt32(), Whole(b).AsUInt32());
 
     [MethodImpl(AggressiveInlining)]
     private static Vector128<byte> Words(Lanes128 a) =>

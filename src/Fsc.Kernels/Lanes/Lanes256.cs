@@ -6,6 +6,9 @@ namespace Fsc.Kernels;
 /// <summary>Eight floats in an AVX2 register.</summary>
 internal readonly unsafe struct Lanes256 : IHostLanes<Lanes256>
 {
+    /// <summary>Swaps the two middle quarters of a vector.</summary>
+    private const byte InOrder = 0b11_01_10_00;
+
 #pragma warning disable CS0649 // Set by bit cast, which costs the JIT fewer temporaries than a constructor.
     private readonly Vector256<float> v;
 #pragma warning restore CS0649
@@ -61,6 +64,10 @@ internal readonly unsafe struct Lanes256 : IHostLanes<Lanes256>
     [MethodImpl(AggressiveInlining)] public static void Store(in View<ushort> view, int index, Lanes256 value) => Words(value).Store(view.Host + index);
     [MethodImpl(AggressiveInlining)] public static void Store(in View<byte> view, int index, Lanes256 value) => Unsafe.WriteUnaligned(view.Host + index, Bytes(Words(value).AsInt16()).AsUInt64().ToScalar());
 
+    // Packing works within halves, so the pieces are then put in order.
+    [MethodImpl(AggressiveInlining)] static void ILanes<Lanes256>.StoreTwo(in View<ushort> view, Lanes256 a, Lanes256 b) => Avx2.Permute4x64(Words(a, b).AsInt64(), InOrder).Store((long*)view.Host);
+    [MethodImpl(AggressiveInlining)] static void ILanes<Lanes256>.StoreFour(in View<byte> view, Lanes256 a, Lanes256 b, Lanes256 c, Lanes256 d) => Avx2.PermuteVar8x32(Avx2.PackUnsignedSaturate(Words(a, b), Words(c, d)).AsInt32(), Vector256.Create(0, 4, 1, 5, 2, 6, 3, 7)).Store((int*)view.Host);
+
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 OctaveGain(in View<float> table, Lanes256 a)
     {
@@ -83,7 +90,6 @@ internal readonly unsafe struct Lanes256 : IHostLanes<Lanes256>
         // A shuffle works within halves, so the pairs of lanes are then put in order.
         const byte Evens = 0b10_00_10_00;
         const byte Odds = 0b11_01_11_01;
-        const byte InOrder = 0b11_01_10_00;
         odd = Of(Avx2.Permute4x64(Avx.Shuffle(lower.v, upper.v, Odds).AsDouble(), InOrder).AsSingle());
         return Of(Avx2.Permute4x64(Avx.Shuffle(lower.v, upper.v, Evens).AsDouble(), InOrder).AsSingle());
     }
@@ -107,6 +113,7 @@ internal readonly unsafe struct Lanes256 : IHostLanes<Lanes256>
     [MethodImpl(AggressiveInlining)] private static Lanes256 GreaterHalf(Vector256<int> pairs, int bits) => Of(Vector256.Max(pairs >>> bits, pairs & Vector256.Create((1 << bits) - 1)));
     [MethodImpl(AggressiveInlining)] private static Lanes256 LesserHalf(Vector256<int> pairs, int bits) => Of(Vector256.Min(pairs >>> bits, pairs & Vector256.Create((1 << bits) - 1)));
     [MethodImpl(AggressiveInlining)] private static Vector256<int> Whole(Lanes256 a) => Vector256.ConvertToInt32Native(a.v);
+    [MethodImpl(AggressiveInlining)] private static Vector256<short> Words(Lanes256 a, Lanes256 b) => Avx2.PackUnsignedSaturate(Whole(a), Whole(b)).AsInt16();
     [MethodImpl(AggressiveInlining)] private static Vector128<byte> Bytes(Vector128<short> words) => Sse2.PackUnsignedSaturate(words, words);
 
     [MethodImpl(AggressiveInlining)]

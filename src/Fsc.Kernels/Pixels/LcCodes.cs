@@ -48,23 +48,6 @@ internal readonly struct LcCodes(LcCurve curve, View<byte> destination, int code
             T.Store(words, index, code);
     }
 
-    /// <summary>Stores two consecutive vectors of codes.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public void StoreCodes<T>(int index, T first, T second)
-        where T : struct, ILanes<T>
-    {
-        if (codeBytes == 1)
-        {
-            T.Store(destination, index, first);
-            T.Store(destination, index + T.Count, second);
-        }
-        else
-        {
-            T.Store(words, index, first);
-            T.Store(words, index + T.Count, second);
-        }
-    }
-
     /// <summary>Asks the CPU to fetch codes that are about to be written.</summary>
     [MethodImpl(AggressiveInlining)]
     public unsafe void Prefetch(int index, int count)

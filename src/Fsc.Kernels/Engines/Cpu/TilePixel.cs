@@ -88,9 +88,12 @@ internal unsafe struct TilePixel<T> : IPanelPixel<T>, IZonePixel<T>
         get
         {
             Rgb<T> target = Target;
-            if (leak.Exists)
-                target = Compensate(target.R, target.G, target.B, parabolas + column + totalOffset, row, leak);
-            return target;
+            if (!leak.Exists)
+                return target;
+
+            // Copied colour by colour, or the JIT would keep the target in the memory that the call fills.
+            Rgb<T> needed = Compensate(target.R, target.G, target.B, parabolas + column + totalOffset, row, leak);
+            return new(needed.R, needed.G, needed.B);
         }
     }
 

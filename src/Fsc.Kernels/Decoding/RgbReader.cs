@@ -1,23 +1,20 @@
 namespace Fsc.Kernels;
 
-/// <summary>Decodes R′G′B′ or grey.</summary>
-internal readonly struct RgbKernel<TFrame, TCurve>(TFrame samples, TCurve curve, FrameFormat format, Picture picture)
-    : IRowKernel
+/// <summary>Reads R′G′B′ or grey.</summary>
+internal readonly struct RgbReader<TFrame>(TFrame samples, FrameFormat format) : ISignalReader
     where TFrame : struct, IRgbFrame
-    where TCurve : struct, ISignalCurve
 {
     private readonly SignalScale scale = new(format);
     private readonly int isBlueFirst = RgbCodes.IsBlueFirst(format.Pixels) ? 1 : 0;
     private readonly int isHalf = format.Pixels.IsHalf ? 1 : 0;
 
     [MethodImpl(AggressiveInlining)]
-    public void Run<T>(int left, int right, int y)
+    public void Read<T, TSink>(int left, int right, int y, TSink sink)
         where T : struct, ILanes<T>
+        where TSink : struct, ISignalSink
     {
-        // Local copies, which the JIT can keep in registers.
-        PowerCurve.InLanes<T> power = curve.Power<T>();
+        // A local copy, which the JIT can keep in registers.
         TFrame frame = samples;
-        Picture result = picture;
         for (int x = left; x < right; x += T.Count)
         {
             Rgb<T> codes = frame.Load(x, y, out T alpha);
@@ -26,7 +23,7 @@ internal readonly struct RgbKernel<TFrame, TCurve>(TFrame samples, TCurve curve,
             Rgb<T> signal = isHalf != 0 ? RgbCodes.OfHalves(codes) : scale.Apply(codes);
             if (scale.Alpha > 0)
                 signal *= T.Min(alpha * scale.Alpha, 1f);
-            result.StoreCodes(x, y, curve.ToCodes(signal, power));
+            sink.Take(x, y, signal);
         }
     }
 }

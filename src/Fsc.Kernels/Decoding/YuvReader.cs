@@ -1,33 +1,23 @@
 namespace Fsc.Kernels;
 
-/// <summary>Decodes Y′CbCr, with chroma interpolated linearly from where it is sited.</summary>
+/// <summary>Reads Y′CbCr, with chroma interpolated linearly from where it is sited.</summary>
 /// <remarks>Row y of the grid is pair y of <see cref="ChromaGrid"/>.</remarks>
-internal readonly struct YuvKernel<TFrame, TCurve> : IRowKernel
+internal readonly struct YuvReader<TFrame>(TFrame samples, FrameFormat format) : ISignalReader
     where TFrame : struct, IYuvFrame
-    where TCurve : struct, ISignalCurve
 {
-    private readonly TFrame samples;
-    private readonly TCurve curve;
-    private readonly Picture picture;
-    private readonly YuvToRgb matrix;
-    private readonly ChromaGrid grid;
-
-    public YuvKernel(TFrame samples, TCurve curve, FrameFormat format, Picture picture)
-    {
-        this.samples = samples;
-        this.curve = curve;
-        this.picture = picture;
-        matrix = new(format);
-        grid = new(format);
-    }
+    private readonly YuvToRgb matrix = new(format);
+    private readonly ChromaGrid grid = new(format);
+    private readonly int height = format.Height;
+    private readonly int hasAlpha = format.Pixels.Alpha ? 1 : 0;
 
     [MethodImpl(AggressiveInlining)]
-    public void Run<T>(int left, int right, int y)
+    public void Read<T, TSink>(int left, int right, int y, TSink sink)
         where T : struct, ILanes<T>
+        where TSink : struct, ISignalSink
     {
         // At the picture's top and bottom, a pair may be one row.
         int firstRow = Math.Max(2 * y - 1, 0);
-        int secondRow = Math.Min(2 * y, picture.Height - 1);
+        int secondRow = Math.Min(2 * y, height - 1);
         T firstWeight = grid.UpperWeight + (firstRow - 2 * y + 1) * grid.WeightStep;
         T secondWeight = grid.UpperWeight + (secondRow - 2 * y + 1) * grid.WeightStep;
         int upper = Math.Max(y * grid.ChromaRowsPerPair - 1, 0);
@@ -35,10 +25,8 @@ internal readonly struct YuvKernel<TFrame, TCurve> : IRowKernel
         int lastWindow = grid.ChromaWidth - T.Count;
 
         // Local copies, which the JIT can keep in registers.
-        PowerCurve.InLanes<T> power = curve.Power<T>();
         YuvToRgb.InLanes<T> toRgb = matrix.Spread<T>();
         TFrame frame = samples;
-        Picture result = picture;
 
         // A vector reads a window of T.Count chroma samples. Each lane lies a fraction of the way from its near
         // sample in that window to its far one.
@@ -72,12 +60,12 @@ internal readonly struct YuvKernel<TFrame, TCurve> : IRowKernel
                     T.MulAdd(cbStep, weight, cb),
                     T.MulAdd(crStep, weight, cr)
                 );
-                if (matrix.Scale.Alpha > 0)
+                if (hasAlpha != 0)
                 {
                     T opacity = frame.Alpha<T>(x, row) * matrix.Scale.Alpha;
                     signal = signal.AtMost(1f) * opacity;
                 }
-                result.StoreCodes(x, row, curve.ToCodes(signal, power));
+                sink.Take(x, row, signal);
             }
         }
     }

@@ -1,23 +1,20 @@
 namespace Fsc.Kernels;
 
 /// <summary>
-/// Decodes 4:2:0 at the size of its chroma: each block of 2×2 pixels, which share a colour, becomes its brightest.
+/// Reads 4:2:0 at the size of its chroma: each block of 2×2 pixels, which share a colour, becomes its brightest.
 /// </summary>
 /// <remarks>
 /// A block's darkest pixel is its most saturated. With shadows, every second row takes that one wherever the block
 /// above is at least as bright, and so stands for the highlight already.
 /// </remarks>
-internal readonly struct OutlineKernel<TSamples, TFrame, TCurve>(
+internal readonly struct OutlineReader<TSamples, TFrame>(
     SamplePlane<TSamples> lumas,
     TFrame samples,
-    TCurve curve,
     FrameFormat format,
-    Picture outline,
     bool withShadows
-) : IRowKernel
+) : ISignalReader
     where TSamples : struct, IWholeSamples, IStoredSamples<TSamples>
     where TFrame : struct, IYuvFrame
-    where TCurve : struct, ISignalCurve
 {
     private readonly YuvToRgb matrix = new(format);
 
@@ -25,15 +22,14 @@ internal readonly struct OutlineKernel<TSamples, TFrame, TCurve>(
     private readonly int shadowRowMask = withShadows ? 1 : 0;
 
     [MethodImpl(AggressiveInlining)]
-    public void Run<T>(int left, int right, int y)
+    public void Read<T, TSink>(int left, int right, int y, TSink sink)
         where T : struct, ILanes<T>
+        where TSink : struct, ISignalSink
     {
         int upper = lumas.IndexOf(0, 2 * y);
         int lower = upper + lumas.Stride;
         TSamples frame = lumas.Samples;
         TFrame chroma = samples;
-        Picture result = outline;
-        PowerCurve.InLanes<T> power = curve.Power<T>();
         YuvToRgb.InLanes<T> toRgb = matrix.Spread<T>();
         for (int x = left; x < right; x += T.Count)
         {
@@ -41,7 +37,7 @@ internal readonly struct OutlineKernel<TSamples, TFrame, TCurve>(
             if ((y & shadowRowMask) != 0)
                 luma = DarkestUnlessHighlight(frame, upper + 2 * x, lower - upper, luma);
             T cb = chroma.Chroma(x, y, out T cr);
-            result.StoreCodes(x, y, curve.ToCodes(toRgb.Apply(luma, cb - toRgb.Neutral, cr - toRgb.Neutral), power));
+            sink.Take(x, y, toRgb.Apply(luma, cb - toRgb.Neutral, cr - toRgb.Neutral));
         }
     }
 
