@@ -15,13 +15,17 @@ internal sealed class DecoderRun : IDisposable
         Command = command;
         packing = FloatLayout.Of(command.PixelFormat) is { IsPlain: false } floats ? floats : null;
         log = new(hasSecondFilter: command.Deinterlacing != Deinterlacing.None) { Decoded = Losses.AddFrame };
-        process = FFmpegProcess.FFmpeg(command.Arguments(input), line =>
-        {
-            log.Add(line);
-            if (line.Text.StartsWith("Failed setup for format", StringComparison.Ordinal))
-                HardwareRefusal ??= line.Text;
-            Losses.Add(line);
-        });
+        process = FFmpegProcess.FFmpeg(
+            command.Arguments(input),
+            line =>
+            {
+                log.Add(line);
+                if (line.Text.StartsWith("Failed setup for format", StringComparison.Ordinal))
+                    HardwareRefusal ??= line.Text;
+                Losses.Add(line);
+            },
+            input.Programs
+        );
         if (command.HiddenAspectsFrom is double zero)
             aspects = new(input, command.Stream, command.Start > 0 ? zero + command.Start : null);
     }

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
+using FFMpegCore;
 
 namespace Fsc.Video;
 
@@ -18,10 +19,10 @@ internal sealed class FFmpegProcess : IDisposable
     private readonly Thread logReader;
     private readonly Timer watchdog;
 
-    private FFmpegProcess(string program, IEnumerable<string> arguments, Action<LogLine>? onLine)
+    private FFmpegProcess(string program, IEnumerable<string> arguments, Action<LogLine>? onLine, FFOptions? programs)
     {
         var start = new ProcessStartInfo(
-            FFmpegPrograms.Find(program),
+            FFmpegPrograms.Find(program, programs),
             ["-hide_banner", "-loglevel", onLine is null ? "level+warning" : "repeat+level+info", .. arguments]
         )
         {
@@ -74,10 +75,15 @@ internal sealed class FFmpegProcess : IDisposable
 
     /// <param name="arguments">The arguments, each as it is.</param>
     /// <param name="onLine">Gets each line of the log, on another thread.</param>
-    public static FFmpegProcess FFmpeg(IEnumerable<string> arguments, Action<LogLine>? onLine = null) =>
-        new("ffmpeg", ["-nostdin", "-nostats", .. arguments], onLine);
+    /// <param name="programs">Says where FFmpeg is, if the application has said so for this input.</param>
+    public static FFmpegProcess FFmpeg(
+        IEnumerable<string> arguments,
+        Action<LogLine>? onLine = null,
+        FFOptions? programs = null
+    ) => new("ffmpeg", ["-nostdin", "-nostats", .. arguments], onLine, programs);
 
-    public static FFmpegProcess FFprobe(IEnumerable<string> arguments) => new("ffprobe", arguments, null);
+    public static FFmpegProcess FFprobe(IEnumerable<string> arguments, FFOptions? programs) =>
+        new("ffprobe", arguments, null, programs);
 
     /// <summary>A path that FFmpeg cannot take for an option or a protocol.</summary>
     public static string FileUrl(string path) => "file:" + Path.GetFullPath(path);

@@ -11,14 +11,14 @@ internal static class FFmpegPrograms
 {
     /// <summary>The program's full path. Given a bare name, .NET would try the current folder first.</summary>
     /// <exception cref="FscException">There is none.</exception>
-    public static string Find(string name)
+    public static string Find(string name, FFOptions? options = null)
     {
         string file = OperatingSystem.IsWindows() ? name + ".exe" : name;
         IEnumerable<string> onPath = (Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator)
             .Select(folder => folder.Trim('"'))
             .Where(Path.IsPathFullyQualified);
-        return ChosenFolders()
+        return ChosenFolders(options)
             .Append(AppContext.BaseDirectory)
             .Concat(onPath)
             .Select(folder => Path.GetFullPath(Path.Combine(folder, file)))
@@ -45,12 +45,12 @@ internal static class FFmpegPrograms
             || (File.GetUnixFileMode(path) & (UnixFileMode.UserExecute | UnixFileMode.OtherExecute)) != 0
         );
 
-    private static string[] ChosenFolders()
+    private static string[] ChosenFolders(FFOptions? options)
     {
         // Asking for GlobalFFOptions.Current would load ffmpeg.config.json from the current folder. Its field holds
         // options only if the application has set or asked for them.
         FieldInfo? current = typeof(GlobalFFOptions).GetField("_current", BindingFlags.NonPublic | BindingFlags.Static);
-        return current?.GetValue(null) is FFOptions { BinaryFolder: { Length: > 0 } folder }
+        return (options ?? current?.GetValue(null)) is FFOptions { BinaryFolder: { Length: > 0 } folder }
             ? [Path.Combine(folder, Environment.Is64BitProcess ? "x64" : "x86"), folder]
             : [];
     }

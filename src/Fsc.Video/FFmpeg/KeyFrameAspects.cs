@@ -38,7 +38,8 @@ internal sealed class KeyFrameAspects : IDisposable
                 { "-show_entries", "frame=key_frame,best_effort_timestamp_time,sample_aspect_ratio" },
                 { "-print_format", "csv" },
                 input.Arguments,
-            }
+            },
+            input.Programs
         );
         lines = new(probe.Output);
     }

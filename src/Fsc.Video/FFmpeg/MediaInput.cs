@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FFMpegCore;
 
 namespace Fsc.Video;
 
@@ -22,6 +23,9 @@ internal sealed partial record MediaInput(string Name, string[] Files, string Ur
     /// <summary>The layer of an OpenEXR file to read.</summary>
     public string? Layer { get; init; }
 
+    /// <summary>See <see cref="InputOptions.FFmpeg"/>.</summary>
+    public FFOptions? Programs { get; init; }
+
     public bool IsSequence => Sequence is not null;
 
     /// <summary>They end with the input itself.</summary>
@@ -38,7 +42,11 @@ internal sealed partial record MediaInput(string Name, string[] Files, string Ur
     public static MediaInput Find(string path, InputOptions options)
     {
         if (File.Exists(path))
-            return new(path, [path], FFmpegProcess.FileUrl(path)) { Raw = RawFormat.Of(path, options) };
+            return new(path, [path], FFmpegProcess.FileUrl(path))
+            {
+                Raw = RawFormat.Of(path, options),
+                Programs = options.FFmpeg,
+            };
         if (Directory.Exists(path))
         {
             throw new FscException(
@@ -50,7 +58,10 @@ internal sealed partial record MediaInput(string Name, string[] Files, string Ur
         string folder = path.Length == 0 ? "" : Path.GetDirectoryName(Path.GetFullPath(path)) ?? "";
         if (!Directory.Exists(folder) || NumberPattern().Match(Path.GetFileName(path)) is not { Success: true } pattern)
             throw new FscException($"'{path}' does not exist.");
-        return Numbered(path, folder, pattern, options.SequenceRate ?? UsualSequenceRate);
+        return Numbered(path, folder, pattern, options.SequenceRate ?? UsualSequenceRate) with
+        {
+            Programs = options.FFmpeg,
+        };
     }
 
     /// <summary>A sequence without its first files.</summary>

@@ -37,8 +37,9 @@ internal static class MediaProbe
             meanwhile();
             bool mayStateColour = isContainer && ContainerColour.MayBeStated(input.Files[0]);
             bool wantsAllStreams = isContainer && (options.Subtitles != Subtitles.Off || options.ListsSubtitles);
+            ProbeReport? given = ProbeReport.Given(input, options);
             using FFmpegProcess? demuxing =
-                mayStateColour || wantsAllStreams
+                mayStateColour || (wantsAllStreams && given is null)
                     ? ProbeReport.Start(input, "-show_streams", "-nofind_stream_info")
                     : null;
             ProbeReport report = Finish(decoding);
@@ -68,12 +69,13 @@ internal static class MediaProbe
             // Only a search finds all of a broadcast's streams, and when they start.
             bool searches =
                 report.IsBroadcast && (options.Subtitles.AreRequired || (options.Start > 0 && report.MayForgetStart));
-            using FFmpegProcess? searching = searches ? ProbeReport.Start(input, "-show_streams") : null;
+            using FFmpegProcess? searching =
+                searches && given is null ? ProbeReport.Start(input, "-show_streams") : null;
             ProbeReport? all = (searching ?? demuxing) is FFmpegProcess probe ? Finish(probe) : null;
             JsonElement container = mayStateColour ? all!.Streams.ElementAtOrDefault(chosen) : default;
             return new(input, report, chosen, frame, container, header, tracks.ElementAtOrDefault(chosen))
             {
-                AllStreams = all?.WithFileOf(report),
+                AllStreams = (given ?? all)?.WithFileOf(report),
             };
         }
         catch (InvalidDataException error)

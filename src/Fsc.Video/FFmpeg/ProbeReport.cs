@@ -56,14 +56,18 @@ internal sealed class ProbeReport(JsonElement root)
 
     /// <summary>Starts ffprobe on the video streams. Finish it with <see cref="From"/>.</summary>
     public static FFmpegProcess Start(MediaInput input, params string[] arguments) =>
-        FFmpegProcess.FFprobe([
-            "-max_pixels",
-            $"{Limits.Pixels}",
-            "-print_format",
-            "json",
-            .. arguments,
-            .. input.Arguments,
-        ]);
+        FFmpegProcess.FFprobe(
+            ["-max_pixels", $"{Limits.Pixels}", "-print_format", "json", .. arguments, .. input.Arguments],
+            input.Programs
+        );
+
+    /// <summary>All streams of an input, from the application's analysis if that is of this file; else null.</summary>
+    public static ProbeReport? Given(MediaInput input, InputOptions options) =>
+        options.Analysis is { Path: { Length: > 0 } path, Json: { Length: > 0 } json }
+        && input is { IsSequence: false, Raw: null }
+        && FFmpegProcess.FileUrl(path) == input.Url
+            ? new(JsonElement.Parse(json))
+            : null;
 
     /// <exception cref="InvalidDataException">ffprobe failed. The message says why.</exception>
     public static ProbeReport From(FFmpegProcess probe, TimeSpan timeout, CancellationToken cancellation)

@@ -54,7 +54,8 @@ internal sealed class SoundDecoder : IDisposable
                 { "-f", "f32le" },
                 "pipe:1",
                 video.CountsFromVideo ? useVideo : [],
-            }
+            },
+            programs: input.Programs
         );
         reader = new(() => ReadAll(stallTimeout)) { IsBackground = true, Name = "Fsc sound" };
         reader.Start();

@@ -25,12 +25,18 @@ internal sealed class SubtitleRun : IDisposable
         this.track = track;
         timeout = options.StallTimeout;
         canvasBytes = format.Width * format.Height * PixelBytes;
-        process = FFmpegProcess.FFmpeg(arguments, line =>
-        {
-            log.Add(line);
-            if (line.Text.Contains("failed to find any fallback", StringComparison.Ordinal))
-                options.GiveWarning($"No installed font has some letters of the subtitles of '{track.Input.Name}'.");
-        });
+        process = FFmpegProcess.FFmpeg(
+            arguments,
+            line =>
+            {
+                log.Add(line);
+                if (line.Text.Contains("failed to find any fallback", StringComparison.Ordinal))
+                    options.GiveWarning(
+                        $"No installed font has some letters of the subtitles of '{track.Input.Name}'."
+                    );
+            },
+            track.Input.Programs
+        );
     }
 
     /// <summary>The same array for as long as nothing changes. Times come in order.</summary>

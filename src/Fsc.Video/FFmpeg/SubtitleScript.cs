@@ -114,7 +114,8 @@ internal sealed class SubtitleScript(SubtitleTrack track, InputOptions options) 
                 { "-c:s", "ass" },
                 { "-f", "ass" },
                 "pipe:1",
-            }
+            },
+            programs: track.Input.Programs
         );
         using var reader = new StreamReader(process.Output, Encoding.UTF8);
         string[] lines;

@@ -52,7 +52,7 @@ internal sealed record SubtitleTrack(MediaInput Input, ProbeReport Report, int N
         Subtitles wanted = options.Subtitles;
         ProbeReport? report = video.AllStreams;
         if (wanted.File is string path)
-            (input, report) = Probe(path, options.StallTimeout, cancellation);
+            (input, report) = Probe(path, options, cancellation);
         JsonElement[] streams = report?.OfType("subtitle") ?? [];
         int number = wanted.IsForced ? Array.FindIndex(streams, IsForced) : wanted.Stream ?? 0;
         if (wanted == Subtitles.Off || number < 0)
@@ -110,15 +110,15 @@ internal sealed record SubtitleTrack(MediaInput Input, ProbeReport Report, int N
             throw Failure(process.Stalled ? "FFmpeg stalled" : cause ?? $"FFmpeg ended with code {exitCode}");
     }
 
-    private static (MediaInput, ProbeReport) Probe(string path, TimeSpan timeout, CancellationToken cancellation)
+    private static (MediaInput, ProbeReport) Probe(string path, InputOptions options, CancellationToken cancellation)
     {
         if (!File.Exists(path))
             throw new FscException($"The subtitle file '{path}' does not exist.");
-        var input = new MediaInput(path, [path], FFmpegProcess.FileUrl(path));
+        var input = new MediaInput(path, [path], FFmpegProcess.FileUrl(path)) { Programs = options.FFmpeg };
         try
         {
             using FFmpegProcess probe = ProbeReport.Start(input, "-show_streams", "-show_format", "-show_versions");
-            return (input, ProbeReport.From(probe, timeout, cancellation));
+            return (input, ProbeReport.From(probe, options.StallTimeout, cancellation));
         }
         catch (InvalidDataException error)
         {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using FFMpegCore;
 
 namespace Fsc.Video;
 
@@ -75,6 +76,19 @@ public sealed record InputOptions
     /// has its default, an OpenEXR file's own white luminance counts.
     /// </summary>
     public double LinearWhite { get; init; } = new SceneLinearCurve().White;
+
+    /// <summary>
+    /// The application's FFMpegCore options, in place of the global ones. Their binary folder has the FFmpeg that reads
+    /// this input.
+    /// </summary>
+    public FFOptions? FFmpeg { get; init; }
+
+    /// <summary>
+    /// What FFMpegCore's ffprobe has found in the file; an analysis of another file is passed over. It saves the search
+    /// for subtitle and sound streams, and lets the right decoder start at once. The first frame is still probed, since
+    /// only that states HDR peaks and interlacing.
+    /// </summary>
+    public IMediaAnalysis? Analysis { get; init; }
 
     /// <summary>Gets each warning about the input once, as a sentence, on any thread.</summary>
     public Action<string>? Warn { get; init; }

@@ -22,7 +22,7 @@ internal sealed class CaptureSource : FrameSource
         this.options = options;
         if (options.Start > 0)
             throw new SettingsException($"'{device}' is live, so it has no InputOptions.Start.");
-        process = FFmpegProcess.FFmpeg(Arguments(), log.Add);
+        process = FFmpegProcess.FFmpeg(Arguments(), log.Add, options.FFmpeg);
         try
         {
             using (process.Watch(options.StallTimeout, cancellation))

@@ -177,8 +177,18 @@ public sealed class VideoSource : FrameSource
         {
             bool isUsualVideo =
                 Path.GetExtension(path).ToLowerInvariant() is ".mp4" or ".m4v" or ".mov" or ".mkv" or ".webm";
-            if (options.Start == 0 && (header?.LikelyPixelFormat ?? (isUsualVideo ? "yuv420p" : null)) is string pixels)
-                started = new(input, new(pixels, pixels == "yuv420p") { Hardware = options.HardwareDecoder });
+            string? known = ProbeReport.Given(input, options)?.Streams.FirstOrDefault().Text("pix_fmt");
+            if (
+                options.Start == 0
+                && (header?.LikelyPixelFormat ?? known ?? (isUsualVideo ? "yuv420p" : null)) is string pixels
+            )
+                started = new(
+                    input,
+                    new(pixels, WritesY4m: pixels.StartsWith("yuv", StringComparison.Ordinal))
+                    {
+                        Hardware = options.HardwareDecoder,
+                    }
+                );
         }
     }
 
