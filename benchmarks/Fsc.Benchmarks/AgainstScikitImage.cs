@@ -8,8 +8,6 @@ namespace Fsc.Benchmarks;
 /// </summary>
 internal static class AgainstScikitImage
 {
-    private const int Rounds = 10;
-
     private const string Script = """
         import sys, time, numpy as np
         from skimage.color import xyz2lab, deltaE_ciede2000
@@ -26,7 +24,7 @@ internal static class AgainstScikitImage
     public static void Run()
     {
         using var engine = Engine.Create(DeviceKind.Cpu);
-        Frame frame = Clip.FirstFrame(Clip.Of());
+        Frame frame = Clip.FirstFrames(Clip.Of(), 1)[0];
         DisplayModel display = new DisplayModel().ResolveFor(frame.Format);
         float[] first = new float[3 * 1920 * 1080];
         float[] second = new float[first.Length];
@@ -38,15 +36,21 @@ internal static class AgainstScikitImage
         }
 
         using var comparer = new PictureComparer(engine, display);
-        double mean = 0;
-        double ours = Enumerable
-            .Range(0, Rounds)
-            .Min(_ => Timing.Milliseconds(() => mean = comparer.Mean(first, second, Metric.Ciede2000)));
+        double mean = comparer.Mean(first, second, Metric.Ciede2000);
+        Measured ours = WorkBenchmarks.Measure([
+            new("", nameof(PictureComparer), "1080p", () => Engine.CreateCpu(), Prepare),
+        ])[0];
         (double theirs, double theirMean) = RunScript(first, second);
         Console.WriteLine(
-            $"Fsc.Gpu {ours:F1} ms (mean {mean:F4}); scikit-image {theirs:F0} ms (mean {theirMean:F4}); "
-                + $"{theirs / ours:F0} times as fast"
+            $"Fsc.Gpu {ours} ms (mean {mean:F4}); scikit-image {theirs:F0} ms (mean {theirMean:F4}); "
+                + $"{theirs / ours.Milliseconds:F0} times as fast"
         );
+
+        Action Prepare(Workspace memory)
+        {
+            PictureComparer timed = memory.Keep(new PictureComparer(memory.Engine, display));
+            return () => timed.Mean(first, second, Metric.Ciede2000);
+        }
     }
 
     // One file takes the pictures to the script, and brings back its best time in seconds and its mean.

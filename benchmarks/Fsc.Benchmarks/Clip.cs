@@ -4,7 +4,7 @@ namespace Fsc.Benchmarks;
 internal static class Clip
 {
     public const int Frames = 600;
-    public const int ShortFrames = 180;
+    public const int ShortFrames = 30;
 
     public static string FootageName => Footage is null ? "FFmpeg's test picture" : $"`{Path.GetFileName(Footage)}`";
 
@@ -43,12 +43,12 @@ internal static class Clip
         return File.Exists(path) ? path : Make(path, arguments.Split(' '), frames);
     }
 
-    public static Frame FirstFrame(string path)
+    public static Frame[] FirstFrames(string path, int count)
     {
         using VideoSource source = VideoSource.OpenAsync(path).GetAwaiter().GetResult();
-        var frame = new Frame(source.Format);
-        source.Read(frame, default);
-        return frame;
+        Frame[] frames = [.. Enumerable.Range(0, count).Select(_ => new Frame(source.Format))];
+        Array.ForEach(frames, frame => source.Read(frame, default));
+        return frames;
     }
 
     /// <summary>The seconds that FFmpeg takes to decode a clip and discard it.</summary>

@@ -3,7 +3,7 @@ namespace Fsc.Benchmarks;
 /// <summary>Whether time and memory grow faster than the job does.</summary>
 internal static class Growth
 {
-    private const int Frames = 60;
+    private const int Frames = Clip.ShortFrames;
 
     // A 16:9 picture of this height has a tenth of the pixels of 4K.
     private const int SmallHeight = 684;
@@ -49,7 +49,7 @@ internal static class Growth
                 Tool.Run([.. command, clip, "--frames", $"{frames}", "-m", "optimal-3", "-d", display]);
         }
 
-        Row("`study` of `stencil` on a 640×360 still, 100 → 1,000 cells", Study(100), Study(1000));
+        Row("`study` of `stencil` on a 640×360 still, 30 → 300 cells", Study(30), Study(300));
 
         void Row(string job, Cost small, Cost large) =>
             page.WriteLine(

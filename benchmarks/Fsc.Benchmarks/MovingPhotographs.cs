@@ -15,7 +15,13 @@ internal static class MovingPhotographs
     public static void Print(string folder)
     {
         using var engine = Engine.Create(DeviceKind.Cpu);
-        Frame[] all = [.. Directory.GetFiles(folder, "*.png").Order(StringComparer.Ordinal).Select(Clip.FirstFrame)];
+        Frame[] all =
+        [
+            .. Directory
+                .GetFiles(folder, "*.png")
+                .Order(StringComparer.Ordinal)
+                .Select(path => Clip.FirstFrames(path, 1)[0]),
+        ];
         float[][] pictures = [.. all.Where(frame => frame.Format.Width == all[0].Format.Width).Select(Decode)];
         var random = new Random(19);
         TwoLayers[] layers =

@@ -30,10 +30,16 @@ switch (args)
         await FilmPan.PrintAsync();
         break;
     case ["gl"]:
-        ShaderCosts.Print();
+        ShaderCosts.Write(Console.Out);
         break;
     case ["loop"]:
-        RenderLoop.Print();
+        RenderLoop.Write(Console.Out);
+        break;
+    case ["frames"]:
+        PerformancePage.WriteFrames(Console.Out);
+        break;
+    case ["psf"]:
+        SpreadCosts.Write(Console.Out);
         break;
     case ["memory"]:
         Growth.Write(Console.Out);
@@ -61,7 +67,9 @@ switch (args)
             tune SET FOLDER N   searches N generations for the optimiser's constants on a folder of photographs, and
                                 prints an ablation. SET is three-fields, four-fields, two-fields, two-filters or dimming
             gl                  what a frame costs the CPU when shaders do its pixels
-            loop                the frames of the headset sample, and what each layout of input costs
+            loop                the frames of the headset sample
+            frames              one frame by each method, vector width and layout of input
+            psf                 what each shape of PSF costs
             memory              the tool's time and peak memory at ten times the frames, pixels, zones and cells
             delta-e             mean CIEDE2000 of a 1080p pair, against scikit-image
             micro [OPTIONS]     BenchmarkDotNet, with its own options

@@ -43,7 +43,7 @@ internal static class RealTime
     private static async Task LiveAsync(Engine engine)
     {
         const int Frames = 500;
-        using var live = new LiveSource(new Game(Clip.FirstFrame(Clip.Of())));
+        using var live = new LiveSource(new Game(Clip.FirstFrames(Clip.Of(), 1)[0]));
         PlaybackReport report = await new Player { FrameLimit = Frames }.PlayAsync(
             engine,
             Display,

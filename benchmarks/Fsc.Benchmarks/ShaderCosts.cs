@@ -6,20 +6,22 @@ namespace Fsc.Benchmarks;
 /// <summary>What a frame costs the CPU when shaders do the pixels, beside what it costs when the CPU does.</summary>
 internal static class ShaderCosts
 {
-    private const int Frames = 24;
+    private const int Frames = 12;
     private const string Footage = "shake,size=1920x1080";
 
-    public static void Print()
+    public static void Write(TextWriter page)
     {
         using var source = TestPattern.Parse($"{Footage},frames={Frames}");
         Frame[] frames = [.. Enumerable.Range(0, Frames).Select(_ => new Frame(source.Format))];
         Array.ForEach(frames, frame => source.Read(frame, default));
         using var context = GlContext.Open();
-        Console.WriteLine($"`pattern:{Footage}` on {context.Device.Description}, with one thread of our own.\n");
-        Console.WriteLine(
+        page.WriteLine(
+            $"\n## Shaders\n\n`pattern:{Footage}` on {context.Device.Description}, with one thread of our own.\n"
+        );
+        page.WriteLine(
             "| Method | First frame, s | Our own time, ms | Of the CPU path's | Read back, MB | Waits | Fetches a pixel |"
         );
-        Console.WriteLine("|---|---|---|---|---|---|---|");
+        page.WriteLine("|---|---|---|---|---|---|---|");
         foreach (Method method in (Method[])[new Optimal3(), new Stencil(), new OptimalDimming()])
         {
             var watched = new WatchedDevice(context.Device);
@@ -28,7 +30,7 @@ internal static class ShaderCosts
             using Engine cpu = Engine.CreateCpu(threads: 1);
             (double first, double own) = Time(shaded, watched, method, frames);
             double whole = Time(cpu, new(), method, frames).Later;
-            Console.WriteLine(
+            page.WriteLine(
                 $"| `{method.Name}` | {first:F2} | {1000 * own:F1} | {own / whole:F2} | {watched.BytesRead / 1e6:F3} "
                     + $"| {watched.Waits} | {(double)watched.Fetches / (source.Format.Width * source.Format.Height):F0} |"
             );

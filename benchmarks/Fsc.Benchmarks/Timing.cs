@@ -12,9 +12,6 @@ internal static class Timing
         return Stopwatch.GetElapsedTime(started).TotalMilliseconds;
     }
 
-    public static double MedianMilliseconds(Action work, int runs = 41) =>
-        Enumerable.Range(0, runs).Select(_ => Milliseconds(work)).Order().ElementAt(runs / 2);
-
     /// <summary>Runs a program to its end. <paramref name="watch"/> is called once, while it runs.</summary>
     /// <returns>The seconds from start to exit.</returns>
     public static double RunProcess(string program, string[] arguments, Action<Process>? watch = null)

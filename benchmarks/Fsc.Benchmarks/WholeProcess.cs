@@ -7,15 +7,41 @@ internal static class WholeProcess
 {
     private const int Rounds = 3;
 
+    /// <summary>The frames of the other jobs.</summary>
+    private const int JobFrames = 150;
+
+    /// <summary>The runtime's switch that takes away each width of vector on x86.</summary>
+    private static readonly Dictionary<VectorWidth, string> Switches = new()
+    {
+        [VectorWidth.Vector512] = "DOTNET_EnableAVX512",
+        [VectorWidth.Vector256] = "DOTNET_EnableAVX2",
+    };
+
     public static void Speed(string[] names, TextWriter page)
     {
         string clip = Clip.Of();
-        page.WriteLine("| Method | frames/s | FFmpeg alone, frames/s | Share |\n|---|---|---|---|");
+        page.WriteLine("| Method | Vectors | frames/s | FFmpeg alone, frames/s | Share |\n|---|---|---|---|---|");
         foreach (Method method in Subjects.Methods(names))
+            Row(method, Engine.VectorWidths[0]);
+        foreach ((VectorWidth wider, VectorWidth narrower) in Engine.VectorWidths.Zip(Engine.VectorWidths.Skip(1)))
         {
-            (double alone, double tool) = MedianRound(() => Clip.DecodeAlone(clip), () => Encode(clip, method));
+            if (!Switches.TryGetValue(wider, out string? name))
+                break;
+            Environment.SetEnvironmentVariable(name, "0");
+            foreach (Method method in Subjects.Methods(names).Where(method => method is SequentialRgb or Stencil))
+                Row(method, narrower);
+            Environment.SetEnvironmentVariable(name, null);
+        }
+
+        void Row(Method method, VectorWidth width)
+        {
+            string display = Subjects.DisplayFor(method).Name;
+            (double alone, double tool) = MedianRound(
+                () => Clip.DecodeAlone(clip),
+                () => Encode(clip, method.Name, display, Clip.Frames)
+            );
             page.WriteLine(
-                $"| `{method.Name}` | {Clip.Frames / tool:F0} | {Clip.Frames / alone:F0} | {alone / tool:F2} |"
+                $"| `{method.Name}` | {width} | {Clip.Frames / tool:F0} | {Clip.Frames / alone:F0} | {alone / tool:F2} |"
             );
         }
     }
@@ -23,12 +49,10 @@ internal static class WholeProcess
     /// <summary>Evaluating, studies, start-up and other kinds of input, each beside a baseline.</summary>
     public static void OtherJobs(TextWriter page)
     {
-        const int EvaluatedFrames = 240;
-        const int StudiedFrames = 60;
+        const int StudiedFrames = 20;
         string clip = Clip.Of();
         string[] methods = ["rgb", "stencil", "lpd", "optimal-3"];
-        string[] stencil = ["encode", clip, "-o", "null", "-m", "stencil"];
-        string[] evaluate = ["evaluate", clip, "-m", "optimal-3", "--frames", $"{EvaluatedFrames}"];
+        string[] evaluate = ["evaluate", clip, "-m", "optimal-3", "--frames", $"{JobFrames}"];
         string[] study =
         [
             "study",
@@ -38,9 +62,10 @@ internal static class WholeProcess
             .. methods.SelectMany(name => (string[])["-m", name]),
         ];
 
+        page.WriteLine($"\nOther jobs, of {JobFrames} frames unless the row says otherwise:");
         page.WriteLine("\n| Job | Seconds | Against | Ratio |\n|---|---|---|---|");
         Row(
-            $"`evaluate`, `optimal-3`, {EvaluatedFrames} frames",
+            "`evaluate`, `optimal-3`",
             () => Tool.Run(evaluate).Seconds,
             "`encode` of the same",
             () => Tool.Run(["encode", .. evaluate[1..], "-o", "null"]).Seconds
@@ -63,7 +88,7 @@ internal static class WholeProcess
 
         foreach (string name in (string[])["stencil", "optimal-3"])
         {
-            string[] plain = ["encode", clip, "-o", "null", "-m", name];
+            string[] plain = ["encode", clip, "-o", "null", "-m", name, "--frames", $"{JobFrames}"];
             Row(
                 $"`{name}` with `motion=estimate`",
                 () => Tool.Run([.. plain, "--set", "motion=estimate"]).Seconds,
@@ -88,35 +113,22 @@ internal static class WholeProcess
             "On `study-dimming`",
             () => Encode(clip, "optimal-dimming", "study-dimming")
         );
-        if (Engine.VectorWidths.Contains(VectorWidth.Vector512))
-            Row("`stencil` with AVX-512 switched off", WithoutAvx512, "With it", () => Tool.Run(stencil).Seconds);
 
         void Row(string job, Func<double> time, string against, Func<double> baseline)
         {
             (double seconds, double other) = MedianRound(time, baseline);
             page.WriteLine($"| {job} | {seconds:F2} | {against} | {seconds / other:F2} |");
         }
-
-        double WithoutAvx512()
-        {
-            Environment.SetEnvironmentVariable("DOTNET_EnableAVX512", "0");
-            double seconds = Tool.Run(stencil).Seconds;
-            Environment.SetEnvironmentVariable("DOTNET_EnableAVX512", null);
-            return seconds;
-        }
     }
 
     /// <summary>The two take turns, so that a busy spell on the machine slows both.</summary>
-    private static (double First, double Second) MedianRound(Func<double> first, Func<double> second) =>
+    public static (double First, double Second) MedianRound(Func<double> first, Func<double> second) =>
         Enumerable
             .Range(0, Rounds)
             .Select(_ => (First: first(), Second: second()))
             .OrderBy(round => round.First / round.Second)
             .ElementAt(Rounds / 2);
 
-    private static double Encode(string clip, Method method) =>
-        Encode(clip, method.Name, Subjects.DisplayFor(method).Name);
-
-    private static double Encode(string clip, string method, string display) =>
-        Tool.Run("encode", clip, "-o", "null", "-m", method, "-d", display).Seconds;
+    private static double Encode(string clip, string method, string display, int frames = JobFrames) =>
+        Tool.Run("encode", clip, "-o", "null", "-m", method, "-d", display, "--frames", $"{frames}").Seconds;
 }
