@@ -32,7 +32,7 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
-      - run: ffmpeg -version && CI=false scripts/test.sh
+      - run: ffmpeg -version && export CI=false && scripts/test.sh && scripts/test-outside.sh
 
   # With CI set, a test fails where PoCL, NumPy or Xvfb is missing. These systems lack some, so there such tests skip.
   macos:

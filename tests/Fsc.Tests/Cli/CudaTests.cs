@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 namespace Fsc.Tests;
 
 /// <summary>The tool on CUDA, under a stand-in driver that runs our PTX on the CPU and fails on demand.</summary>
+[Outside]
 public sealed partial class CudaTests : IDisposable
 {
     private const string Input = "pattern:scene,size=96x64,frames=12";

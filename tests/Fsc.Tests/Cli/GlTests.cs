@@ -6,6 +6,7 @@ namespace Fsc.Tests;
 /// <summary>
 /// The tool with <c>--device gl</c> on an X server of the test's own, and the shaders that it writes.
 /// </summary>
+[Outside]
 public sealed class GlTests : IDisposable
 {
     private const string Input = "pattern:scene,size=320x180,frames=1";

@@ -1,6 +1,7 @@
 namespace Fsc.Tests;
 
 /// <summary>The tool on OpenCL, with PoCL as the device.</summary>
+[Outside]
 public sealed class OpenCLTests : IDisposable
 {
     private readonly Scratch scratch = new();

@@ -140,6 +140,7 @@ public sealed class PlayCommandTests : IDisposable
         Run(line).Refused(2, cause);
     }
 
+    [Outside]
     [Fact]
     public void A_film_with_sound_and_subtitles_plays_to_a_window_and_leds_and_obeys_its_keys()
     {

@@ -5,6 +5,7 @@ using static Fsc.Tests.VirtualScreen;
 namespace Fsc.Tests;
 
 /// <summary>The real windows, on an X server of the test's own.</summary>
+[Outside]
 public sealed class WindowTests : IDisposable
 {
     private const string Input = "pattern:scene,size=320x180,frames=600";

@@ -29,7 +29,8 @@ public sealed class FrameViewTests
 
     private static readonly DisplayModel Display = Frames.Zoned(3, 2);
 
-    public static TheoryData<string> EveryBackEnd => [.. BackEnds.Names, Shaders];
+    public static TheoryData<string> EveryBackEnd =>
+        [.. BackEnds.All, OutsideAttribute.If(true, new TheoryDataRow<string>(Shaders))];
 
     [Theory, MemberData(nameof(EveryBackEnd))]
     public void Every_layout_with_any_strides_gives_the_planes_of_the_plain_planar_picture(string backEnd) =>

@@ -10,6 +10,7 @@ public class BackEndTests
 {
     public static TheoryData<string> Cases => [.. KernelTour.Cases.Select(stop => stop.Name)];
 
+    [Outside]
     [Theory, MemberData(nameof(Cases))]
     public void Every_back_end_gives_the_same_bits(string name)
     {
@@ -20,6 +21,7 @@ public class BackEndTests
             Close.All(expected, BackEnds.Run(backEnd, stop.Run), 0, backEnd);
     }
 
+    [Outside]
     [Fact]
     public void The_tour_runs_every_kernel_and_each_compiles_to_plain_ptx()
     {
@@ -74,6 +76,7 @@ public class BackEndTests
                 : [type];
     }
 
+    [Outside]
     [Fact]
     public void The_known_frame_check_passes_a_sound_device_and_fails_a_wrong_one()
     {

@@ -1,6 +1,7 @@
 namespace Fsc.Tests;
 
 /// <summary>The CPU skips tiles that are black. Its planes must equal those of OpenCL, which skips none.</summary>
+[Outside]
 public class BlackTileTests
 {
     // A black tile, beside and above lit ones.

@@ -1,6 +1,7 @@
 namespace Fsc.Tests;
 
 /// <summary>What a GPU is asked to do for each frame. The counts are the same on every device.</summary>
+[Outside]
 public class GpuTrafficTests
 {
     public static TheoryData<string> Methods =>

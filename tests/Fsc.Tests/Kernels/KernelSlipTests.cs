@@ -25,12 +25,12 @@ public class KernelSlipTests
         ShowPlaneInOneRow,
     }
 
-    public static MatrixTheoryData<Slip, string> Slips => new(Enum.GetValues<Slip>(), BackEnds.Names);
+    public static TheoryData<string, Slip> Slips => BackEnds.With(Enum.GetValues<Slip>());
 
     public static TheoryData<string> Engines => BackEnds.All;
 
     [Theory, MemberData(nameof(Slips))]
-    public void A_number_that_does_not_exist_throws_and_the_engine_works_on(Slip slip, string backEnd) =>
+    public void A_number_that_does_not_exist_throws_and_the_engine_works_on(string backEnd, Slip slip) =>
         BackEnds.Run(backEnd, engine =>
         {
             Frame frame = Frames.Noise(Frames.Yuv420(Width, Height));

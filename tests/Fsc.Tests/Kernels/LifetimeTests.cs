@@ -8,7 +8,7 @@ public class LifetimeTests
 
     public static TheoryData<string> Engines => BackEnds.All;
 
-    public static MatrixTheoryData<string, bool> EnginesAndWhatGoes => new(BackEnds.Names, [false, true]);
+    public static TheoryData<string, bool> EnginesAndWhatGoes => BackEnds.With([false, true]);
 
     [Theory, MemberData(nameof(Engines))]
     public void A_freed_view_is_refused_even_once_its_address_is_used_again(string backEnd) =>

@@ -259,6 +259,7 @@ public class OperationTests
             Assert.All(codes.Chunk(8), chunk => Assert.Equal<ushort>([0, 1, 128, 255, 255, 0, 0, 100], chunk));
         });
 
+    [Outside]
     [Fact]
     public void Operations_work_in_the_callers_own_gpu_buffers() =>
         BackEnds.OnAccelerator(

@@ -29,6 +29,7 @@ public class MethodPropertyTests
         };
     }
 
+    [Outside]
     [Theory, MemberData(nameof(Methods))]
     public void Back_ends_agree_at_every_size_with_grids_that_do_not_divide(string name)
     {
@@ -62,6 +63,7 @@ public class MethodPropertyTests
         }
     }
 
+    [Outside]
     [Theory, MemberData(nameof(Methods))]
     public void Black_stays_black(string name)
     {

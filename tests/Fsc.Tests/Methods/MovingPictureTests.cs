@@ -142,6 +142,7 @@ public class MovingPictureTests
             Assert.InRange(shaken.Sum(frame => frame.Breakup), 0, 0.65 * rival.Sum(frame => frame.Breakup));
     }
 
+    [Outside]
     [Theory] // Road and Shake of docs/optimal.md, a little above the worst figures of its table.
     [InlineData("ordinary/roadtrip-vp92-10bit.webm", "scale=640:-2", 1.1, 0.27)]
     [InlineData("video/bbb_720p25.mp4", "crop=640:360:320+300*sin(n/6):180+150*sin(n/4.3)", 3.2, 0.58)]

@@ -130,6 +130,7 @@ public class ProgrammeTests
     public void A_shared_slack_has_the_power_of_hammers_table_on_his_sinusoids() =>
         Assert.Equal(0.691, PowerOnSinusoids(Published, DisplayModel.Load("study-dimming")), 0.02);
 
+    [Outside]
     [Fact]
     public void A_step_with_a_shared_slack_is_six_launches() => BackEnds.Run(BackEnds.OpenCL, engine =>
         {

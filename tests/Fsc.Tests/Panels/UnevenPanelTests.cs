@@ -18,6 +18,7 @@ public class UnevenPanelTests
 
     public static TheoryData<string> TimingNames => [.. Timings.Keys];
 
+    [Outside]
     [Theory, MemberData(nameof(TimingNames))]
     public void The_light_is_that_of_the_differential_equation_on_every_back_end(string name)
     {

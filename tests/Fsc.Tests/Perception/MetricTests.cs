@@ -8,21 +8,11 @@ namespace Fsc.Tests;
 /// <summary>Each colour difference against published values and the reference.</summary>
 public class MetricTests
 {
-    /// <summary>The test pairs of Sharma, Wu and Dalal (2005): two colours in CIELAB, and their difference.</summary>
-    private static double[][] Sharma =>
-        [
-            .. File.ReadLines(Needs.Data("colour/ciede2000.csv"))
-                .Skip(1)
-                .Select(line =>
-                    line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()
-                ),
-        ];
-
     [Fact]
     public void The_published_pairs_hold_in_double_precision()
     {
-        Assert.Equal(34, Sharma.Length);
-        Assert.All(Sharma, p =>
+        Assert.Equal(34, SharmaPairs.All.Length);
+        Assert.All(SharmaPairs.All, p =>
         {
             Assert.Equal(p[6], ColourDifference.Ciede2000(new(p[0], p[1], p[2]), new(p[3], p[4], p[5])), 1e-4);
             Assert.Equal(p[6], ColourDifference.Ciede2000(new(p[3], p[4], p[5]), new(p[0], p[1], p[2])), 1e-4);
@@ -31,7 +21,8 @@ public class MetricTests
     }
 
     [Fact]
-    public void The_kernel_meets_the_published_pairs_those_on_the_hue_discontinuity_too() => Assert.All(Sharma, p =>
+    public void The_kernel_meets_the_published_pairs_those_on_the_hue_discontinuity_too() =>
+        Assert.All(SharmaPairs.All, p =>
         {
             Assert.Equal(p[6], InLanes(p[..3], p[3..6]), 2e-4);
             Assert.Equal(p[6], InLanes(p[3..6], p[..3]), 2e-4);
@@ -148,6 +139,7 @@ public class MetricTests
         Assert.Equal(0, comparer.Compare(white, new float[3], Metric.Uv).Mean, 1e-5);
     }
 
+    [Outside]
     [Fact]
     public void A_large_map_has_the_same_percentiles_on_a_gpu_and_only_figures_come_back()
     {

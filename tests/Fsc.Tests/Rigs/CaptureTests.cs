@@ -10,6 +10,7 @@ public sealed class CaptureTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
+    [Outside]
     [Theory, InlineData("screen:", "96×48"), InlineData("screen:+0,0", "64×40"), InlineData("screen:+80,8", "80×40")]
     public void A_screen_is_one_monitor(string input, string size)
     {
@@ -21,6 +22,7 @@ public sealed class CaptureTests : IDisposable
         Assert.Contains(size, desktop.Run(Tool.Host, Tool.Assembly, "probe", input), StringComparison.Ordinal);
     }
 
+    [Outside]
     [Theory, InlineData(true), InlineData(false)]
     public void A_panel_on_the_captured_monitor_gets_a_warning(bool isSame)
     {
@@ -41,6 +43,7 @@ public sealed class CaptureTests : IDisposable
         Assert.False(new ScreenArea(new(0, 0, 64, 48), IsOurs: true).Overlaps(1, new Rectangle(64, 0, 64, 48)));
     }
 
+    [Outside]
     [Fact]
     public void A_wayland_session_is_told_what_to_do()
     {

@@ -70,6 +70,7 @@ public sealed class LedOutputTests : IDisposable
         );
     }
 
+    [Outside]
     [Fact]
     public void Sacn_is_decoded_by_tshark()
     {

@@ -6,6 +6,7 @@ using Fsc.Tests.Reference;
 namespace Fsc.Tests;
 
 /// <summary>The manual's two rigs from end to end: one X server is the desktop, and another the panel.</summary>
+[Outside]
 public sealed class LiveRigTests : IDisposable
 {
     private const int Width = 160;

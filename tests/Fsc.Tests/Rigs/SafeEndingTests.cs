@@ -38,6 +38,7 @@ public sealed class SafeEndingTests : IDisposable
         Assert.False(IsLit);
     }
 
+    [Outside]
     [Fact]
     public void A_suspended_run_is_dark_on_leds_and_panel_and_lights_up_when_it_goes_on()
     {

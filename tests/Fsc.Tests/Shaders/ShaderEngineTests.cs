@@ -3,6 +3,7 @@ using Fsc.Benchmarks;
 namespace Fsc.Tests;
 
 /// <summary>Encoders whose pixels are drawn by traced shaders, against the same on the CPU.</summary>
+[Outside]
 public class ShaderEngineTests
 {
     /// <summary>Just too many pixels to be read back whole.</summary>

@@ -4,6 +4,7 @@ using Silk.NET.OpenGL;
 namespace Fsc.Tests;
 
 /// <summary>The way in for an application that has its own context, textures and framebuffers.</summary>
+[Outside]
 public class TextureEncoderTests
 {
     private const int Width = 64;

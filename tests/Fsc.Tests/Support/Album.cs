@@ -31,7 +31,8 @@ public sealed class Album
         this.scale = scale;
     }
 
-    public static TheoryData<string> Both => [Generated, Kodak];
+    public static TheoryData<string> Both =>
+        [new TheoryDataRow<string>(Generated), OutsideAttribute.If(true, new TheoryDataRow<string>(Kodak))];
 
     public IReadOnlyList<Frame> Pictures { get; }
 

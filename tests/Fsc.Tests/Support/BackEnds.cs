@@ -15,7 +15,16 @@ public static class BackEnds
 
     public static IEnumerable<string> Names => [.. Engine.VectorWidths.Select(width => width.ToString()), OpenCL];
 
-    public static TheoryData<string> All => [.. Names];
+    public static TheoryData<string> All =>
+        [.. Names.Select(name => OutsideAttribute.If(name == OpenCL, new TheoryDataRow<string>(name)))];
+
+    /// <summary>Each back end with each of some values.</summary>
+    public static TheoryData<string, T> With<T>(T[] values) =>
+        [
+            .. from name in Names
+            from value in values
+            select OutsideAttribute.If(name == OpenCL, new TheoryDataRow<string, T>(name, value)),
+        ];
 
     /// <summary>The widest vectors, which tests of behaviour use. It is theirs to dispose.</summary>
     /// <remarks>Tests run side by side, so more threads would only spin while they wait for a core.</remarks>
@@ -57,6 +66,7 @@ public static class BackEnds
     /// <summary>One engine serves all tests, because PoCL takes about a second to compile a kernel.</summary>
     public static T OnAccelerator<T>(Func<Accelerator, Engine, T> work)
     {
+        Assert.True(OutsideAttribute.IsOnThisTest, "a test on OpenCL must be marked [Outside]");
         Needs.That(Pocl.Value is not null, "no OpenCL device (install PoCL)");
         lock (OneAtATime)
             return work(Pocl.Value!.Value.Accelerator, Pocl.Value.Value.Engine);

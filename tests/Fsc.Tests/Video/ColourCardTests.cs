@@ -50,6 +50,7 @@ public sealed class ColourCardTests : IDisposable
     public async Task Every_format_gives_the_same_codes(string name, string arguments) =>
         await Shows(Patches, scratch.FFmpeg("-i card.ppm " + arguments, name));
 
+    [Outside]
     [Theory, InlineData("tv"), InlineData("pc")]
     public async Task Every_pixel_format_that_ffmpeg_writes_keeps_its_range(string range)
     {

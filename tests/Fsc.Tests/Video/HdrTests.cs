@@ -87,7 +87,14 @@ public sealed class HdrTests : IDisposable
     [Fact]
     public void Absurd_mastering_metadata_is_reported_once()
     {
-        string clip = Needs.Data("video/hdr10_rooftops_1080p.mp4");
+        // The peak is given as 1,000, in units of 0.0001 cd/m².
+        const string Mastering = "master-display=G(13250,34500)B(7500,3000)R(34000,16000)WP(15635,16450)L(1000,1)";
+        using var scratch = new Scratch();
+        string clip = scratch.FFmpeg(
+            "-f lavfi -i testsrc2=size=128x96 -frames:v 3 -pix_fmt yuv420p10le -color_trc smpte2084 -color_primaries bt2020 "
+                + $"-colorspace bt2020nc -c:v libx265 -x265-params log-level=none:{Mastering}",
+            "a.mp4"
+        );
 
         Outcome outcome = Tool.Run("encode", clip, "-o", "null", "-m", "max", "--frames", "3").Succeeded();
 

@@ -3,6 +3,7 @@ using System.Text;
 
 namespace Fsc.Tests;
 
+[Outside]
 public sealed class SubtitleTests : IDisposable
 {
     private const string Black = "-f lavfi -i color=s=96x64:r=10:d=";
