@@ -48,7 +48,7 @@ csharp_of() {
   sed -n '/^```csharp/,/^```$/p' "$root/$1" | grep -v '^```'
 }
 
-projects=(Readme Library Embedding OwnFrames OwnMethod Headset TurningScene)
+projects=(Readme Embedding OwnFrames OwnMethod Headset TurningScene)
 for project in "${projects[@]}"; do new_project "$project" Fsc.Window; done
 for package in Core Kernels Video Window OpenGL; do
   new_project "Uses$package" "Fsc.$package" "$([ $package = OpenGL ] && echo Library)"
@@ -56,13 +56,12 @@ for package in Core Kernels Video Window OpenGL; do
   projects+=("Uses$package")
 done
 csharp_of README.md >Readme/Program.cs
-csharp_of docs/library.md >Library/Program.cs
-csharp_of docs/embedding.md >Embedding/Program.cs
+csharp_of docs/embed.md >Embedding/Program.cs
 for sample in OwnFrames OwnMethod Headset TurningScene; do cp "$root/samples/$sample"/*.cs $sample; done
 
 # The guide quotes its sample, so it compiles if the sample has each of its lines.
-if csharp_of docs/writing-a-method.md | grep -vxFf <(cat OwnMethod/*.cs); then
-  echo "These lines of docs/writing-a-method.md are not in samples/OwnMethod." >&2
+if csharp_of docs/contribute.md | grep -vxFf <(cat OwnMethod/*.cs); then
+  echo "These lines of docs/contribute.md are not in samples/OwnMethod." >&2
   exit 1
 fi
 
@@ -73,7 +72,7 @@ fi
   echo "</Solution>"
 } >all.slnx
 dotnet build all.slnx -v quiet --nologo
-for project in Readme Library Embedding OwnFrames OwnMethod UsesCore UsesKernels UsesVideo; do
+for project in Readme Embedding OwnFrames OwnMethod UsesCore UsesKernels UsesVideo; do
   dotnet "$project/bin/Debug/net10.0/$project.dll"
 done
 dotnet Headset/bin/Debug/net10.0/Headset.dll 3
