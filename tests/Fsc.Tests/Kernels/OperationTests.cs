@@ -78,7 +78,7 @@ public class OperationTests
         float[] drives = Frames.Floats(32 * 3);
         var image = new Image(32, 3, (_, x, y) => drives[y * 32 + x]);
 
-        // The mask of docs/methods.md.
+        // The mask of public implementations.
         double[,] mask =
         {
             { 0.06, 0.08, 0.06 },

@@ -1,6 +1,6 @@
 namespace Fsc.Tests;
 
-/// <summary>Holds docs/comparison.md to its claims on generated scenes, which need no outside data.</summary>
+/// <summary>Holds docs/results.md#comparison to its claims on generated scenes, which need no outside data.</summary>
 public class ComparisonTests
 {
     /// <summary>The ratios have two decimals, and the optimiser's result varies a little.</summary>

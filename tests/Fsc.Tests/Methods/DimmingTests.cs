@@ -85,7 +85,7 @@ public class DimmingTests
     [Fact]
     public void Spatio_temporal_is_several_times_steadier_than_max()
     {
-        // docs/dimming.md gives 170 against 26, a ratio of 6.5.
+        // docs/results.md#dimming-backlights gives 170 against 26, a ratio of 6.5.
         Assert.InRange(Unsteadiness(new MaxDimming()) / Unsteadiness(new SpatioTemporal()), 6, 100);
     }
 

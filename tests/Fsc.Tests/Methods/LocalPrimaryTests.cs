@@ -159,7 +159,7 @@ public class LocalPrimaryTests
             .Named(album)
             .Pictures.Average(frame => frame.See(new LpdBoost(), Frames.Zoned(20, 12), new(), MeanGain));
 
-        // Hammer (2014) has 1.43 on other pictures, and docs/published-forms.md has 1.23 on the photographs.
+        // Hammer (2014) has 1.43 on other pictures, and the Kodak photographs give 1.23.
         Assert.InRange(gain, 0.95 * 1.24, 1.43);
 
         static double MeanGain(Evaluator evaluator)

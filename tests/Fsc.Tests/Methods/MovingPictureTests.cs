@@ -136,13 +136,13 @@ public class MovingPictureTests
 
         Assert.All(shaken.Concat(faded), frame => Assert.InRange(frame.ErrorP99, 0, 3));
 
-        // No worse than the shaken clip of docs/optimal.md, as shares of the rival's figures.
+        // No worse than the shaken clip of the next test, as shares of the rival's figures.
         Assert.InRange(shaken.BacklightChange() / rival.BacklightChange(), 0, method is OptimalMethod ? 0.69 : 0.92);
         if (method is OptimalMethod)
             Assert.InRange(shaken.Sum(frame => frame.Breakup), 0, 0.65 * rival.Sum(frame => frame.Breakup));
     }
 
-    [Theory] // Road and Shake of docs/optimal.md, a little above the worst figures of its table.
+    [Theory] // A road and a shaken film, with limits a little above the worst figures measured on them.
     [InlineData("ordinary/roadtrip-vp92-10bit.webm", "scale=640:-2", 1.1, 0.27)]
     [InlineData("video/bbb_720p25.mp4", "crop=640:360:320+300*sin(n/6):180+150*sin(n/4.3)", 3.2, 0.58)]
     public void Real_camera_motion_meets_its_targets(string file, string filter, double breakup, double power)

@@ -27,7 +27,7 @@ public class OptimalTests
         Figures[] optimal = Measure(new Optimal3());
         Figures[] stencil = Measure(new Stencil());
 
-        // docs/comparison.md comes to 0.97 for the slowest eye, and less for faster ones. The other limits are our own.
+        // docs/results.md comes to 0.97 for the slowest eye, and less for faster ones. The other limits are our own.
         Assert.InRange(ShareOfStencil(Metric.Ciede2000), 0, onPhotographs ? 0.89 : 0.97);
         Assert.InRange(ShareOfStencil(Metric.SCielab), 0, onPhotographs ? 0.8 : 0.97);
         if (onPhotographs)
@@ -48,7 +48,7 @@ public class OptimalTests
         Figures[] optimal = Measure(new Optimal3());
         Figures[] rival = Measure(new Stencil180());
 
-        // The shares of docs/optimal.md, with 0.01 for their rounding.
+        // The shares of docs/results.md#comparison, with 0.01 for their rounding.
         Assert.InRange(Share(Metric.Ciede2000), 0, 0.79);
         Assert.InRange(Share(Metric.Flip), 0, 0.89);
         Assert.InRange(Share(Metric.Rcs), 0, 0.95);

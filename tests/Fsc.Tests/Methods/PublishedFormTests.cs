@@ -2,7 +2,7 @@ using Fsc.Tests.Reference;
 
 namespace Fsc.Tests;
 
-/// <summary>The options that give a method the form in its paper, as docs/published-forms.md describes them.</summary>
+/// <summary>The options that give a method the form in its paper, as docs/methods.md describes them.</summary>
 public class PublishedFormTests
 {
     private static readonly DrgbFeedback ChensSearch = new() { Search = FeedbackSearch.BestTwo };

@@ -10,7 +10,7 @@ public class RealPanelTests
     /// <summary>The widths of a PSF that is a tenth narrower or wider than the model's, in zone pitches.</summary>
     private static readonly double[] WrongWidths = [0.9, 1.1];
 
-    [Theory] // docs/optimal.md gives 0.18 and 0.07.
+    [Theory] // docs/results.md#optimal-panels gives 0.18 and 0.08.
     [InlineData(Album.Generated, "optimal-3", 0.19)]
     [InlineData(Album.Generated, "optimal-4", 0.08)]
     [InlineData(Album.Kodak, "optimal-3", 0.19)]
@@ -48,7 +48,7 @@ public class RealPanelTests
             Frames.Paint(16, 8, (x, y) => (x + y + index) % 2 == 0 ? (0.6, 0.5, 0.3) : (0.25, 0.3, 0.4));
     }
 
-    // docs/optimal.md gives up to 0.21, 0.15 and 0.25 on the photographs, and over 0.55 without a tolerance.
+    // docs/results.md gives up to 0.21, 0.15 and 0.25 on the photographs, and over 0.55 without a tolerance.
     // The generated scenes are allowed a quarter more, as in HeadlineFigureTests.
     [Theory]
     [InlineData(Album.Generated, "optimal-3", 1.25 * 0.21)]
@@ -71,7 +71,7 @@ public class RealPanelTests
             Assert.InRange(stills.Average(still => still.WithPsfWidth(width).Measure(new()).Error), 0, error);
     }
 
-    [Theory] // By the table in docs/optimal.md, two fields keep the most of it.
+    [Theory] // By docs/results.md#psf-error, two fields keep the most of it.
     [InlineData("optimal-3", 0.2)]
     [InlineData("optimal-4", 0.2)]
     [InlineData("optimal-2", 0.6)]

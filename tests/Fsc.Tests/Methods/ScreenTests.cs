@@ -9,7 +9,7 @@ public class ScreenTests
 {
     private const int ScrolledFrames = 12;
 
-    [Theory] // The targets of docs/optimal.md: breakup when still and when scrolling, and errorP99 in any frame.
+    [Theory] // Limits for docs/results.md#screens: breakup when still and when scrolling, and errorP99 in any frame.
     [InlineData("credits", 0.05, 0.1, 0.6)]
     [InlineData("document", 0.28, 0.55, 0.6)]
     [InlineData("editor", 2.0, 2.4, 2)]
@@ -41,7 +41,7 @@ public class ScreenTests
         // A dimmed backlight rounds the LC's codes otherwise, which shows in the third decimal.
         const double Rounding = 0.003;
 
-        // docs/optimal.md has the scrolling document 4% above d-fsc.
+        // docs/results.md#screens has the scrolling document a little above d-fsc.
         const double Scrolling = 1.05;
         List<Figures> optimal = Play(pattern, new Optimal4());
         foreach (
