@@ -1,31 +1,19 @@
 namespace Fsc.Cli;
 
-/// <summary>Draws one frame under several methods, and prints their figures.</summary>
 internal sealed class CompareCommand : Command
 {
-    private readonly Option<string> output = new("--output", "-o")
-    {
-        Description = "The sheet to write, as a .png.",
-        HelpName = "OUT",
-        Required = true,
-    };
+    private readonly Option<string> output = Choices.Output("OUT", "The sheet to write, as a .png.");
     private readonly Option<bool> overwrite = Choices.Overwrite();
-    private readonly InputFlags input;
-    private readonly MethodFlags methodFlags;
-    private readonly EyeFlags eye;
-    private readonly PictureFlags picture;
-    private readonly DeviceFlags device;
+    private readonly InputFlags input = new();
+    private readonly MethodFlags methodFlags = new(several: true);
+    private readonly EyeFlags eye = new();
+    private readonly PictureFlags picture = new();
+    private readonly DeviceFlags device = new();
 
     public CompareCommand()
         : base("compare", "Draw one labelled sheet of several methods side by side.")
     {
-        Add(output);
-        input = new(this);
-        methodFlags = new(this, several: true);
-        eye = new(this);
-        picture = new(this);
-        device = new(this);
-        Add(overwrite);
+        this.AddAll([output, .. input.All, .. methodFlags.All, .. eye.All, .. picture.All, .. device.All, overwrite]);
         SetAction(RunAsync);
     }
 
@@ -42,7 +30,7 @@ internal sealed class CompareCommand : Command
     }
 
     private static string[] Row(Method method, Figures figures) =>
-        [Comparison.Label(method), .. NamedFigure.Standard(figures).Select(figure => Tables.Number(figure.Value))];
+        [Comparison.Label(method), .. NamedFigure.Standard(figures).Select(figure => Tables.Number(figure.Value!.Value))];
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {

@@ -23,9 +23,7 @@ internal static class DeviceTimings
         (new Stencil(), true),
     ];
 
-    /// <param name="log">Takes the table.</param>
-    /// <param name="kinds">The devices. The CPU is always timed, and comes first.</param>
-    /// <param name="frames">What <see cref="Draw"/> gave.</param>
+    /// <summary>Times the frames that <see cref="Draw"/> gave. The CPU is always timed, and comes first.</summary>
     public static void Print(TextWriter log, IEnumerable<DeviceKind> kinds, Frame[] frames)
     {
         string size = $"{frames[0].Format.Width}×{frames[0].Format.Height}";
@@ -49,7 +47,6 @@ internal static class DeviceTimings
         }
     }
 
-    /// <summary>The frames to time.</summary>
     public static Frame[] Draw((int Width, int Height) size)
     {
         using var source = TestPattern.Parse($"scene,size={size.Width}x{size.Height},frames={DistinctFrames}");

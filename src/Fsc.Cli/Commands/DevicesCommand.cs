@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 
 namespace Fsc.Cli;
 
-/// <summary>Lists the compute devices, or checks them against the CPU path.</summary>
 internal sealed class DevicesCommand : Command
 {
     private const int HdPixels = 1920 * 1080;
@@ -25,8 +24,8 @@ internal sealed class DevicesCommand : Command
             "--size",
             "The size of the frames that --report times. [default: 1920x1080]"
         );
-        this.AddAll(json, check, report, size);
-        var device = new DeviceFlags(this);
+        var device = new DeviceFlags();
+        this.AddAll([json, check, report, size, .. device.All]);
         SetAction(parsed =>
         {
             if (parsed.GetValue(check) || parsed.GetValue(report))

@@ -1,6 +1,5 @@
 namespace Fsc.Cli;
 
-/// <summary>Prints a display's data sheet, and can write it as a page with charts.</summary>
 internal sealed class DisplaySheetCommand : Command
 {
     private readonly Option<string> display = DisplayFileFlags.NewDisplayOption();
@@ -11,11 +10,7 @@ internal sealed class DisplaySheetCommand : Command
         0.01,
         500
     );
-    private readonly Option<string> page = new("--output", "-o")
-    {
-        Description = "Also write a page with charts.",
-        HelpName = "FILE.html",
-    };
+    private readonly Option<string> page = Choices.Output("FILE.html", "Also write a page with charts.", required: false);
     private readonly Option<double?> ambient = Choices.Ambient();
     private readonly Option<bool> overwrite = Choices.Overwrite();
 

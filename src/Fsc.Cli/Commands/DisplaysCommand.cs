@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 
 namespace Fsc.Cli;
 
-/// <summary>Lists the built-in displays, or prints one display or the schema as JSON.</summary>
 internal sealed class DisplaysCommand : Command
 {
     public DisplaysCommand()
@@ -18,9 +17,7 @@ internal sealed class DisplaysCommand : Command
         {
             Description = "Print the JSON Schema of display files, for editors.",
         };
-        Add(schema);
-        Add(name);
-        Add(json);
+        this.AddAll(schema, name, json);
         SetAction(parsed =>
         {
             IEnumerable<DisplayModel> all = DisplayModel.BuiltInNames.Select(DisplayModel.Load);

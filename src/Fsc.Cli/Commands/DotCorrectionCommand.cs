@@ -9,11 +9,7 @@ internal sealed class DotCorrectionCommand : Command
     {
         Description = "A row for each zone, with the measured light of each of its LEDs, or with its X, Y and Z.",
     };
-    private readonly Option<string> curve = new("--current-curve")
-    {
-        Description = "Rows of a level from 0 to 63 and its light. [default: in proportion]",
-        HelpName = "CSV",
-    };
+    private readonly Option<string> curve = Choices.Text("--current-curve", "CSV", "Rows of a level from 0 to 63 and its light. [default: in proportion]");
     private readonly Option<int?> level = Choices.Whole(
         "--level",
         "N",
@@ -21,14 +17,12 @@ internal sealed class DotCorrectionCommand : Command
         1,
         63
     );
-    private readonly DisplayFileFlags displayFile;
+    private readonly DisplayFileFlags displayFile = new();
 
     public DotCorrectionCommand()
         : base("dot-correction", "Find the LED currents that even out a measured backlight.")
     {
-        Add(intensities);
-        this.AddAll(curve, level);
-        displayFile = new(this);
+        this.AddAll([intensities, curve, level, .. displayFile.All]);
         SetAction(Run);
     }
 

@@ -9,20 +9,15 @@ internal sealed class EncodeCommand : Command
         Arity = ArgumentArity.OneOrMore,
     };
     private readonly Option<int?> frames = Choices.Frames();
-    private readonly OutputFlags outputFlags;
-    private readonly InputFlags input;
-    private readonly MethodFlags methodFlags;
-    private readonly DeviceFlags deviceFlags;
+    private readonly OutputFlags outputFlags = new(live: false);
+    private readonly InputFlags input = new();
+    private readonly MethodFlags methodFlags = new();
+    private readonly DeviceFlags deviceFlags = new();
 
     public EncodeCommand()
         : base("encode", "Turn videos and stills into LC and BL planes.")
     {
-        outputFlags = new(this, live: false);
-        methodFlags = new(this);
-        deviceFlags = new(this);
-        Add(frames);
-        Add(inputs);
-        input = new(this, withArgument: false);
+        this.AddAll([inputs, .. outputFlags.All, .. methodFlags.All, .. deviceFlags.All, frames, .. input.Reading]);
         SetAction(RunAsync);
     }
 
@@ -48,13 +43,7 @@ internal sealed class EncodeCommand : Command
         {
             try
             {
-                await EncodeAsync(
-                    parsed,
-                    name,
-                    isOnlyInput: false,
-                    pixels => engine.For(pixels * all.Length),
-                    cancellation
-                );
+                await EncodeAsync(parsed, name, isOnlyInput: false, EngineForAll, cancellation);
             }
             catch (FscException error) when (error is not SettingsException && !cancellation.IsCancellationRequested)
             {
@@ -65,6 +54,8 @@ internal sealed class EncodeCommand : Command
 
         if (failures > 0)
             throw new FscException($"{failures} of the {all.Length} inputs could not be encoded.");
+
+        Engine EngineForAll(double? pixels) => engine.For(pixels * all.Length);
     }
 
     private async Task EncodeAsync(

@@ -1,25 +1,18 @@
 namespace Fsc.Cli;
 
-/// <summary>Simulates a display frame by frame, and reports its figures.</summary>
 internal sealed class EvaluateCommand : Command
 {
-    private readonly MetricFlag metrics;
+    private readonly MetricFlag metrics = new();
     private readonly Option<int?> frames = Choices.Frames();
-    private readonly Option<string> csv = new("--csv")
-    {
-        Description = "Write each frame's figures to this file.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> csv = Choices.Text("--csv", "FILE", "Write each frame's figures to this file.");
     private readonly Option<bool> json = JsonOutput.NewOption();
     private readonly Option<bool> overwrite = Choices.Overwrite();
-    private readonly SimulationFlags flags;
+    private readonly SimulationFlags flags = new();
 
     public EvaluateCommand()
         : base("evaluate", "Measure error, colour breakup, power and flicker.")
     {
-        flags = new(this);
-        metrics = new(this);
-        this.AddAll(frames, json, csv, overwrite);
+        this.AddAll([.. flags.All, metrics.Flag, frames, json, csv, overwrite]);
         SetAction(RunAsync);
     }
 
@@ -31,15 +24,13 @@ internal sealed class EvaluateCommand : Command
             : null;
         await flags.UseAsync(parsed, extraMetrics, parsed.GetValue(frames), EvaluateAsync, cancellation);
 
-        async Task EvaluateAsync(Simulation simulation, FrameSource source, Engine engine)
+        async Task EvaluateAsync(OpenSimulation simulation)
         {
             Evaluator evaluator = simulation.Evaluator;
             evaluator.WatchEveryFrame = true;
-            using (FigureCsv? rows = file is null ? null : new(file.Draft, () => Conditions.Of(evaluator, engine)))
+            using (FigureCsv? rows = file is null ? null : new(file.Draft, () => simulation.Conditions))
             {
-                await ProgressBar.ShowAsync(progress =>
-                    simulation.RunAsync(source, Measure, parsed.GetValue(frames), progress, cancellation)
-                );
+                await simulation.RunAsync(Measure, parsed.GetValue(frames));
 
                 void Measure(Frame frame)
                 {
@@ -51,9 +42,9 @@ internal sealed class EvaluateCommand : Command
 
             file?.Publish();
             if (parsed.GetValue(json))
-                JsonOutput.Print(FigureJson.Of(evaluator, Conditions.Of(evaluator, engine)));
+                JsonOutput.Print(FigureJson.Of(evaluator, simulation.Conditions));
             else
-                FigureReport.Print(evaluator, Conditions.Of(evaluator, engine));
+                FigureReport.Print(evaluator, simulation.Conditions);
         }
     }
 }

@@ -5,8 +5,6 @@ namespace Fsc.Cli;
 /// </summary>
 internal sealed class FitPsfCommand : Command
 {
-    // The top of the PQ curve, in cd/m². On a display with this peak, no input is tone-mapped.
-    private const double HighestPeak = 10_000;
 
     // A fitted peak this far over the brightest sample, or a floor of this share of it, is worth a warning.
     private const double LeastClipping = 1.05;
@@ -26,21 +24,15 @@ internal sealed class FitPsfCommand : Command
         1e-6,
         10
     );
-    private readonly Option<string> shape = new("--shape")
-    {
-        Description = "Take this family, not the best.",
-        HelpName = "NAME",
-    };
-    private readonly DisplayFileFlags displayFile;
-    private readonly InputFlags input;
+    private readonly Option<string> shape = Choices.Text("--shape", "NAME", "Take this family, not the best.");
+    private readonly DisplayFileFlags displayFile = new();
+    private readonly InputFlags input = new();
 
     public FitPsfCommand()
         : base("fit-psf", "Fit every family of PSFs to a picture or a table of one lit zone, and draw the best.")
     {
         pitch.Required = true;
-        this.AddAll(pitch, ripple, shape);
-        displayFile = new(this);
-        input = new(this);
+        this.AddAll([pitch, ripple, shape, .. displayFile.All, .. input.All]);
         SetAction(RunAsync);
     }
 
@@ -50,7 +42,8 @@ internal sealed class FitPsfCommand : Command
         var frame = new Frame(source.Format);
         await Task.Run(() => source.Read(frame, cancellation), cancellation);
         using var engine = Engine.Create(DeviceKind.Cpu);
-        using var decoder = new FrameDecoder(engine, new() { PeakLuminance = HighestPeak }, source.Format);
+        // On a display with this peak, no input is tone-mapped.
+        using var decoder = new FrameDecoder(engine, new() { PeakLuminance = PqCurve.MaxLuminance }, source.Format);
         int pixels = decoder.Width * decoder.Height;
         float[] planes = new float[3 * pixels];
         decoder.Decode(frame.Data.Span, planes);
@@ -121,14 +114,8 @@ internal sealed class FitPsfCommand : Command
             );
         }
 
-        string saved = displayFile.Save(
-            parsed,
-            model with
-            {
-                Backlight = model.Backlight with { Psf = taken.Psf },
-            },
-            destination
-        );
+        Backlight fitted = model.Backlight with { Psf = taken.Psf };
+        string saved = displayFile.Save(parsed, model with { Backlight = fitted }, destination);
         DraftFile.WriteText(chart, PsfChart.ToSvg(taken), overwrite: true);
         WarnOfWhatWasAssumed(taken);
         Tables.Print(

@@ -8,23 +8,14 @@ internal sealed class LightCommand : Command
 
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
 
-    private readonly Option<string> display = new("--display", "-d")
-    {
-        Description = "A built-in display or a display file.",
-        HelpName = "NAME|FILE",
-        Required = true,
-    };
+    private readonly Option<string> display = Choices.Display("A built-in display or a display file.", required: true);
     private readonly Option<(int Column, int Row)?> zone = Choices.Parsed<(int, int)>(
         "--zone",
         "COLUMN,ROW",
         "Light only this zone, counted from 0,0 at the top left, to photograph it for fit-psf.",
         "a column and a row, such as 8,4",
         text =>
-            text.Split(',') is [string across, string down]
-            && OptionText.Whole(across, 0) is int column
-            && OptionText.Whole(down, 0) is int row
-                ? (column, row)
-                : null
+            OptionText.Wholes(text, least: 0, ',') is [int column, int row] ? (column, row) : null
     );
     private readonly Option<bool> levels = new("--levels")
     {
@@ -37,13 +28,12 @@ internal sealed class LightCommand : Command
         0,
         1e6
     );
-    private readonly OutputFlags outputFlags;
+    private readonly OutputFlags outputFlags = new(live: true);
 
     public LightCommand()
         : base("light", "Light the backlight steadily: a pattern that shows its wiring, one zone, or the LC's levels.")
     {
-        this.AddAll(display, zone, levels, seconds);
-        outputFlags = new(this, live: true);
+        this.AddAll([display, zone, levels, seconds, .. outputFlags.All]);
         SetAction(
             (parsed, cancellation) =>
             {

@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 
 namespace Fsc.Cli;
 
-/// <summary>Lists the methods a line each, or shows one in full.</summary>
 internal sealed class MethodsCommand : Command
 {
     private const int LineWidth = 100;
@@ -17,8 +16,7 @@ internal sealed class MethodsCommand : Command
     public MethodsCommand()
         : base("methods", "List the methods, or show one with its options.")
     {
-        Add(name);
-        Add(json);
+        this.AddAll(name, json);
         SetAction(Run);
     }
 

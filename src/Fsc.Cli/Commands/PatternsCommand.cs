@@ -1,6 +1,5 @@
 namespace Fsc.Cli;
 
-/// <summary>Lists the test patterns with their default options.</summary>
 internal sealed class PatternsCommand : Command
 {
     public PatternsCommand()

@@ -13,21 +13,16 @@ internal sealed class PlayCommand : Command
         Player.MostLead
     );
     private readonly Option<int?> frames = Choices.Frames();
-    private readonly OutputFlags outputFlags;
-    private readonly MethodFlags methodFlags;
-    private readonly DeviceFlags deviceFlags;
-    private readonly EyeFlags eye;
-    private readonly PlayFlags play;
+    private readonly OutputFlags outputFlags = new(live: true);
+    private readonly MethodFlags methodFlags = new(several: true);
+    private readonly DeviceFlags deviceFlags = new();
+    private readonly EyeFlags eye = new();
+    private readonly PlayFlags play = new();
 
     public PlayCommand()
         : base("play", "Play inputs in real time, in a preview window or to devices; or play a recording to devices.")
     {
-        outputFlags = new(this, live: true);
-        methodFlags = new(this, several: true);
-        deviceFlags = new(this);
-        this.AddAll(lead, frames);
-        eye = new(this);
-        play = new(this);
+        this.AddAll([.. outputFlags.All, .. methodFlags.All, .. deviceFlags.All, lead, frames, .. eye.All, .. play.All]);
         SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation) > 0 ? SomeFailed : 0));
     }
 
@@ -53,12 +48,7 @@ internal sealed class PlayCommand : Command
                 + $"{(isLive ? "From capture to output" : "Latency")}: "
                 + $"99% within {report.LatencyP99.TotalMilliseconds:F1} ms."
         );
-        foreach (
-            FieldTiming timing in outputs
-                .Devices.OfType<PanelWindow>()
-                .Select(panel => panel.Timing)
-                .OfType<FieldTiming>()
-        )
+        foreach (FieldTiming timing in outputs.Windows.Select(window => window.Timing).OfType<FieldTiming>())
         {
             outputs.Log.WriteLine(
                 $"The panel took {timing.Rate:F2} fields/s; {timing.Irregular} of {timing.Intervals} were out of step."
@@ -111,8 +101,8 @@ internal sealed class PlayCommand : Command
         using Playlist? playlist = recording is null ? await play.OpenAsync(parsed, stop.Token) : null;
         using Engine? engine = playlist is null ? null : OpenEngine(parsed, playlist, display);
         if (engine is not null)
-            GlPainter.Connect(engine, outputs.Devices.OfType<PanelWindow>());
-        foreach (PanelWindow panel in outputs.Devices.OfType<PanelWindow>())
+            GlPainter.Connect(engine, outputs.Windows);
+        foreach (PanelWindow panel in outputs.Windows)
             panel.Captured = play.CapturedAreas(parsed);
         bool isLive = playlist?.IsLive ?? false;
         Player player = NewPlayer(parsed, outputs, transport, isLive, out bool takesKeys);
@@ -150,7 +140,7 @@ internal sealed class PlayCommand : Command
         out bool takesKeys
     )
     {
-        bool hasWindow = outputs.Devices.Any(device => device is PanelWindow);
+        bool hasWindow = outputs.Windows.Any();
         Speakers? sound = play.Sound(parsed, hasWindow);
 
         // Files need not wait, unless something else keeps real time, or only the user can end them.

@@ -2,30 +2,22 @@ using System.Text.Json.Nodes;
 
 namespace Fsc.Cli;
 
-/// <summary>Opens an input, and prints its format with the origin of each value.</summary>
 internal sealed class ProbeCommand : Command
 {
     private readonly Option<bool> json = JsonOutput.NewOption();
-    private readonly InputFlags input;
+    private readonly InputFlags input = new();
 
     public ProbeCommand()
         : base("probe", "Print how an input will be read, and where each value comes from.")
     {
-        input = new(this);
-        Add(json);
+        this.AddAll([.. input.All, json]);
         SetAction(RunAsync);
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        using FrameSource source = await FrameSource.OpenAnyAsync(
-            input.Name(parsed),
-            input.Options(parsed) with
-            {
-                ListsSubtitles = true,
-            },
-            cancellation
-        );
+        InputOptions options = input.Options(parsed) with { ListsSubtitles = true };
+        using FrameSource source = await FrameSource.OpenAnyAsync(input.Name(parsed), options, cancellation);
         if (parsed.GetValue(json))
             JsonOutput.Print(ToJson(source));
         else

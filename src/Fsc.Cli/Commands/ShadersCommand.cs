@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 
 namespace Fsc.Cli;
 
-/// <summary>Writes a method's shaders for another graphics API.</summary>
 internal sealed class ShadersCommand : Command
 {
     /// <summary>The first frame has shaders of its own, and the second shows what changes.</summary>
@@ -10,12 +9,7 @@ internal sealed class ShadersCommand : Command
 
     private static readonly (int Width, int Height) UsualSize = (1920, 1080);
 
-    private readonly Option<string> output = new("--output", "-o")
-    {
-        Description = "The folder to make.",
-        HelpName = "DIR",
-        Required = true,
-    };
+    private readonly Option<string> output = Choices.Output("DIR", "The folder to make.");
     private readonly Option<ShaderLanguage?> language = Choices.Of<ShaderLanguage>(
         "--language",
         "The language. [default: glsl330]",
@@ -30,39 +24,20 @@ internal sealed class ShadersCommand : Command
         Description = "The frames hold linear light, and not sRGB.",
     };
     private readonly Option<bool> overwrite = Choices.Overwrite();
-    private readonly MethodFlags methodFlags;
+    private readonly MethodFlags methodFlags = new();
 
     public ShadersCommand()
         : base("shaders", "Write a method's shaders and their bindings, for Vulkan, Direct3D or a game engine.")
     {
-        this.AddAll(output, language, size, linear, overwrite);
-        methodFlags = new(this);
+        this.AddAll([output, language, size, linear, overwrite, .. methodFlags.All]);
         SetAction(Run);
     }
 
     private static string Spell(ShaderLanguage language) => language.ToString().ToLowerInvariant();
 
-    private static void RequireReplaceable(string path, bool overwrite)
-    {
-        string[] names = DraftFolder.NamesIn(path);
-        bool areOurs =
-            names.Contains(ShaderRecorder.BindingsFile)
-            && names.All(name =>
-                name == ShaderRecorder.BindingsFile || Path.GetExtension(name) is ".frag" or ".hlsl" or ".bin"
-            );
-        if (File.Exists(path) || (names.Length > 0 && !areOurs))
-        {
-            throw new FscException(
-                $"'{path}' holds other things than shaders, so it is never replaced. Choose another name."
-            );
-        }
-        if (names.Length > 0 && !overwrite)
-        {
-            throw new FscException(
-                $"'{path}' already holds shaders. Choose another name, or replace it with --overwrite."
-            );
-        }
-    }
+    private static bool AreShaders(string[] names) =>
+        names.Contains(ShaderRecorder.BindingsFile)
+        && names.All(name => name == ShaderRecorder.BindingsFile || Path.GetExtension(name) is ".frag" or ".hlsl" or ".bin");
 
     private void Run(ParseResult parsed)
     {
@@ -70,10 +45,10 @@ internal sealed class ShadersCommand : Command
         if (method.BelongsToInput)
             throw new SettingsException("Stored planes have no shaders. Give a method.");
         string given = parsed.GetRequiredValue(output);
-        string path = string.IsNullOrWhiteSpace(given)
-            ? throw new SettingsException("The shaders need a folder.")
-            : Path.TrimEndingDirectorySeparator(Path.GetFullPath(given));
-        RequireReplaceable(path, parsed.GetValue(overwrite));
+        if (string.IsNullOrWhiteSpace(given))
+            throw new SettingsException("The shaders need a folder.");
+        using var draft = new DraftFolder(Path.TrimEndingDirectorySeparator(Path.GetFullPath(given)));
+        draft.RequireReplaceable(AreShaders, ("shaders", "shaders"), parsed.GetValue(overwrite));
         ShaderLanguage chosen = parsed.GetValue(language) ?? ShaderLanguage.Glsl330;
         (int width, int height) = parsed.GetValue(size)
             ?? (display.Panel.Width ?? UsualSize.Width, display.Panel.Height ?? UsualSize.Height);
@@ -112,7 +87,6 @@ internal sealed class ShadersCommand : Command
         int shaders;
         try
         {
-            using var draft = new DraftFolder(path);
             draft.Create();
             shaders = recorder.Save(draft.Draft, bindings);
             draft.Publish();

@@ -6,33 +6,18 @@ internal sealed class SimulateCommand : Command
     // For a video of an input that has no frame rate.
     private const double DefaultFrameRate = 30;
 
-    private readonly Option<string> output = new("--output", "-o")
-    {
-        Description =
-            "A .png for one frame; a .mp4, .webm or .mkv for all; or a folder, which gets a PNG of every view. "
-            + "A .exr takes one frame as linear light, and a .npy all.",
-        HelpName = "OUT",
-        Required = true,
-    };
+    private readonly Option<string> output = Choices.Output("OUT", "A .png for one frame; a .mp4, .webm or .mkv for all; or a folder, which gets a PNG of every view. " + "A .exr takes one frame as linear light, and a .npy all.");
 
-    private readonly Option<string> view = new("--view")
-    {
-        Description = $"What to draw: {Views.Choices}. [default: sheet; as linear light, moving]",
-        HelpName = "NAME",
-    };
+    private readonly Option<string> view = Choices.Text("--view", "NAME", $"What to draw: {Views.Choices}. [default: sheet; as linear light, moving]");
     private readonly Option<int?> frames = Choices.Frames();
     private readonly Option<bool> overwrite = Choices.Overwrite();
-    private readonly SimulationFlags flags;
-    private readonly PictureFlags picture;
+    private readonly SimulationFlags flags = new();
+    private readonly PictureFlags picture = new();
 
     public SimulateCommand()
         : base("simulate", "Draw what the eye sees, each field and backlight, and heat maps of the difference.")
     {
-        Add(output);
-        Add(view);
-        flags = new(this);
-        picture = new(this);
-        this.AddAll(frames, overwrite);
+        this.AddAll([output, view, .. flags.All, .. picture.All, frames, overwrite]);
         SetAction(RunAsync);
     }
 
@@ -60,17 +45,19 @@ internal sealed class SimulateCommand : Command
     }
 
     private Task RunAsync(ParseResult parsed, CancellationToken cancellation) =>
-        flags.UseAsync(
-            parsed,
-            [],
-            FrameLimit(parsed),
-            async (simulation, source, engine) =>
-            {
-                string destination = parsed.GetRequiredValue(output);
-                string written =
-                    LightFile.Suits(destination) && !IsFolder(destination)
-                        ? await WriteLightAsync(parsed, simulation, source, cancellation)
-                        : await DrawAsync(parsed, simulation, source, engine, cancellation);
+        flags.UseAsync(parsed, [], FrameLimit(parsed), simulation => WriteAsync(parsed, simulation), cancellation);
+
+    private async Task WriteAsync(ParseResult parsed, OpenSimulation simulation)
+    {
+        string destination = parsed.GetRequiredValue(output);
+        string written = LightFile.Suits(destination) && !IsFolder(destination)
+            ? await WriteLightAsync(parsed, simulation)
+            : await DrawAsync(parsed, simulation);
+        Messages.Print(simulation.Conditions);
+        if (parsed.GetValue(view) == "boundaries")
+            PrintBoundaries(simulation.Evaluator);
+        Messages.Print($"{written} {Path.GetFullPath(destination)}");
+    }
                 Messages.Print(Conditions.Of(simulation.Evaluator, engine));
                 if (parsed.GetValue(view) == "boundaries")
                     PrintBoundaries(simulation.Evaluator);
@@ -80,26 +67,17 @@ internal sealed class SimulateCommand : Command
         );
 
     /// <summary>Simulates the frames before the first that is wanted too, since a method may keep state.</summary>
-    private async Task ShowAsync(
-        ParseResult parsed,
-        Simulation simulation,
-        FrameSource source,
-        Action<Frame> take,
-        CancellationToken cancellation
-    )
+    private async Task ShowAsync(ParseResult parsed, OpenSimulation simulation, Action<Frame> take)
     {
         long first = picture.Frame(parsed) ?? 0;
         long? end = FrameLimit(parsed);
 
         // When timed, the flags count the panel's frames, and a faster input has more than one for each.
-        double inputFramesEach = simulation.Timed
-            ? Math.Max(1, source.FrameRate / simulation.Evaluator.Run.Display.FrameRate ?? 1)
+        double inputFramesEach = simulation.Timed ? Math.Max(1, simulation.Source.FrameRate / simulation.Evaluator.Run.Display.FrameRate ?? 1)
             : 1;
         long? limit = end is long count ? (long)Math.Ceiling(count * inputFramesEach) : null;
         long seen = 0;
-        await ProgressBar.ShowAsync(progress =>
-            simulation.RunAsync(source, TakeIfWanted, limit, progress, cancellation)
-        );
+        await simulation.RunAsync(TakeIfWanted, limit);
         if (seen <= first)
             throw new FscException($"The input has no frame {first}: it has {seen}, counted from 0.");
 
@@ -112,12 +90,7 @@ internal sealed class SimulateCommand : Command
     }
 
     /// <returns>The words before the file's name in the summary.</returns>
-    private async Task<string> WriteLightAsync(
-        ParseResult parsed,
-        Simulation simulation,
-        FrameSource source,
-        CancellationToken cancellation
-    )
+    private async Task<string> WriteLightAsync(ParseResult parsed, OpenSimulation simulation)
     {
         (SceneView chosen, bool isEveryField) = Views.Parse(
             parsed.GetValue(view) ?? "moving",
@@ -126,19 +99,13 @@ internal sealed class SimulateCommand : Command
         );
         string path = flags.Input.OtherThanInput(parsed, parsed.GetRequiredValue(output));
         using var file = new LightFile(path, parsed.GetValue(overwrite), simulation.Evaluator, chosen, isEveryField);
-        await ShowAsync(parsed, simulation, source, _ => file.Add(), cancellation);
+        await ShowAsync(parsed, simulation, _ => file.Add());
         file.Finish();
         return "Wrote";
     }
 
     /// <returns>The words before the destination's name in the summary.</returns>
-    private async Task<string> DrawAsync(
-        ParseResult parsed,
-        Simulation simulation,
-        FrameSource source,
-        Engine engine,
-        CancellationToken cancellation
-    )
+    private async Task<string> DrawAsync(ParseResult parsed, OpenSimulation simulation)
     {
         Evaluator evaluator = simulation.Evaluator;
         string destination = parsed.GetRequiredValue(output);
@@ -148,7 +115,7 @@ internal sealed class SimulateCommand : Command
             : !folder ? ["sheet"]
             : Views.All(evaluator.Run.Layout.Fields);
         SceneView style = picture.Style(parsed);
-        Func<Canvas>[] drawings = [.. names.Select(name => Views.Drawing(name, evaluator, style, engine))];
+        Func<Canvas>[] drawings = [.. names.Select(name => Views.Drawing(name, evaluator, style, simulation.Engine))];
         List<PictureFile> files = [];
         try
         {
@@ -158,15 +125,13 @@ internal sealed class SimulateCommand : Command
                 files.Add(
                     new(flags.Input.OtherThanInput(parsed, path), parsed.GetValue(overwrite))
                     {
-                        FrameRate = simulation.Timed
-                            ? evaluator.Run.Display.FrameRate
-                            : source.SteadyRate ?? DefaultFrameRate,
+                        FrameRate = simulation.Timed ? evaluator.Run.Display.FrameRate : simulation.Source.SteadyRate ?? DefaultFrameRate,
                         AllowFlashing = flags.AllowsFlashing(parsed),
                     }
                 );
             }
 
-            await ShowAsync(parsed, simulation, source, Draw, cancellation);
+            await ShowAsync(parsed, simulation, Draw);
             files.ForEach(file => file.Finish());
         }
         finally

@@ -12,13 +12,7 @@ internal sealed class StudyCommand : Command
             + "[default: a built-in suite of hard patterns, which takes a few minutes]",
         Arity = ArgumentArity.ZeroOrMore,
     };
-    private readonly Option<string> output = new("--output", "-o")
-    {
-        Description =
-            "The study's folder. Cells that this build has stored in it are not computed again. "
-            + "[default: none, and only the table is printed]",
-        HelpName = "DIR",
-    };
+    private readonly Option<string> output = Choices.Output("DIR", "The study's folder. Cells that this build has stored in it are not computed again. " + "[default: none, and only the table is printed]", required: false);
     private readonly Option<string[]> methods = new("--method", "-m")
     {
         Description =
@@ -51,8 +45,7 @@ internal sealed class StudyCommand : Command
         "--shard",
         "K/N",
         "Do only part K of N, counted from 1. A plain run then finishes and merges.",
-        "K/N, with K from 1 to N",
-        ParseShard
+        "K/N, with K from 1 to N", text => OptionText.Wholes(text, least: 1, '/') is [int part, int parts] && part <= parts ? (part, parts) : null
     );
 
     private readonly Option<bool> slurm = new("--slurm")
@@ -64,11 +57,7 @@ internal sealed class StudyCommand : Command
         Description = "Take cells from another release or build as they are, and mark them in the report.",
     };
     private readonly Option<bool> allowFlashing = Choices.AllowFlashing("Allow the method blink.");
-    private readonly Option<string> baseline = new("--baseline")
-    {
-        Description = "The method that the report compares the others with. [default: the first on each display]",
-        HelpName = "NAME",
-    };
+    private readonly Option<string> baseline = Choices.Text("--baseline", "NAME", "The method that the report compares the others with. [default: the first on each display]");
     private readonly Option<bool> tradeOff = new("--trade-off")
     {
         Description = "Run the optimal methods at six weights of power, to compare at equal power.",
@@ -77,34 +66,15 @@ internal sealed class StudyCommand : Command
     {
         Description = "Try each order of a method's fields, and report it in the one with the least breakup.",
     };
-    private readonly StudyEyeFlags eyes;
-    private readonly MetricFlag metrics;
-    private readonly DeviceFlags device;
+    private readonly StudyEyeFlags eyes = new();
+    private readonly MetricFlag metrics = new();
+    private readonly DeviceFlags device = new();
 
     public StudyCommand()
         : base("study", "Measure inputs under several methods and displays, and write a table and a report.")
     {
-        Add(inputs);
-        this.AddAll(
-            output,
-            methods,
-            baseline,
-            tradeOff,
-            bestOrder,
-            displays,
-            shownOn,
-            frames,
-            hold,
-            timed,
-            shard,
-            slurm,
-            jobs,
-            keepStale,
-            allowFlashing
-        );
-        eyes = new(this);
-        metrics = new(this);
-        device = new(this);
+        this.AddAll(inputs, output, methods, baseline, tradeOff, bestOrder, displays, shownOn, frames, hold, timed);
+        this.AddAll([shard, slurm, jobs, keepStale, allowFlashing, .. eyes.All, metrics.Flag, .. device.All]);
         SetAction(RunAsync);
     }
 
@@ -128,11 +98,6 @@ internal sealed class StudyCommand : Command
             && (displays.Length == 0 || displays.Any(display => MethodFlags.Suits(method, display)))
         );
 
-    private static (int, int)? ParseShard(string text)
-    {
-        int?[] numbers = [.. text.Split('/').Select(number => OptionText.Whole(number, least: 1))];
-        return numbers is [int part, int parts] && part <= parts ? (part, parts) : null;
-    }
 
     private static bool IsStudyFile(string name) => name.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
 

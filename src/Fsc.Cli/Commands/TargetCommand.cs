@@ -8,32 +8,17 @@ internal sealed class TargetCommand : Command
         Description = "Pictures, videos, folders of them and test patterns. [default: those of the built-in study]",
         Arity = ArgumentArity.ZeroOrMore,
     };
-    private readonly Option<string> output = new("--output", "-o")
-    {
-        Description =
-            "A folder, which gets STEM/target.npy and STEM/display.json for each input; or for one input, a .npy file.",
-        HelpName = "OUT",
-        Required = true,
-    };
-    private readonly Option<string> display = new("--display", "-d")
-    {
-        Description =
-            "The display whose size, primaries and luminance the picture is fitted to. [default: "
-            + $"{MethodFlags.DefaultDisplay}]",
-        HelpName = "NAME|FILE",
-    };
+    private readonly Option<string> output = Choices.Output("OUT", "A folder, which gets STEM/target.npy and STEM/display.json for each input; or for one input, a .npy file.");
+    private readonly Option<string> display = Choices.Display("The display whose size, primaries and luminance the picture is fitted to. " + $"[default: {MethodFlags.DefaultDisplay}]");
     private readonly Option<int?> frames = Choices.Frames();
     private readonly Option<bool> overwrite = Choices.Overwrite();
-    private readonly InputFlags reading;
-    private readonly DeviceFlags device;
+    private readonly InputFlags reading = new();
+    private readonly DeviceFlags device = new();
 
     public TargetCommand()
         : base("target", "Write inputs as the linear light that methods aim at, for your own code to read with NumPy.")
     {
-        Add(inputs);
-        this.AddAll(output, display, frames, overwrite);
-        reading = new(this, withArgument: false);
-        device = new(this);
+        this.AddAll([inputs, output, display, frames, overwrite, .. reading.Reading, .. device.All]);
         SetAction(RunAsync);
     }
 
@@ -56,14 +41,9 @@ internal sealed class TargetCommand : Command
             string path = isFile ? destination : Path.Combine(folder, TargetFile.Name);
             using var file = new DraftFile(path, parsed.GetValue(overwrite));
             long[] shape = TargetFile.Write(engine, model, source, file.Draft, parsed.GetValue(frames), cancellation);
+            string displayPath = Path.Combine(folder, PlaneFiles.DisplayFileName);
             if (!isFile)
-            {
-                DraftFile.WriteText(
-                    Path.Combine(folder, PlaneFiles.DisplayFileName),
-                    model.ToJson(),
-                    parsed.GetValue(overwrite)
-                );
-            }
+                DraftFile.WriteText(displayPath, model.ToJson(), parsed.GetValue(overwrite));
             file.Publish();
             Messages.Print($"Wrote {path}: float32 ({string.Join(", ", shape)})");
         }

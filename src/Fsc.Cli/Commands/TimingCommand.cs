@@ -6,7 +6,8 @@ internal sealed class TimingCommand : Command
     public TimingCommand()
         : base("timing", "Print how a field's time is spent on a display, or refuse a method that it is too slow for.")
     {
-        var flags = new MethodFlags(this);
+        var flags = new MethodFlags();
+        this.AddAll(flags.All);
         SetAction(parsed =>
         {
             (Method method, DisplayModel display) = flags.Read(parsed);

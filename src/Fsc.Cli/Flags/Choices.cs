@@ -3,6 +3,24 @@ namespace Fsc.Cli;
 /// <summary>Makes typed flags whose wrong values get a plain message, and the flags that commands share.</summary>
 internal static class Choices
 {
+    /// <summary>Adds flags and arguments to a command. Its help lists them in this order.</summary>
+    public static void AddAll(this Command command, params Symbol[] symbols)
+    {
+        foreach (Option option in symbols.OfType<Option>())
+            command.Add(option);
+        foreach (Argument argument in symbols.OfType<Argument>())
+            command.Add(argument);
+    }
+
+    public static Option<string> Text(string name, string placeholder, string description) =>
+        new(name) { Description = description, HelpName = placeholder };
+
+    public static Option<string> Output(string placeholder, string description, bool required = true) =>
+        new("--output", "-o") { Description = description, HelpName = placeholder, Required = required };
+
+    public static Option<string> Display(string description, bool required = false) =>
+        new("--display", "-d") { Description = description, HelpName = "NAME|FILE", Required = required };
+
     /// <summary>An option that takes the values of an enumeration, spelt as in files.</summary>
     public static Option<T?> Of<T>(string name, string description, Func<T, string>? spell = null)
         where T : struct, Enum
@@ -46,11 +64,7 @@ internal static class Choices
 
     public static Option<(int Width, int Height)?> Size(string name, string description) =>
         Parsed<(int, int)>(name, "WxH", description, "a size such as 1920x1080", text =>
-            text.Split('x', 'X', '×') is [string across, string down]
-            && OptionText.Whole(across, 1) is int width
-            && OptionText.Whole(down, 1) is int height
-                ? (width, height)
-                : null
+            OptionText.Size(text, least: 1)
         );
 
     public static Option<double?> Ambient() =>

@@ -14,13 +14,12 @@ internal sealed class DeviceFlags
 
     private readonly Option<bool> verbose = new("--verbose") { Description = "Say which device computes, and why." };
 
-    public DeviceFlags(Command command) => command.AddAll(device, verbose);
+    public Symbol[] All => [device, verbose];
 
-    /// <summary>The size of a job for <see cref="Open"/>, or null where the source does not tell its length.</summary>
-    /// <param name="source">The input.</param>
-    /// <param name="display">The display, whose size may differ from the input's.</param>
-    /// <param name="limit">The most frames that are taken.</param>
-    /// <param name="passes">The work for a frame, as a multiple of encoding it.</param>
+    /// <summary>
+    /// The size of a job for <see cref="Open"/>, or null where its length is unknown. The work for a frame is
+    /// <paramref name="passes"/> times that of encoding it.
+    /// </summary>
     public static double? JobPixels(IFrameSource source, DisplayModel display, long? limit, double passes = 1)
     {
         Panel panel = display.ResolveFor(source.Format).Panel;

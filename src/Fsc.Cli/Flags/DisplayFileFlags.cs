@@ -4,22 +4,13 @@ namespace Fsc.Cli;
 internal sealed class DisplayFileFlags
 {
     private readonly Option<string> display = NewDisplayOption();
-    private readonly Option<string> output = new("--output", "-o")
-    {
-        Description = "The display file to write.",
-        HelpName = "FILE",
-        Required = true,
-    };
+    private readonly Option<string> output = Choices.Output("FILE", "The display file to write.");
     private readonly Option<bool> overwrite = Choices.Overwrite();
 
-    public DisplayFileFlags(Command command) => command.AddAll(display, output, overwrite);
+    public Symbol[] All => [display, output, overwrite];
 
     public static Option<string> NewDisplayOption() =>
-        new("--display", "-d")
-        {
-            Description = $"A built-in display or a display file. [default: {MethodFlags.DefaultDisplay}]",
-            HelpName = "NAME|FILE",
-        };
+        Choices.Display($"A built-in display or a display file. [default: {MethodFlags.DefaultDisplay}]");
 
     public DisplayModel Load(ParseResult parsed) =>
         DisplayModel.Load(parsed.GetValue(display) ?? MethodFlags.DefaultDisplay);

@@ -35,15 +35,11 @@ internal sealed class EyeFlags
     private readonly Option<int?> hold = Choices.Hold();
     private readonly Option<double?> ambient = Choices.Ambient();
 
-    public EyeFlags(Command command)
-    {
-        command.AddAll(speed, angularSpeed, kind, direction, flash, gather, retinalSpeed, hold, ambient);
-    }
+    public Symbol[] All => [speed, angularSpeed, kind, direction, flash, gather, retinalSpeed, hold, ambient];
 
     public int Hold(ParseResult parsed) => parsed.GetValue(hold) ?? 1;
 
-    /// <param name="parsed">The command line.</param>
-    /// <param name="display">A display whose panel size is settled.</param>
+    /// <summary>The eye before a display whose panel size is settled.</summary>
     public EvaluationOptions Read(ParseResult parsed, DisplayModel display)
     {
         if (parsed.GetValue(speed) is not null && parsed.GetValue(angularSpeed) is not null)

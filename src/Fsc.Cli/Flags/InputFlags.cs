@@ -39,16 +39,8 @@ internal sealed class InputFlags
         "--siting",
         "Where the input's chroma samples sit."
     );
-    private readonly Option<string> primaries = new("--primaries")
-    {
-        Description = $"The input's primaries: {PrimariesNames}.",
-        HelpName = "NAME",
-    };
-    private readonly Option<string> curve = new("--curve")
-    {
-        Description = $"The input's curve: {CurveNames}.",
-        HelpName = "NAME",
-    };
+    private readonly Option<string> primaries = Choices.Text("--primaries", "NAME", $"The input's primaries: {PrimariesNames}.");
+    private readonly Option<string> curve = Choices.Text("--curve", "NAME", $"The input's curve: {CurveNames}.");
     private readonly Option<int?> rotate = Choices.Whole(
         "--rotate",
         "0|90|180|270",
@@ -111,33 +103,22 @@ internal sealed class InputFlags
         Description = "Take what can be read of a damaged input, with a warning.",
     };
 
-    public InputFlags(Command command, bool withArgument = true)
-    {
-        if (withArgument)
-            command.Add(input);
-        command.AddAll(
-            start,
-            matrix,
-            range,
-            primaries,
-            curve,
-            siting,
-            rotate,
-            aspect,
-            scan,
-            stream,
-            size,
-            pixels,
-            rate
-        );
-        command.AddAll(subtitles, hardware, toneMapping, white, ignoreDamage, stallTimeout);
-    }
 
     private enum Scan
     {
         Progressive,
         Interlaced,
     }
+
+    public Symbol[] All => [input, .. Reading];
+
+    /// <summary>The flags alone, for a command that names its inputs itself.</summary>
+    public Symbol[] Reading =>
+        [start, .. OfColour, .. OfShape, subtitles, hardware, toneMapping, white, ignoreDamage, stallTimeout];
+
+    private Symbol[] OfColour => [matrix, range, primaries, curve, siting];
+
+    private Symbol[] OfShape => [rotate, aspect, scan, stream, size, pixels, rate];
 
     private static string PrimariesNames => string.Join(", ", Primaries.Standards.Keys);
 

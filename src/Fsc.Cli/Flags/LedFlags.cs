@@ -51,7 +51,7 @@ internal sealed class LedFlags
         LedWiring.MostDelay
     );
 
-    public LedFlags(Command command) => command.AddAll(baud, dtr, rts, portWait, linkRate, universe, delay);
+    public Symbol[] All => [baud, dtr, rts, portWait, linkRate, universe, delay];
 
     /// <summary>The bits of an LED code in an output; null for one that drives no LEDs.</summary>
     public static int? BitsOf(string output) =>

@@ -1,18 +1,19 @@
 namespace Fsc.Cli;
 
 /// <summary>The flags that choose methods and a display.</summary>
-internal sealed class MethodFlags
+internal sealed class MethodFlags(bool several = false)
 {
     /// <summary>The display where neither a display nor a method is named.</summary>
     public const string DefaultDisplay = "study-fsc";
 
-    private readonly Option<string[]> method = new("--method", "-m") { HelpName = "NAME" };
-    private readonly Option<string> display = new("--display", "-d")
-    {
-        Description =
-            "A built-in display or a display file. [default: study-fsc, or a built-in one that suits the method]",
-        HelpName = "NAME|FILE",
+    private readonly Option<string[]> method = new("--method", "-m") {
+        Description = several
+            ? "A method, as NAME, NAME:key=value or planes:FOLDER. Repeat the flag, or separate them with commas."
+            : "The method; 'fsc-gpu methods' lists them. planes:FOLDER is your own. [default: "
+                + "the optimal one for the display]",
+        HelpName = "NAME",
     };
+    private readonly Option<string> display = Choices.Display("A built-in display or a display file. [default: study-fsc, or a built-in one that suits the method]");
     private readonly Option<string[]> set = new("--set")
     {
         Description = "Sets an option of the method. May be repeated.",
@@ -20,17 +21,7 @@ internal sealed class MethodFlags
     };
     private readonly Option<bool> allowFlashing = Choices.AllowFlashing("Allow a method or a result that flashes.");
 
-    public MethodFlags(Command command, bool several = false)
-    {
-        method.Description = several
-            ? "A method, as NAME, NAME:key=value or planes:FOLDER. Repeat the flag, or separate them with commas."
-            : "The method; 'fsc-gpu methods' lists them. planes:FOLDER is your own. [default: "
-                + "the optimal one for the display]";
-        command.Add(method);
-        command.Add(display);
-        command.Add(set);
-        command.Add(allowFlashing);
-    }
+    public Symbol[] All => [method, display, set, allowFlashing];
 
     /// <summary>Whether a display has the filters and LEDs that a method needs, and is fast enough for it.</summary>
     public static bool Suits(Method method, DisplayModel display) =>
@@ -86,15 +77,9 @@ internal sealed class MethodFlags
         methods = [.. methods.Select(one => WithConsent(one, AllowsFlashing(parsed)))];
         methods = [.. methods.Select(one => input is null ? one : one.For(input, model, isOnlyInput))];
         Array.ForEach(methods, one => one.Check(model));
-        foreach (
-            string caution in methods
-                .Select(one => one.Caution(model))
-                .Append(model.Backlight.Psf.Caution())
-                .OfType<string>()
-        )
-        {
+        string?[] cautions = [.. methods.Select(one => one.Caution(model)), model.Backlight.Psf.Caution()];
+        foreach (string caution in cautions.OfType<string>())
             Messages.Warn(caution);
-        }
         return (methods, model);
     }
 

@@ -9,6 +9,8 @@ internal sealed class OpenOutputs : IDisposable
 
     public List<IOutputDevice> Devices { get; } = [];
 
+    public IEnumerable<PanelWindow> Windows => Devices.OfType<PanelWindow>();
+
     /// <summary>Where the summary goes: standard error where the planes have standard output.</summary>
     public required TextWriter Log { get; init; }
 

@@ -2,12 +2,20 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Fsc.Cli;
 
-/// <summary>The flags that say where planes go.</summary>
-internal sealed class OutputFlags
+/// <summary>The flags that say where planes go. Only a <c>live</c> command, in real time, can feed a panel.</summary>
+internal sealed class OutputFlags(bool live)
 {
     private const int StandardOutputHandle = 1;
 
-    private readonly Option<string[]> output = new("--output", "-o") { HelpName = "OUT" };
+    private readonly Option<string[]> output = new("--output", "-o") {
+        Description =
+            "A recording folder; NAME.mkv; png:FOLDER; - for raw planes on standard output; null to discard them; "
+            + "ddp:HOST[:PORT], sacn:HOST[:PORT], adalight:PORT or tlc5940:PORT for LEDs; "
+            + $"or panel:FORM:FILE for a controller's pictures, where FORM is one of {Forms}. May be repeated."
+            + (live ? " panel or panel:FORM shows those full-screen." : ""),
+        HelpName = "OUT",
+        Required = !live,
+    };
     private readonly Option<bool> overwrite = Choices.Overwrite();
     private readonly Option<int?> monitor = Choices.Whole(
         "--monitor",
@@ -29,24 +37,10 @@ internal sealed class OutputFlags
         10_000
     );
 
-    // Whether the command plays in real time, which a panel needs.
-    private readonly bool live;
-    private readonly LedFlags leds;
+    private readonly LedFlags leds = new();
 
-    public OutputFlags(Command command, bool live)
-    {
-        this.live = live;
-        output.Required = !live;
-        output.Description =
-            "A recording folder; NAME.mkv; png:FOLDER; - for raw planes on standard output; null to discard them; "
-            + "ddp:HOST[:PORT], sacn:HOST[:PORT], adalight:PORT or tlc5940:PORT for LEDs; "
-            + $"or panel:FORM:FILE for a controller's pictures, where FORM is one of {Forms}. May be repeated."
-            + (live ? " panel or panel:FORM shows those full-screen." : "");
-        command.AddAll(output, overwrite);
-        if (live)
-            command.AddAll(monitor, backlightMonitor, refresh);
-        leds = new(command);
-    }
+    public Symbol[] All =>
+        live ? [output, overwrite, monitor, backlightMonitor, refresh, .. leds.All] : [output, overwrite, .. leds.All];
 
     private static string Forms =>
         string.Join(", ", Enum.GetValues<PanelForm>().Select(form => Core.Names.Spell(form)));
@@ -69,13 +63,11 @@ internal sealed class OutputFlags
 
     public string[] Names(ParseResult parsed) => parsed.GetValue(output) ?? [];
 
-    /// <summary>Opens every output, or none.</summary>
-    /// <param name="parsed">The command line.</param>
-    /// <param name="checkPath">Refuses a file that must not be written, and returns any other.</param>
-    /// <param name="fields">Fields in a frame.</param>
-    /// <param name="allowFlashing">Whether the user has agreed to flashing.</param>
-    /// <param name="pressed">Is given the keys that are pressed in a panel window.</param>
-    /// <param name="stem">For one of several inputs, its name within each output; else null.</param>
+    /// <summary>
+    /// Opens every output, or none. <paramref name="checkPath"/> refuses a file that must not be written, and
+    /// <paramref name="pressed"/> gets the keys of a panel window. One of several inputs has a <paramref name="stem"/>,
+    /// its name within each output.
+    /// </summary>
     public OpenOutputs Open(
         ParseResult parsed,
         Func<string, string> checkPath,
@@ -186,9 +178,7 @@ internal sealed class OutputFlags
     private static PanelForm FormOf(string output) =>
         output.Split(':') is not [_, string name, ..]
             ? PanelForm.Rows
-            : Enum.GetValues<PanelForm>()
-                .Cast<PanelForm?>()
-                .FirstOrDefault(form => OptionText.Matches(name, Core.Names.Spell(form!.Value)))
+            : OptionText.Choice<PanelForm>(name)
                 ?? throw new SettingsException(OptionText.Takes("-o panel:FORM", $"one of {Forms}", name));
 
     private PanelWindow OpenPanel(ParseResult parsed, PanelForm form, bool allowFlashing, Action<char>? pressed)

@@ -11,13 +11,12 @@ internal sealed class PictureFlags
         "The frame to draw, counted from 0. [default: 0]",
         0
     );
-    private readonly Option<Rectangle?> crop = Choices.Parsed(
+    private readonly Option<Rectangle?> crop = Choices.Parsed<Rectangle>(
         "--crop",
         "X,Y,W,H",
         "Draw only these pixels of the panel.",
         "four whole numbers such as 100,50,320,180",
-        ParseCrop
-    );
+        text => OptionText.Wholes(text, least: 0, ',') is [int x, int y, > 0 and int width, > 0 and int height] ? new(x, y, width, height) : null);
     private readonly Option<Metric?> metric = Choices.Of<Metric>(
         "--metric",
         "The colour difference of the heat maps. [default: ciede2000]"
@@ -30,10 +29,7 @@ internal sealed class PictureFlags
         1e6
     );
 
-    public PictureFlags(Command command)
-    {
-        command.AddAll(frame, crop, metric, scale);
-    }
+    public Symbol[] All => [frame, crop, metric, scale];
 
     public int? Frame(ParseResult parsed) => parsed.GetValue(frame);
 
@@ -45,11 +41,4 @@ internal sealed class PictureFlags
             Scale = parsed.GetValue(scale),
         };
 
-    private static Rectangle? ParseCrop(string text)
-    {
-        int?[] numbers = [.. text.Split(',').Select(part => OptionText.Whole(part, least: 0))];
-        return numbers is [int x, int y, int width, int height] && width > 0 && height > 0
-            ? new(x, y, width, height)
-            : null;
-    }
 }

@@ -46,13 +46,9 @@ internal sealed class PlayFlags
         0,
         100
     );
-    private readonly InputFlags input;
+    private readonly InputFlags input = new();
 
-    public PlayFlags(Command command)
-    {
-        command.AddAll(loop, live, paused, brightness, sound, soundStream, soundDelay, volume);
-        input = new(command);
-        command.Add(more);
+    public PlayFlags() {
         more.Validators.Add(result =>
         {
             // A misspelt flag would otherwise be taken for a file.
@@ -63,6 +59,9 @@ internal sealed class PlayFlags
 
         static bool LooksLikeFlag(string name) => name is ['-', _, ..] && !File.Exists(name);
     }
+
+    public Symbol[] All =>
+        [loop, live, paused, brightness, sound, soundStream, soundDelay, volume, .. input.All, more];
 
     public string[] Names(ParseResult parsed) => [input.Name(parsed), .. parsed.GetValue(more) ?? []];
 

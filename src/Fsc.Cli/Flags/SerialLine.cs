@@ -11,9 +11,7 @@ internal sealed partial class SerialLine : IDisposable
 
     private readonly SerialPort port;
 
-    /// <param name="name">The port.</param>
-    /// <param name="baud">Its bits a second.</param>
-    /// <param name="lines">Whether DTR and RTS are raised.</param>
+    /// <summary>Opens a port, and raises those of its <paramref name="lines"/> that are true.</summary>
     public SerialLine(string name, int baud, (bool Dtr, bool Rts) lines)
     {
         if (!OperatingSystem.IsWindows() && !File.Exists(name))

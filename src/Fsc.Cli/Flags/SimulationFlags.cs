@@ -15,20 +15,13 @@ internal sealed class SimulationFlags
     };
 
     private readonly Option<bool> timed = Choices.Timed();
-    private readonly MethodFlags methods;
-    private readonly EyeFlags eye;
-    private readonly DeviceFlags device;
+    private readonly MethodFlags methods = new();
+    private readonly EyeFlags eye = new();
+    private readonly DeviceFlags device = new();
 
-    public SimulationFlags(Command command)
-    {
-        Input = new(command);
-        methods = new(command);
-        command.AddAll(recording, shownOn, timed);
-        eye = new(command);
-        device = new(command);
-    }
+    public InputFlags Input { get; } = new();
 
-    public InputFlags Input { get; }
+    public Symbol[] All => [.. Input.All, .. methods.All, recording, shownOn, timed, .. eye.All, .. device.All];
 
     public bool AllowsFlashing(ParseResult parsed) => methods.AllowsFlashing(parsed);
 
@@ -37,7 +30,7 @@ internal sealed class SimulationFlags
         ParseResult parsed,
         Metric[] metrics,
         long? frameLimit,
-        Func<Simulation, FrameSource, Engine, Task> work,
+        Func<OpenSimulation, Task> work,
         CancellationToken cancellation
     )
     {
@@ -74,7 +67,7 @@ internal sealed class SimulationFlags
                     + "so breakup is taken over all of it. A lower --speed avoids that."
             );
         }
-        await work(simulation, source, engine);
+        await work(new(simulation, source, engine, cancellation));
     }
 
     private DisplayModel? OtherDisplay(ParseResult parsed)

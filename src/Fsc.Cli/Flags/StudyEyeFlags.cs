@@ -20,10 +20,7 @@ internal sealed class StudyEyeFlags
     private readonly Option<double?> direction = Choices.Direction();
     private readonly Option<double?> ambient = Choices.Ambient();
 
-    public StudyEyeFlags(Command command)
-    {
-        command.AddAll(kind, speed, degrees, flash, direction, ambient);
-    }
+    public Symbol[] All => [kind, speed, degrees, flash, direction, ambient];
 
     private enum Kind
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using nietras.SeparatedValues;
 
 namespace Fsc.Cli;
@@ -13,25 +12,18 @@ internal sealed class FigureCsv(string path, Func<string> conditions) : IDisposa
         using SepWriter.Row row = writer.NewRow();
         row["frame"].Format(index);
         row["time"].Format(time);
-        foreach ((string name, double value, _) in NamedFigure.Standard(figures))
-            row[name].Format((float)value);
-        foreach ((string name, double? value, _) in NamedFigure.Dimming(figures.Dimming))
-            row[name].Set(TextOf(value));
-
-        // CIEDE2000 is among the standard figures already.
-        foreach ((Metric metric, MetricFigures both) in figures.Metrics.Where(metric => metric.Key != Metric.Ciede2000))
-        {
-            foreach ((string eye, DifferenceFigures differences) in NamedFigure.Eyes(both))
-                row[CellResult.ColumnOf(metric, eye)].Format((float)differences.Score);
-        }
-
-        foreach ((string name, double value, _) in NamedFigure.WorstPlaces(figures))
-            row[name].Format((float)value);
-
-        NamedFigure led = NamedFigure.LedMax(figures);
-        row[led.Name].Format((float)led.Value);
-        foreach ((string name, double? value, _) in NamedFigure.Flicker(flicker))
-            row[name].Set(TextOf(value));
+        NamedFigure[] all =
+        [
+            .. NamedFigure.Standard(figures),
+            .. NamedFigure.Dimming(figures.Dimming),
+            // CIEDE2000 is among the standard figures already.
+            .. figures.Metrics.Where(metric => metric.Key != Metric.Ciede2000).SelectMany(NamedFigure.Scores),
+            .. NamedFigure.WorstPlaces(figures),
+            NamedFigure.LedMax(figures),
+            .. NamedFigure.Flicker(flicker),
+        ];
+        foreach (NamedFigure figure in all)
+            row[figure.Name].Set(figure.Cell);
 
         // The line starts with the product's name, so a spreadsheet never takes a user's text in it for a formula.
         row["conditions"].Set(Messages.OneLine(conditions()));
@@ -39,5 +31,4 @@ internal sealed class FigureCsv(string path, Func<string> conditions) : IDisposa
 
     public void Dispose() => writer.Dispose();
 
-    private static string TextOf(double? value) => ((float?)value)?.ToString(CultureInfo.InvariantCulture) ?? "";
 }

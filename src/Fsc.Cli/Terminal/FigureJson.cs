@@ -8,19 +8,16 @@ internal static class FigureJson
     public static JsonObject Of(Evaluator evaluator, string conditions)
     {
         Figures mean = evaluator.Mean!;
-        JsonObject json = [];
-        Add(json, NamedFigure.Standard(mean));
-        foreach ((string name, double? value, _) in NamedFigure.Dimming(mean.Dimming))
-            json[name] = value;
-        Add(json, NamedFigure.WorstPlaces(mean));
-        Add(json, NamedFigure.Peaks(evaluator));
-        Add(json, [NamedFigure.LedMax(mean), NamedFigure.PeakLed(evaluator)]);
-        foreach ((string name, double? value, _) in NamedFigure.Flicker(evaluator.WorstFlicker!))
-            json[name] = value;
-
-        var worstFrame = new JsonObject { ["index"] = evaluator.WorstIndex };
-        Add(worstFrame, NamedFigure.Errors(evaluator.Worst!));
-        json["worstFrame"] = worstFrame;
+        JsonObject json = ToJson([
+            .. NamedFigure.Standard(mean),
+            .. NamedFigure.Dimming(mean.Dimming),
+            .. NamedFigure.WorstPlaces(mean),
+            .. NamedFigure.Peaks(evaluator),
+            NamedFigure.LedMax(mean),
+            NamedFigure.PeakLed(evaluator),
+            .. NamedFigure.Flicker(evaluator.WorstFlicker!),
+        ]);
+        json["worstFrame"] = ToJson([new("index", evaluator.WorstIndex), .. NamedFigure.Errors(evaluator.Worst!)]);
         json["frames"] = evaluator.Frames;
         json["method"] = evaluator.Run.Method;
         json["display"] = evaluator.Run.Display.Name;
@@ -48,11 +45,7 @@ internal static class FigureJson
         return json;
     }
 
-    private static void Add(JsonObject json, NamedFigure[] figures)
-    {
-        foreach (NamedFigure figure in figures)
-            json[figure.Name] = figure.Value;
-    }
+    private static JsonObject ToJson(NamedFigure[] figures) => figures.ToJsonObject(figure => figure.Name, figure => figure.Value);
 
     private static JsonObject Eyes(Metric metric, MetricFigures figures) =>
         NamedFigure.Eyes(figures).ToJsonObject(eye => eye.Name, eye => Statistics(metric, eye.Figures));

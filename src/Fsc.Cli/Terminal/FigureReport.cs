@@ -9,11 +9,11 @@ internal static class FigureReport
         Messages.Print(conditions);
         Console.WriteLine($"Means over {Messages.Count(evaluator.Frames, "frame")}:\n");
         PrintFigures([.. NamedFigure.Standard(mean), .. NamedFigure.WorstPlaces(mean), NamedFigure.LedMax(mean)]);
-        PrintKnown(NamedFigure.Dimming(mean.Dimming));
+        PrintFigures(NamedFigure.Dimming(mean.Dimming));
         if (evaluator.Frames > 1)
             PrintExtremes(evaluator);
         else
-            PrintKnown([("peakAmps", evaluator.PeakAmps, "the most that the LEDs draw")]);
+            PrintFigures(NamedFigure.PeakAmps(evaluator));
         Console.WriteLine();
         PrintMetrics(mean);
         Console.WriteLine();
@@ -30,19 +30,10 @@ internal static class FigureReport
         PrintFigures([.. NamedFigure.Peaks(evaluator), NamedFigure.PeakLed(evaluator)]);
     }
 
-    private static void PrintFigures(params NamedFigure[] figures)
+    private static void PrintFigures(NamedFigure[] figures)
     {
-        foreach ((string name, double value, string meaning) in figures)
-            Console.WriteLine($"{name, -21} {Tables.Number(value), 9}   {meaning}");
-    }
-
-    private static void PrintKnown((string Name, double? Value, string Meaning)[] figures)
-    {
-        foreach ((string name, double? value, string meaning) in figures)
-        {
-            if (value is double known)
-                PrintFigures(new NamedFigure(name, known, meaning));
-        }
+        foreach ((string name, double? value, string meaning) in figures.Where(figure => figure.Value is not null))
+            Console.WriteLine($"{name, -21} {Tables.Number(value!.Value), 9}   {meaning}");
     }
 
     private static void PrintFlickerDepth(Evaluator evaluator)
@@ -53,7 +44,7 @@ internal static class FigureReport
             $"The worst flicker of luminance is {(worst.Visible ? "VISIBLE" : "not visible")} by elaTCSF, "
                 + $"on a screen of {eye.Width:F0}°×{eye.Height:F0}°:\n"
         );
-        PrintKnown(NamedFigure.Flicker(worst));
+        PrintFigures(NamedFigure.Flicker(worst));
     }
 
     private static void PrintMetrics(Figures mean)

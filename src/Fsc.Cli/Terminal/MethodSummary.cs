@@ -2,9 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Fsc.Cli;
 
-/// <summary>A method's summary, taken apart into what it does and whom it credits.</summary>
-/// <param name="Description">The summary without its credit.</param>
-/// <param name="Credit">The publication, or null where the summary cites none.</param>
+/// <summary>A method's summary, taken apart into what it does and whom it credits, if anyone.</summary>
 internal sealed partial record MethodSummary(string Description, string? Credit)
 {
     private const string Ellipsis = " …";

@@ -10,8 +10,6 @@ internal static class OptionText
     /// <summary>
     /// Splits <c>key=value</c> at its first equals sign, and refuses text without one. Nothing is trimmed.
     /// </summary>
-    /// <param name="setting">The text.</param>
-    /// <param name="complaint">The words of the error that come before "as key=value".</param>
     public static (string Key, string Value) RequirePair(string setting, string complaint = "An option is set") =>
         setting.Split('=', 2) is [string key, string value]
             ? (key, value)
@@ -22,6 +20,11 @@ internal static class OptionText
     /// </summary>
     public static bool Matches(string typed, string name) =>
         name.Equals(typed.Trim(), StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The value of an enumeration that is spelt so in files and flags.</summary>
+    public static T? Choice<T>(string typed)
+        where T : struct, Enum =>
+        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Matches(typed, Names.Spell(value!.Value)));
 
     public static double? Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
@@ -34,6 +37,14 @@ internal static class OptionText
         bool parsed = int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value);
         return parsed && value >= least && value <= most ? value : null;
     }
+
+    /// <summary>Each of the numbers between separators, which is null where it does not fit.</summary>
+    public static int?[] Wholes(string text, int least, params char[] separators) =>
+        [.. text.Split(separators).Select(part => Whole(part, least))];
+
+    /// <summary>Two numbers as in 1920x1080.</summary>
+    public static (int Width, int Height)? Size(string text, int least = int.MinValue) =>
+        Wholes(text, least, 'x', 'X', '×') is [int width, int height] ? (width, height) : null;
 
     public static string NumberRange(double least, double most) => Invariant($"a number from {least} to {most}");
 

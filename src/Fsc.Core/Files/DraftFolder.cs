@@ -22,6 +22,28 @@ internal sealed class DraftFolder(string destination) : IDisposable
             ? [.. new DirectoryInfo(folder).EnumerateFileSystemInfos().Select(entry => entry.Name)]
             : [];
 
+    /// <summary>The destination must be absent, empty, or an earlier result that may be overwritten.</summary>
+    /// <param name="areOwn">Whether the names in a folder are those of such a result.</param>
+    /// <param name="kind">What the result is, and a word for that.</param>
+    /// <param name="overwrite">Whether the user has allowed it.</param>
+    public void RequireReplaceable(Func<string[], bool> areOwn, (string Full, string Short) kind, bool overwrite)
+    {
+        string[] names = NamesIn(destination);
+        if (File.Exists(destination) || (names.Length > 0 && !areOwn(names)))
+        {
+            throw new FscException(
+                $"'{destination}' holds other things than {kind.Full}, so it is never replaced. Choose another name."
+            );
+        }
+
+        if (names.Length > 0 && !overwrite)
+        {
+            throw new FscException(
+                $"'{destination}' already holds {kind.Short}. Choose another name, or replace it with overwrite: true."
+            );
+        }
+    }
+
     public void Create() => Directory.CreateDirectory(Draft);
 
     /// <summary>Stops <see cref="Dispose"/> from removing the draft.</summary>

@@ -124,20 +124,5 @@ public sealed partial class PngOutput : IOutputDevice, IDisposable
         }
     }
 
-    private void RequireReplaceable()
-    {
-        string[] names = DraftFolder.NamesIn(path);
-        if (File.Exists(path) || !names.All(name => OwnFile().IsMatch(name)))
-        {
-            throw new FscException(
-                $"'{path}' holds other things than PNG fields, so it is never replaced. Choose another name."
-            );
-        }
-        if (names.Length > 0 && !overwrite)
-        {
-            throw new FscException(
-                $"'{path}' already holds fields. Choose another name, or replace it with overwrite: true."
-            );
-        }
-    }
+    private void RequireReplaceable() => draft.RequireReplaceable(names => names.All(OwnFile().IsMatch), ("PNG fields", "fields"), overwrite);
 }

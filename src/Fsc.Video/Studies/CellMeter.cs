@@ -45,51 +45,33 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
         if (!study.Timed)
             variant.Method.RequireLength(trace.Count, study.Frames);
         Figures mean = Evaluator.Mean!;
-        DimmingFigures dimming = mean.Dimming;
-        FlickerFigures flicker = Evaluator.WorstFlicker!;
-        (string Name, double? Value)[] figures =
+        Figures worst = Evaluator.Worst!;
+        NamedFigure[] figures =
         [
-            ("error", mean.Error),
-            ("errorP99", mean.ErrorP99),
-            ("breakup", mean.Breakup),
-            ("power", mean.Power),
-            ("clipped", dimming.Clipped),
-            ("blackLevel", dimming.BlackLevel),
-            ("halo", dimming.Halo),
-            ("contrast", dimming.Contrast),
-            ("backlightChange", dimming.BacklightChange),
-            ("watts", dimming.Watts),
-            ("powerAtEqualLuminance", dimming.PowerAtEqualLuminance),
-            ("efficiency", Evaluator.Display.Panel.Efficiency),
-            ("shareOverUv", optional.ShareOverUv),
-            ("visibleHalo", study.Glare ? mean.Metrics[Metric.VisibleHalo].Error.Score : null),
-            ("ledMax", mean.LedMax),
-            ("peakLed", Evaluator.PeakLed),
-            ("flickerLuminance", flicker.Luminance),
-            ("flickerCycle", flicker.CycleFrames),
-            ("frameModulation", flicker.FrameModulation),
-            ("flickerFrequency", flicker.Frequency),
-            ("flickerModulation", flicker.Modulation),
-            ("flickerVisibility", flicker.Visibility),
-            ("fusionFrameRate", flicker.FusionFrameRate),
+            .. NamedFigure.Standard(mean),
+            .. NamedFigure.Dimming(mean.Dimming),
+            new("efficiency", Evaluator.Display.Panel.Efficiency),
+            new("shareOverUv", optional.ShareOverUv),
+            new("visibleHalo", study.Glare ? mean.Metrics[Metric.VisibleHalo].Error.Score : null),
+            NamedFigure.LedMax(mean),
+            NamedFigure.PeakLed(Evaluator),
+            .. NamedFigure.Flicker(Evaluator.WorstFlicker!),
+            .. optional.Glare ?? [],
+            new("errorP999", mean.ErrorP999),
+            new("worstFrame", Evaluator.WorstIndex),
+            new("worstError", worst.Error),
+            new("worstErrorP99", worst.ErrorP99),
+            new("worstErrorP999", worst.ErrorP999),
+            new("worstErrorMax", worst.ErrorMax),
+            new("peakError", Evaluator.PeakError),
+            new("peakPower", Evaluator.PeakPower),
+            new("breakupP99", mean.Metrics[Metric.Ciede2000].Breakup.P99),
+            .. optional.Backlight,
+            .. mean.Metrics.Where(metric => IsAskedFor(metric.Key)).SelectMany(NamedFigure.Scores),
         ];
         Dictionary<string, double> columns = figures
             .Where(figure => figure.Value is not null)
-            .Select(figure => KeyValuePair.Create(figure.Name, figure.Value!.Value))
-            .Concat(optional.Glare)
-            .Concat(WorstPlaces())
-            .Concat(optional.Backlight())
-            .ToDictionary();
-        foreach (
-            (Metric metric, MetricFigures both) in mean.Metrics.Where(metric =>
-                metric.Key != Metric.Ciede2000 && study.Metrics.Contains(metric.Key)
-            )
-        )
-        {
-            columns[CellResult.ColumnOf(metric, "error")] = both.Error.Score;
-            columns[CellResult.ColumnOf(metric, "breakup")] = both.Breakup.Score;
-        }
-
+            .ToDictionary(figure => figure.Name, figure => figure.Value!.Value);
         return new(CellResult.CurrentFormat, Conditions.Of(Evaluator, engine), columns, [.. trace], crop);
     }
 
@@ -117,19 +99,7 @@ internal sealed class CellMeter(Engine engine, Study study, Variant variant, Fra
             crop = MiddleAsPng();
     }
 
-    private Dictionary<string, double> WorstPlaces() =>
-        new()
-        {
-            ["errorP999"] = Evaluator.Mean!.ErrorP999,
-            ["worstFrame"] = Evaluator.WorstIndex,
-            ["worstError"] = Evaluator.Worst!.Error,
-            ["worstErrorP99"] = Evaluator.Worst.ErrorP99,
-            ["worstErrorP999"] = Evaluator.Worst.ErrorP999,
-            ["worstErrorMax"] = Evaluator.Worst.ErrorMax,
-            ["peakError"] = Evaluator.PeakError,
-            ["peakPower"] = Evaluator.PeakPower,
-            ["breakupP99"] = Evaluator.Mean.Metrics[Metric.Ciede2000].Breakup.P99,
-        };
+    private bool IsAskedFor(Metric metric) => metric != Metric.Ciede2000 && study.Metrics.Contains(metric);
 
     private byte[] MiddleAsPng()
     {

@@ -33,8 +33,6 @@ internal sealed record CellResult(
         RespectRequiredConstructorParameters = true,
     };
 
-    /// <summary>The column of a metric's figure for the still eye (error) or the moving one (breakup).</summary>
-    public static string ColumnOf(Metric metric, string eye) => $"{MetricList.Of(metric).Name}.{eye}";
 
     /// <summary>Null in a cell from release 0.1.</summary>
     public CellOrigin? Origin { get; init; }

@@ -19,34 +19,29 @@ internal sealed class OptionalFigures(Engine engine, Study study)
     private readonly RunningStatistics backlightChanges = new();
 
     /// <summary>The share of the pixels that are not nearly black and whose Δu′v′ is over the study's limit.</summary>
-    public double? ShareOverUv => sharesOverUv.Count == 0 ? null : sharesOverUv.Mean;
+    public double? ShareOverUv => MeanOf(sharesOverUv);
 
     /// <summary>The first frame's figures of glare.</summary>
-    public Dictionary<string, double> Glare { get; } = [];
+    public NamedFigure[]? Glare { get; private set; }
+
+    public NamedFigure[] Backlight =>
+        [
+            new("backlightContrast", MeanOf(backlightContrasts)),
+            new("backlightError", MeanOf(backlightErrors)),
+            new("unsteadiness", backlightChanges.Count > 1 ? backlightChanges.StandardDeviation : null),
+        ];
 
     /// <summary>Takes in the frame on show, which has just been measured.</summary>
     public void Add(Evaluator evaluator, Figures figures)
     {
         if (study.UvLimit is double limit)
             MeasureUv(evaluator, limit);
-        if (study.Glare && Glare.Count == 0)
-            MeasureGlare(evaluator);
+        if (study.Glare) Glare ??= MeasureGlare(evaluator);
         if (study.BacklightFigures)
             MeasureBacklight(evaluator, figures);
     }
 
-    public Dictionary<string, double> Backlight()
-    {
-        Dictionary<string, double> figures = [];
-        if (backlightContrasts.Count > 0)
-        {
-            figures["backlightContrast"] = backlightContrasts.Mean;
-            figures["backlightError"] = backlightErrors.Mean;
-        }
-        if (backlightChanges.Count > 1)
-            figures["unsteadiness"] = backlightChanges.StandardDeviation;
-        return figures;
-    }
+    private static double? MeanOf(RunningStatistics values) => values.Count == 0 ? null : values.Mean;
 
     private static float[] Read(Evaluator evaluator, SceneView view)
     {
@@ -81,15 +76,14 @@ internal sealed class OptionalFigures(Engine engine, Study study)
         sharesOverUv.Push(ShareOf(error.Length, i => error[i] > limit && target[i] >= NearlyBlack));
     }
 
-    private void MeasureGlare(Evaluator evaluator)
+    private NamedFigure[] MeasureGlare(Evaluator evaluator)
     {
         PlaneLayout layout = evaluator.Run.Layout;
         float[] target = Luminance(evaluator, Sight.Target);
         double degreesPerPixel = 1 / evaluator.Display.PixelsPerDegree();
         float[] veil = GlareVeil.Of(engine, target, layout.Width, degreesPerPixel);
-        Glare["glareContrast"] = EyeGlare.Contrast(target, veil);
         float[] row = target.AsSpan(layout.Height / 2 * layout.Width, layout.Width).ToArray();
-        Glare["rowGlareContrast"] = EyeGlare.Contrast(row, EyeGlare.VeilOfRow(row, degreesPerPixel));
+        return [new("glareContrast", EyeGlare.Contrast(target, veil)), new("rowGlareContrast", EyeGlare.Contrast(row, EyeGlare.VeilOfRow(row, degreesPerPixel)))];
     }
 
     private void MeasureBacklight(Evaluator evaluator, Figures figures)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using nietras.SeparatedValues;
 using static System.FormattableString;
 
@@ -77,14 +76,7 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
                 row[name].Set(AsText(of(cell.Variant)));
             row["frames"].Format(result.Trace.Length);
             foreach (string column in results.Columns)
-            {
-                row[column]
-                    .Set(
-                        result.Figures.TryGetValue(column, out double value)
-                            ? ((float)value).ToString(CultureInfo.InvariantCulture)
-                            : ""
-                    );
-            }
+            row[column].Set(result.Figures.TryGetValue(column, out double value) ? new NamedFigure(column, value).Cell : "");
             row["conditions"].Set(AsText(result.Conditions));
         }
 
@@ -193,13 +185,10 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
 
     private void AddOtherCurves(StudyAxis axis)
     {
-        foreach (
-            (string Column, string Label) curve in Curves.Where(curve =>
-                curve.Column != results.Leading && results.Columns.Contains(curve.Column)
-            )
-        )
+        foreach ((string Column, string Label) curve in Curves)
         {
-            AddCurve(axis, curve);
+            if (curve.Column != results.Leading && results.Columns.Contains(curve.Column))
+                AddCurve(axis, curve);
         }
     }
 

@@ -1,11 +1,17 @@
-namespace Fsc.Cli;
+using System.Globalization;
 
-/// <summary>A figure as the tool reports it. The groups here give tables, JSON and CSV one set of names.</summary>
-/// <param name="Name">Its JSON key and CSV column.</param>
-/// <param name="Value">Its value.</param>
-/// <param name="Meaning">A few words to print beside it.</param>
-internal sealed record NamedFigure(string Name, double Value, string Meaning)
+namespace Fsc.Video;
+
+/// <summary>
+/// A figure by its JSON key or CSV column, with a few words to print beside it. Its value is null where it does not
+/// apply. The groups here give the tool and studies one set of names.
+/// </summary>
+internal sealed record NamedFigure(string Name, double? Value, string Meaning = "")
 {
+    /// <summary>The value in a CSV file.</summary>
+    public string Cell => ((float?)Value)?.ToString(CultureInfo.InvariantCulture) ?? "";
+
+
     public static NamedFigure[] Standard(Figures figures) =>
         [
             .. StillEye(figures),
@@ -25,10 +31,11 @@ internal sealed record NamedFigure(string Name, double Value, string Meaning)
         [
             new("peakError", evaluator.PeakError, "error of the worst pixel in any frame"),
             new("peakPower", evaluator.PeakPower, "the most power of any frame"),
-            .. evaluator.PeakAmps is double amps
-                ? [new("peakAmps", amps, "the most that the LEDs draw")]
-                : (NamedFigure[])[],
+            .. PeakAmps(evaluator),
         ];
+
+    public static NamedFigure[] PeakAmps(Evaluator evaluator) =>
+        evaluator.PeakAmps is double amps ? [new("peakAmps", amps, "the most that the LEDs draw")] : [];
 
     public static NamedFigure LedMax(Figures figures) =>
         new("ledMax", figures.LedMax, "brightest LED's flash; steady full-on is 1");
@@ -36,29 +43,32 @@ internal sealed record NamedFigure(string Name, double Value, string Meaning)
     public static NamedFigure PeakLed(Evaluator evaluator) =>
         new("peakLed", evaluator.PeakLed, "the brightest LED's flash in any frame");
 
-    /// <summary>The depth and visibility of flicker. One that has no value is null.</summary>
-    public static (string Name, double? Value, string Meaning)[] Flicker(FlickerFigures figures) =>
+    public static NamedFigure[] Flicker(FlickerFigures figures) =>
         [
-            ("flickerLuminance", figures.Luminance, "cd/m², the screen's mean"),
-            ("flickerCycle", figures.CycleFrames, "frames after which the light repeats"),
-            ("frameModulation", figures.FrameModulation, "amplitude over mean, at the frame rate"),
-            ("flickerFrequency", figures.Frequency, "Hz of the most visible component"),
-            ("flickerModulation", figures.Modulation, "its amplitude over the mean"),
-            ("flickerVisibility", figures.Visibility, "multiples of the threshold; seen above 1"),
-            ("fusionFrameRate", figures.FusionFrameRate, "frames a second above which none is seen"),
+            new("flickerLuminance", figures.Luminance, "cd/m², the screen's mean"),
+            new("flickerCycle", figures.CycleFrames, "frames after which the light repeats"),
+            new("frameModulation", figures.FrameModulation, "amplitude over mean, at the frame rate"),
+            new("flickerFrequency", figures.Frequency, "Hz of the most visible component"),
+            new("flickerModulation", figures.Modulation, "its amplitude over the mean"),
+            new("flickerVisibility", figures.Visibility, "multiples of the threshold; seen above 1"),
+            new("fusionFrameRate", figures.FusionFrameRate, "frames a second above which none is seen"),
         ];
 
-    /// <summary>The figures of local dimming. One that does not apply to the picture or the display is null.</summary>
-    public static (string Name, double? Value, string Meaning)[] Dimming(DimmingFigures figures) =>
+    public static NamedFigure[] Dimming(DimmingFigures figures) =>
         [
-            ("clipped", figures.Clipped, "share of pixels short of light"),
-            ("blackLevel", figures.BlackLevel, "cd/m² where the picture is black"),
-            ("halo", figures.Halo, "cd/m² between the brightest and darkest black"),
-            ("contrast", figures.Contrast, "greatest luminance over least"),
-            ("backlightChange", figures.BacklightChange, "mean change from frame to frame"),
-            ("watts", figures.Watts, "by the display's power model"),
-            ("powerAtEqualLuminance", figures.PowerAtEqualLuminance, "with the filters' losses; plain RGB is 1"),
+            new("clipped", figures.Clipped, "share of pixels short of light"),
+            new("blackLevel", figures.BlackLevel, "cd/m² where the picture is black"),
+            new("halo", figures.Halo, "cd/m² between the brightest and darkest black"),
+            new("contrast", figures.Contrast, "greatest luminance over least"),
+            new("backlightChange", figures.BacklightChange, "mean change from frame to frame"),
+            new("watts", figures.Watts, "by the display's power model"),
+            new("powerAtEqualLuminance", figures.PowerAtEqualLuminance, "with the filters' losses; plain RGB is 1"),
         ];
+
+    /// <summary>A metric's score for each eye, as columns.</summary>
+    public static IEnumerable<NamedFigure> Scores(KeyValuePair<Metric, MetricFigures> metric) =>
+        Eyes(metric.Value)
+            .Select(eye => new NamedFigure($"{MetricList.Of(metric.Key).Name}.{eye.Name}", eye.Figures.Score));
 
     /// <summary>A metric's differences for the still eye (error) and the moving eye (breakup).</summary>
     public static (string Name, DifferenceFigures Figures)[] Eyes(MetricFigures figures) =>
