@@ -2,11 +2,9 @@ using static System.FormattableString;
 
 namespace Fsc.Window;
 
-/// <summary>What the preview draws of its simulation, and what its keys do to that.</summary>
-/// <param name="engine">The engine that computes it.</param>
-/// <param name="simulation">Is given the frames. The caller disposes it.</param>
-/// <param name="options">The eye at the start.</param>
-/// <param name="keys">Takes the keys that are not the preview's own.</param>
+/// <summary>
+/// What the preview draws of its simulation, and what its keys do to that. It passes on the other keys.
+/// </summary>
 internal sealed class PreviewScene(
     Engine engine,
     PreviewSimulation simulation,

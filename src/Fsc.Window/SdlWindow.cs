@@ -113,13 +113,8 @@ internal sealed unsafe class SdlWindow : IDisposable
 
     public void Open(Rectangle place, bool fullScreen)
     {
-        window = SDL_CreateWindow(
-            "fsc-gpu",
-            place.Width,
-            place.Height,
-            fullScreen ? FullScreenFlags : SDL_WindowFlags.SDL_WINDOW_RESIZABLE
-        );
-        if (window is null || (renderer = SDL_CreateRenderer(window, (byte*)null)) is null)
+        Create(place.Size, fullScreen ? FullScreenFlags : SDL_WindowFlags.SDL_WINDOW_RESIZABLE);
+        if ((renderer = SDL_CreateRenderer(window, (byte*)null)) is null)
             throw Failure();
         if (!fullScreen)
             return;
@@ -135,14 +130,7 @@ internal sealed unsafe class SdlWindow : IDisposable
     /// <summary>Opens it full-screen for the caller to draw in, and returns SDL's window.</summary>
     public nint OpenForOpenGL(Rectangle place)
     {
-        window = SDL_CreateWindow(
-            "fsc-gpu",
-            place.Width,
-            place.Height,
-            FullScreenFlags | SDL_WindowFlags.SDL_WINDOW_OPENGL
-        );
-        if (window is null)
-            throw Failure();
+        Create(place.Size, FullScreenFlags | SDL_WindowFlags.SDL_WINDOW_OPENGL);
         FillScreen(place);
         return (nint)window;
     }
@@ -210,6 +198,13 @@ internal sealed unsafe class SdlWindow : IDisposable
         SDL_QuitSubSystem(SDL_InitFlags.SDL_INIT_VIDEO);
         renderer = null;
         window = null;
+    }
+
+    private void Create(Size size, SDL_WindowFlags flags)
+    {
+        window = SDL_CreateWindow("fsc-gpu", size.Width, size.Height, flags);
+        if (window is null)
+            throw Failure();
     }
 
     private void FillScreen(Rectangle place)

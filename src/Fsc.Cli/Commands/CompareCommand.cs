@@ -30,7 +30,10 @@ internal sealed class CompareCommand : Command
     }
 
     private static string[] Row(Method method, Figures figures) =>
-        [Comparison.Label(method), .. NamedFigure.Standard(figures).Select(figure => Tables.Number(figure.Value!.Value))];
+        [
+            Comparison.Label(method),
+            .. NamedFigure.Standard(figures).Select(figure => Tables.Number(figure.Value!.Value)),
+        ];
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {

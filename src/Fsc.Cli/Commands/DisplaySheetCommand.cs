@@ -10,7 +10,11 @@ internal sealed class DisplaySheetCommand : Command
         0.01,
         500
     );
-    private readonly Option<string> page = Choices.Output("FILE.html", "Also write a page with charts.", required: false);
+    private readonly Option<string> page = Choices.Output(
+        "FILE.html",
+        "Also write a page with charts.",
+        required: false
+    );
     private readonly Option<double?> ambient = Choices.Ambient();
     private readonly Option<bool> overwrite = Choices.Overwrite();
 

@@ -9,7 +9,11 @@ internal sealed class DotCorrectionCommand : Command
     {
         Description = "A row for each zone, with the measured light of each of its LEDs, or with its X, Y and Z.",
     };
-    private readonly Option<string> curve = Choices.Text("--current-curve", "CSV", "Rows of a level from 0 to 63 and its light. [default: in proportion]");
+    private readonly Option<string> curve = Choices.Text(
+        "--current-curve",
+        "CSV",
+        "Rows of a level from 0 to 63 and its light. [default: in proportion]"
+    );
     private readonly Option<int?> level = Choices.Whole(
         "--level",
         "N",

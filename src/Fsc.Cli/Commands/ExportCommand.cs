@@ -3,7 +3,10 @@ namespace Fsc.Cli;
 /// <summary>Writes the eye's views in absolute light, for metrics in other programs.</summary>
 internal sealed class ExportCommand : Command
 {
-    private readonly Option<string> output = Choices.Output("DIR", "The folder for target.mov, still.mov, moving.mov and display_models.json.");
+    private readonly Option<string> output = Choices.Output(
+        "DIR",
+        "The folder for target.mov, still.mov, moving.mov and display_models.json."
+    );
     private readonly Option<int?> frames = Choices.Frames();
     private readonly Option<bool> overwrite = Choices.Overwrite();
     private readonly SimulationFlags flags = new();

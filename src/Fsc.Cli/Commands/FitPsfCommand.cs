@@ -5,7 +5,6 @@ namespace Fsc.Cli;
 /// </summary>
 internal sealed class FitPsfCommand : Command
 {
-
     // A fitted peak this far over the brightest sample, or a floor of this share of it, is worth a warning.
     private const double LeastClipping = 1.05;
     private const double LeastFloor = 0.002;
@@ -42,6 +41,7 @@ internal sealed class FitPsfCommand : Command
         var frame = new Frame(source.Format);
         await Task.Run(() => source.Read(frame, cancellation), cancellation);
         using var engine = Engine.Create(DeviceKind.Cpu);
+
         // On a display with this peak, no input is tone-mapped.
         using var decoder = new FrameDecoder(engine, new() { PeakLuminance = PqCurve.MaxLuminance }, source.Format);
         int pixels = decoder.Width * decoder.Height;

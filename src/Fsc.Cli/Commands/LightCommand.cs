@@ -14,8 +14,7 @@ internal sealed class LightCommand : Command
         "COLUMN,ROW",
         "Light only this zone, counted from 0,0 at the top left, to photograph it for fit-psf.",
         "a column and a row, such as 8,4",
-        text =>
-            OptionText.Wholes(text, least: 0, ',') is [int column, int row] ? (column, row) : null
+        text => OptionText.Wholes(text, least: 0, ',') is [int column, int row] ? (column, row) : null
     );
     private readonly Option<bool> levels = new("--levels")
     {

@@ -22,7 +22,15 @@ internal sealed class PlayCommand : Command
     public PlayCommand()
         : base("play", "Play inputs in real time, in a preview window or to devices; or play a recording to devices.")
     {
-        this.AddAll([.. outputFlags.All, .. methodFlags.All, .. deviceFlags.All, lead, frames, .. eye.All, .. play.All]);
+        this.AddAll([
+            .. outputFlags.All,
+            .. methodFlags.All,
+            .. deviceFlags.All,
+            lead,
+            frames,
+            .. eye.All,
+            .. play.All,
+        ]);
         SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation) > 0 ? SomeFailed : 0));
     }
 

@@ -37,7 +37,9 @@ internal sealed class ShadersCommand : Command
 
     private static bool AreShaders(string[] names) =>
         names.Contains(ShaderRecorder.BindingsFile)
-        && names.All(name => name == ShaderRecorder.BindingsFile || Path.GetExtension(name) is ".frag" or ".hlsl" or ".bin");
+        && names.All(name =>
+            name == ShaderRecorder.BindingsFile || Path.GetExtension(name) is ".frag" or ".hlsl" or ".bin"
+        );
 
     private void Run(ParseResult parsed)
     {

@@ -6,9 +6,16 @@ internal sealed class SimulateCommand : Command
     // For a video of an input that has no frame rate.
     private const double DefaultFrameRate = 30;
 
-    private readonly Option<string> output = Choices.Output("OUT", "A .png for one frame; a .mp4, .webm or .mkv for all; or a folder, which gets a PNG of every view. " + "A .exr takes one frame as linear light, and a .npy all.");
-
-    private readonly Option<string> view = Choices.Text("--view", "NAME", $"What to draw: {Views.Choices}. [default: sheet; as linear light, moving]");
+    private readonly Option<string> output = Choices.Output(
+        "OUT",
+        "A .png for one frame; a .mp4, .webm or .mkv for all; or a folder, which gets a PNG of every view. "
+            + "A .exr takes one frame as linear light, and a .npy all."
+    );
+    private readonly Option<string> view = Choices.Text(
+        "--view",
+        "NAME",
+        $"What to draw: {Views.Choices}. [default: sheet; as linear light, moving]"
+    );
     private readonly Option<int?> frames = Choices.Frames();
     private readonly Option<bool> overwrite = Choices.Overwrite();
     private readonly SimulationFlags flags = new();
@@ -50,21 +57,15 @@ internal sealed class SimulateCommand : Command
     private async Task WriteAsync(ParseResult parsed, OpenSimulation simulation)
     {
         string destination = parsed.GetRequiredValue(output);
-        string written = LightFile.Suits(destination) && !IsFolder(destination)
-            ? await WriteLightAsync(parsed, simulation)
-            : await DrawAsync(parsed, simulation);
+        string written =
+            LightFile.Suits(destination) && !IsFolder(destination)
+                ? await WriteLightAsync(parsed, simulation)
+                : await DrawAsync(parsed, simulation);
         Messages.Print(simulation.Conditions);
         if (parsed.GetValue(view) == "boundaries")
             PrintBoundaries(simulation.Evaluator);
         Messages.Print($"{written} {Path.GetFullPath(destination)}");
     }
-                Messages.Print(Conditions.Of(simulation.Evaluator, engine));
-                if (parsed.GetValue(view) == "boundaries")
-                    PrintBoundaries(simulation.Evaluator);
-                Messages.Print($"{written} {Path.GetFullPath(destination)}");
-            },
-            cancellation
-        );
 
     /// <summary>Simulates the frames before the first that is wanted too, since a method may keep state.</summary>
     private async Task ShowAsync(ParseResult parsed, OpenSimulation simulation, Action<Frame> take)
@@ -73,7 +74,8 @@ internal sealed class SimulateCommand : Command
         long? end = FrameLimit(parsed);
 
         // When timed, the flags count the panel's frames, and a faster input has more than one for each.
-        double inputFramesEach = simulation.Timed ? Math.Max(1, simulation.Source.FrameRate / simulation.Evaluator.Run.Display.FrameRate ?? 1)
+        double inputFramesEach = simulation.Timed
+            ? Math.Max(1, simulation.Source.FrameRate / simulation.Evaluator.Run.Display.FrameRate ?? 1)
             : 1;
         long? limit = end is long count ? (long)Math.Ceiling(count * inputFramesEach) : null;
         long seen = 0;
@@ -125,7 +127,9 @@ internal sealed class SimulateCommand : Command
                 files.Add(
                     new(flags.Input.OtherThanInput(parsed, path), parsed.GetValue(overwrite))
                     {
-                        FrameRate = simulation.Timed ? evaluator.Run.Display.FrameRate : simulation.Source.SteadyRate ?? DefaultFrameRate,
+                        FrameRate = simulation.Timed
+                            ? evaluator.Run.Display.FrameRate
+                            : simulation.Source.SteadyRate ?? DefaultFrameRate,
                         AllowFlashing = flags.AllowsFlashing(parsed),
                     }
                 );

@@ -12,7 +12,12 @@ internal sealed class StudyCommand : Command
             + "[default: a built-in suite of hard patterns, which takes a few minutes]",
         Arity = ArgumentArity.ZeroOrMore,
     };
-    private readonly Option<string> output = Choices.Output("DIR", "The study's folder. Cells that this build has stored in it are not computed again. " + "[default: none, and only the table is printed]", required: false);
+    private readonly Option<string> output = Choices.Output(
+        "DIR",
+        "The study's folder. Cells that this build has stored in it are not computed again. "
+            + "[default: none, and only the table is printed]",
+        required: false
+    );
     private readonly Option<string[]> methods = new("--method", "-m")
     {
         Description =
@@ -45,7 +50,8 @@ internal sealed class StudyCommand : Command
         "--shard",
         "K/N",
         "Do only part K of N, counted from 1. A plain run then finishes and merges.",
-        "K/N, with K from 1 to N", text => OptionText.Wholes(text, least: 1, '/') is [int part, int parts] && part <= parts ? (part, parts) : null
+        "K/N, with K from 1 to N",
+        text => OptionText.Wholes(text, least: 1, '/') is [int part, int parts] && part <= parts ? (part, parts) : null
     );
 
     private readonly Option<bool> slurm = new("--slurm")
@@ -57,7 +63,11 @@ internal sealed class StudyCommand : Command
         Description = "Take cells from another release or build as they are, and mark them in the report.",
     };
     private readonly Option<bool> allowFlashing = Choices.AllowFlashing("Allow the method blink.");
-    private readonly Option<string> baseline = Choices.Text("--baseline", "NAME", "The method that the report compares the others with. [default: the first on each display]");
+    private readonly Option<string> baseline = Choices.Text(
+        "--baseline",
+        "NAME",
+        "The method that the report compares the others with. [default: the first on each display]"
+    );
     private readonly Option<bool> tradeOff = new("--trade-off")
     {
         Description = "Run the optimal methods at six weights of power, to compare at equal power.",
@@ -97,7 +107,6 @@ internal sealed class StudyCommand : Command
             (allowFlashing || method is not Blink)
             && (displays.Length == 0 || displays.Any(display => MethodFlags.Suits(method, display)))
         );
-
 
     private static bool IsStudyFile(string name) => name.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
 

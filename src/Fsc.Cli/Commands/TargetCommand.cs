@@ -8,8 +8,14 @@ internal sealed class TargetCommand : Command
         Description = "Pictures, videos, folders of them and test patterns. [default: those of the built-in study]",
         Arity = ArgumentArity.ZeroOrMore,
     };
-    private readonly Option<string> output = Choices.Output("OUT", "A folder, which gets STEM/target.npy and STEM/display.json for each input; or for one input, a .npy file.");
-    private readonly Option<string> display = Choices.Display("The display whose size, primaries and luminance the picture is fitted to. " + $"[default: {MethodFlags.DefaultDisplay}]");
+    private readonly Option<string> output = Choices.Output(
+        "OUT",
+        "A folder, which gets STEM/target.npy and STEM/display.json for each input; or for one input, a .npy file."
+    );
+    private readonly Option<string> display = Choices.Display(
+        "The display whose size, primaries and luminance the picture is fitted to. "
+            + $"[default: {MethodFlags.DefaultDisplay}]"
+    );
     private readonly Option<int?> frames = Choices.Frames();
     private readonly Option<bool> overwrite = Choices.Overwrite();
     private readonly InputFlags reading = new();

@@ -16,10 +16,20 @@ internal static class Choices
         new(name) { Description = description, HelpName = placeholder };
 
     public static Option<string> Output(string placeholder, string description, bool required = true) =>
-        new("--output", "-o") { Description = description, HelpName = placeholder, Required = required };
+        new("--output", "-o")
+        {
+            Description = description,
+            HelpName = placeholder,
+            Required = required,
+        };
 
     public static Option<string> Display(string description, bool required = false) =>
-        new("--display", "-d") { Description = description, HelpName = "NAME|FILE", Required = required };
+        new("--display", "-d")
+        {
+            Description = description,
+            HelpName = "NAME|FILE",
+            Required = required,
+        };
 
     /// <summary>An option that takes the values of an enumeration, spelt as in files.</summary>
     public static Option<T?> Of<T>(string name, string description, Func<T, string>? spell = null)

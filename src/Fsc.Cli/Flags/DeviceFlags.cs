@@ -1,6 +1,5 @@
 namespace Fsc.Cli;
 
-/// <summary>The flags that choose what computes.</summary>
 internal sealed class DeviceFlags
 {
     /// <summary>Roughly the work of encoding and evaluating a frame, as a multiple of encoding it.</summary>

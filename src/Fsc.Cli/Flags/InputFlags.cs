@@ -39,7 +39,11 @@ internal sealed class InputFlags
         "--siting",
         "Where the input's chroma samples sit."
     );
-    private readonly Option<string> primaries = Choices.Text("--primaries", "NAME", $"The input's primaries: {PrimariesNames}.");
+    private readonly Option<string> primaries = Choices.Text(
+        "--primaries",
+        "NAME",
+        $"The input's primaries: {PrimariesNames}."
+    );
     private readonly Option<string> curve = Choices.Text("--curve", "NAME", $"The input's curve: {CurveNames}.");
     private readonly Option<int?> rotate = Choices.Whole(
         "--rotate",
@@ -102,7 +106,6 @@ internal sealed class InputFlags
     {
         Description = "Take what can be read of a damaged input, with a warning.",
     };
-
 
     private enum Scan
     {

@@ -6,14 +6,17 @@ internal sealed class MethodFlags(bool several = false)
     /// <summary>The display where neither a display nor a method is named.</summary>
     public const string DefaultDisplay = "study-fsc";
 
-    private readonly Option<string[]> method = new("--method", "-m") {
+    private readonly Option<string[]> method = new("--method", "-m")
+    {
         Description = several
             ? "A method, as NAME, NAME:key=value or planes:FOLDER. Repeat the flag, or separate them with commas."
             : "The method; 'fsc-gpu methods' lists them. planes:FOLDER is your own. [default: "
                 + "the optimal one for the display]",
         HelpName = "NAME",
     };
-    private readonly Option<string> display = Choices.Display("A built-in display or a display file. [default: study-fsc, or a built-in one that suits the method]");
+    private readonly Option<string> display = Choices.Display(
+        "A built-in display or a display file. [default: study-fsc, or a built-in one that suits the method]"
+    );
     private readonly Option<string[]> set = new("--set")
     {
         Description = "Sets an option of the method. May be repeated.",

@@ -10,6 +10,8 @@ internal sealed record OpenSimulation(
 {
     public Evaluator Evaluator => Simulation.Evaluator;
 
+    public bool Timed => Simulation.Timed;
+
     public string Conditions => Video.Conditions.Of(Evaluator, Engine);
 
     /// <summary>Shows the input's frames, with a progress bar.</summary>

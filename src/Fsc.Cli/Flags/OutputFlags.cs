@@ -7,7 +7,8 @@ internal sealed class OutputFlags(bool live)
 {
     private const int StandardOutputHandle = 1;
 
-    private readonly Option<string[]> output = new("--output", "-o") {
+    private readonly Option<string[]> output = new("--output", "-o")
+    {
         Description =
             "A recording folder; NAME.mkv; png:FOLDER; - for raw planes on standard output; null to discard them; "
             + "ddp:HOST[:PORT], sacn:HOST[:PORT], adalight:PORT or tlc5940:PORT for LEDs; "

@@ -16,7 +16,11 @@ internal sealed class PictureFlags
         "X,Y,W,H",
         "Draw only these pixels of the panel.",
         "four whole numbers such as 100,50,320,180",
-        text => OptionText.Wholes(text, least: 0, ',') is [int x, int y, > 0 and int width, > 0 and int height] ? new(x, y, width, height) : null);
+        text =>
+            OptionText.Wholes(text, least: 0, ',') is [int x, int y, > 0 and int width, > 0 and int height]
+                ? new(x, y, width, height)
+                : null
+    );
     private readonly Option<Metric?> metric = Choices.Of<Metric>(
         "--metric",
         "The colour difference of the heat maps. [default: ciede2000]"
@@ -40,5 +44,4 @@ internal sealed class PictureFlags
             Metric = parsed.GetValue(metric) ?? default,
             Scale = parsed.GetValue(scale),
         };
-
 }

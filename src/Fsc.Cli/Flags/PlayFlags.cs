@@ -48,7 +48,8 @@ internal sealed class PlayFlags
     );
     private readonly InputFlags input = new();
 
-    public PlayFlags() {
+    public PlayFlags()
+    {
         more.Validators.Add(result =>
         {
             // A misspelt flag would otherwise be taken for a file.
@@ -60,8 +61,7 @@ internal sealed class PlayFlags
         static bool LooksLikeFlag(string name) => name is ['-', _, ..] && !File.Exists(name);
     }
 
-    public Symbol[] All =>
-        [loop, live, paused, brightness, sound, soundStream, soundDelay, volume, .. input.All, more];
+    public Symbol[] All => [loop, live, paused, brightness, sound, soundStream, soundDelay, volume, .. input.All, more];
 
     public string[] Names(ParseResult parsed) => [input.Name(parsed), .. parsed.GetValue(more) ?? []];
 

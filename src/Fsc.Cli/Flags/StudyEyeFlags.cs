@@ -20,14 +20,14 @@ internal sealed class StudyEyeFlags
     private readonly Option<double?> direction = Choices.Direction();
     private readonly Option<double?> ambient = Choices.Ambient();
 
-    public Symbol[] All => [kind, speed, degrees, flash, direction, ambient];
-
     private enum Kind
     {
         Pursuit,
         Saccade,
         Following,
     }
+
+    public Symbol[] All => [kind, speed, degrees, flash, direction, ambient];
 
     public Study Apply(ParseResult parsed, Study study)
     {

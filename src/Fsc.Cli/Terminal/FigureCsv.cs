@@ -30,5 +30,4 @@ internal sealed class FigureCsv(string path, Func<string> conditions) : IDisposa
     }
 
     public void Dispose() => writer.Dispose();
-
 }

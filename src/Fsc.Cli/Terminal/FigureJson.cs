@@ -45,7 +45,8 @@ internal static class FigureJson
         return json;
     }
 
-    private static JsonObject ToJson(NamedFigure[] figures) => figures.ToJsonObject(figure => figure.Name, figure => figure.Value);
+    private static JsonObject ToJson(NamedFigure[] figures) =>
+        figures.ToJsonObject(figure => figure.Name, figure => figure.Value);
 
     private static JsonObject Eyes(Metric metric, MetricFigures figures) =>
         NamedFigure.Eyes(figures).ToJsonObject(eye => eye.Name, eye => Statistics(metric, eye.Figures));

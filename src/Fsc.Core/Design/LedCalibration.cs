@@ -51,7 +51,7 @@ public static class LedCalibration
         }
         intensities = intensities.WithoutColumnNumbers();
         int leds = backlight.LedsPerZone;
-        double[] measured = [.. intensities.AllRows.SelectMany(row => row)];
+        double[] measured = [.. intensities.Values];
         RequireOneForEachLed(backlight, intensities, measured);
         Limits.Require("The level of the measurement", level ?? TopLevel, 1, TopLevel);
         double[] lightAtLevel = LightAtEachLevel(curve);

@@ -2,11 +2,10 @@ using MathNet.Numerics.Statistics;
 
 namespace Fsc.Core;
 
-/// <summary>The light at a place near a lit zone.</summary>
-/// <param name="X">Pitches to the right of the first guess at the centre.</param>
-/// <param name="Y">Pitches below it.</param>
-/// <param name="Light">With the brightest sample at 1.</param>
-/// <param name="Area">The part of the panel that it stands for, in any unit.</param>
+/// <summary>
+/// The light near a lit zone, with the brightest sample at 1. X and Y are pitches to the right and down from the first
+/// guess at the centre, and the area that it stands for is in any unit.
+/// </summary>
 internal readonly record struct PsfSample(double X, double Y, double Light, double Area);
 
 /// <summary>
@@ -78,17 +77,9 @@ internal sealed class PsfMeasurement
                 : i * goldenRatio % 1 < (double)MostPoints / count;
 
             // A profile's sample stands for a ring.
+            double area = IsProfile ? Math.Abs(right - x) + width / SamplesInWidth : step * step;
             if (isKept)
-            {
-                samples.Add(
-                    new(
-                        (right - x) / samplesPerPitch,
-                        (down - y) / samplesPerPitch,
-                        light / peak,
-                        IsProfile ? Math.Abs(right - x) + width / SamplesInWidth : step * step
-                    )
-                );
-            }
+                samples.Add(new((right - x) / samplesPerPitch, (down - y) / samplesPerPitch, light / peak, area));
         }
 
         Samples = [.. samples];

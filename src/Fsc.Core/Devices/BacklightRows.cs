@@ -92,26 +92,15 @@ public sealed class BacklightRows
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(drives.Length, codes, nameof(drives));
         drives.Clear();
-        if (
-            rows.Length < Count * width
-            || rows[FieldAt] >= run.Layout.Fields
-            || !rows[PayloadAt..].StartsWith(Header(rows[FieldAt]))
-        )
-        {
+        bool isWhole = rows.Length >= Count * width && rows[FieldAt] < run.Layout.Fields;
+        if (!isWhole || !rows[PayloadAt..].StartsWith(Header(rows[FieldAt])))
             return null;
-        }
         for (int index = 0; index < Count; index++)
         {
             ReadOnlySpan<byte> row = rows.Slice(index * width, width);
-            if (
-                row[MarkerAt] != Marker
-                || row[IndexAt] != index
-                || row[SequenceAt] != rows[SequenceAt]
-                || Crc8.Of(row) != 0
-            )
-            {
+            bool belongs = row[MarkerAt] == Marker && row[IndexAt] == index && row[SequenceAt] == rows[SequenceAt];
+            if (!belongs || Crc8.Of(row) != 0)
                 return null;
-            }
         }
 
         for (int i = 0; i < codes; i++)

@@ -8,10 +8,7 @@ internal static class LinkBudget
     /// <summary>A serial line adds a start bit and a stop bit to each byte.</summary>
     public const int SerialBitsPerByte = 10;
 
-    /// <param name="device">The subject of the sentence.</param>
-    /// <param name="run">The run.</param>
-    /// <param name="bits">What one field takes on the line.</param>
-    /// <param name="capacity">The bits a second that it carries.</param>
+    /// <summary>Requires a line of so many bits a second to carry the run, at so many bits a field.</summary>
     /// <exception cref="SettingsException">It is too slow.</exception>
     public static void Require(string device, RunInfo run, long bits, double capacity)
     {

@@ -57,26 +57,13 @@ public sealed class PanelPictures
         pixelRow = new byte[4 * Width];
         int topLcCode = run.Display.Panel.TopCode;
         if (topLcCode < byte.MaxValue)
-        {
-            widened =
-            [
-                .. Enumerable
-                    .Range(0, byte.MaxValue + 1)
-                    .Select(code => (byte)Math.Min(byte.MaxValue, (code * byte.MaxValue + topLcCode / 2) / topLcCode)),
-            ];
-        }
+            widened = Table(byte.MaxValue, code => (code * byte.MaxValue + topLcCode / 2) / topLcCode);
         int topCode = run.Display.Backlight.TopCode;
         if (form == PanelForm.Backlight)
-        {
-            screenCodes =
-            [
-                .. Enumerable
-                    .Range(0, topCode + 1)
-                    .Select(code =>
-                        (byte)Math.Round(byte.MaxValue * Math.Pow((double)code / topCode, 1 / ScreenGamma))
-                    ),
-            ];
-        }
+            screenCodes = Table(topCode, code => byte.MaxValue * Math.Pow((double)code / topCode, 1 / ScreenGamma));
+
+        static byte[] Table(int top, Func<int, double> levelOf) =>
+            [.. Enumerable.Range(0, top + 1).Select(code => (byte)Math.Min(byte.MaxValue, Math.Round(levelOf(code))))];
     }
 
     /// <summary>Pixels across each picture.</summary>

@@ -15,8 +15,7 @@ internal sealed class PortWriter
     private bool isClosed;
     private Exception? failure;
 
-    /// <param name="stream">The caller disposes it.</param>
-    /// <param name="device">The subject of an error's sentence.</param>
+    /// <summary>The caller disposes the stream. Errors call it <paramref name="device"/>.</summary>
     public PortWriter(Stream stream, string device)
     {
         (this.stream, this.device) = (stream, device);

@@ -81,12 +81,8 @@ public sealed class Tlc5940Output(Stream stream) : IOutputDevice
         LinkBudget.RequireControllersRate(Name, run);
         if (Baud is int baud)
         {
-            LinkBudget.Require(
-                Name,
-                run,
-                LinkBudget.SerialBitsPerByte * (long)Packet(Payload.Greyscale, 0, PackValues(GreyscaleBits)).Length,
-                baud
-            );
+            long packetBytes = Packet(Payload.Greyscale, 0, PackValues(GreyscaleBits)).Length;
+            LinkBudget.Require(Name, run, LinkBudget.SerialBitsPerByte * packetBytes, baud);
         }
         Close();
         port = new(stream, Name);

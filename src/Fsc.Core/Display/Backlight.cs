@@ -120,23 +120,17 @@ public sealed record Backlight
         if (Channels is null)
             return;
         RequireOnePerLed("channels", Channels, (0, TopChannel), areWhole: true);
-        foreach ((double channel, int uses) in ValuesOf(Channels).CountBy(channel => channel))
+        foreach ((double channel, int uses) in Channels.Values.CountBy(channel => channel))
         {
             if (uses > 1)
                 throw new SettingsException($"backlight.channels names channel {channel} more than once.");
         }
     }
 
-    private static IEnumerable<double> ValuesOf(MeasuredTable table) => table.AllRows.SelectMany(row => row);
-
     private void RequireOnePerLed(string key, MeasuredTable table, (double Least, double Most) range, bool areWhole)
     {
         bool hasShape = (table.Rows, table.Columns) == (Zones, LedsPerZone);
-        if (
-            !hasShape
-            || !ValuesOf(table)
-                .All(value => (!areWhole || double.IsInteger(value)) && value >= range.Least && value <= range.Most)
-        )
+        if (!hasShape || !table.Values.All(Fits))
         {
             throw new SettingsException(
                 $"backlight.{key} must have {Zones} rows, one for each zone, "
@@ -145,5 +139,8 @@ public sealed record Backlight
                     )
             );
         }
+
+        bool Fits(double value) =>
+            (!areWhole || double.IsInteger(value)) && value >= range.Least && value <= range.Most;
     }
 }

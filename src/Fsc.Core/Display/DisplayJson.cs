@@ -5,9 +5,9 @@ namespace Fsc.Core;
 /// <summary>The keys of a display file, read and written.</summary>
 internal static class DisplayJson
 {
-    /// <param name="root">The display's object.</param>
-    /// <param name="defaultName">Its name where it gives none.</param>
-    /// <param name="folder">Where files that it names are looked for; null where it may name none.</param>
+    /// <summary>
+    /// The files that a display names are looked for in <paramref name="folder"/>. Without one, it may name none.
+    /// </summary>
     public static DisplayModel Read(JsonSection root, string defaultName, string? folder = null)
     {
         root.Allow(
@@ -91,13 +91,9 @@ internal static class DisplayJson
     private static ColourFilters? NamedFilters(JsonSection json) =>
         !json.Has("filters") ? null
         : json.IsList("filters") ? ColourFilters.None
-        : Enum.GetValues<ColourFilters>()
-            .Cast<ColourFilters?>()
-            .FirstOrDefault(kind =>
-                kind != ColourFilters.Listed
-                && OptionText.Matches(json.Text("filters")!.Trim(), Names.Spell(kind!.Value))
-            )
-            ?? throw json.Wrong("filters", "none, rgb, rgbw, or a list of each subpixel's [R, G, B]");
+        : OptionText.Choice<ColourFilters>(json.Text("filters")!) is ColourFilters kind and not ColourFilters.Listed
+            ? kind
+        : throw json.Wrong("filters", "none, rgb, rgbw, or a list of each subpixel's [R, G, B]");
 
     private static MeasuredTable? ReadGains(JsonSection json, string? folder) =>
         json.Table("gains", folder) is not MeasuredTable gains ? null
@@ -114,7 +110,7 @@ internal static class DisplayJson
             ("filters", panel.FilterList is null ? Names.Spell(panel.Filters) : JsonSection.Rows(panel.FilterList)),
             ("bits", panel.Bits),
             ("gamma", panel.Curve is null ? panel.Gamma : null),
-            ("curve", panel.Curve is null ? null : JsonSection.Rows(panel.Curve)),
+            ("curve", JsonSection.Rows(panel.Curve)),
             ("contrast", panel.Contrast),
             ("reflectance", panel.Reflectance),
             ("dither", panel.Dither ? true : null)
@@ -162,9 +158,9 @@ internal static class DisplayJson
             ("bits", backlight.Bits),
             ("headroom", backlight.Headroom),
             ("psf", SpreadJson.Write(backlight.Psf)),
-            ("channels", backlight.Channels is null ? null : JsonSection.Rows(backlight.Channels)),
-            ("dotCorrection", backlight.DotCorrection is null ? null : JsonSection.Rows(backlight.DotCorrection)),
-            ("gains", backlight.Gains is null ? null : JsonSection.Rows(backlight.Gains)),
+            ("channels", JsonSection.Rows(backlight.Channels)),
+            ("dotCorrection", JsonSection.Rows(backlight.DotCorrection)),
+            ("gains", JsonSection.Rows(backlight.Gains)),
             ("wiring", backlight.Wiring is null ? null : WiringJson.Write(backlight.Wiring)),
             ("current", backlight.Current is null ? null : Write(backlight.Current)),
             ("efficacy", backlight.Efficacy is null ? null : Write(backlight.Efficacy))

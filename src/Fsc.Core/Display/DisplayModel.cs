@@ -76,11 +76,8 @@ public sealed record DisplayModel
     public static DisplayModel Load(string nameOrPath)
     {
         ArgumentNullException.ThrowIfNull(nameOrPath);
-        string? builtIn = BuiltInNames.FirstOrDefault(name =>
-            name.Equals(nameOrPath, StringComparison.OrdinalIgnoreCase)
-        );
-        if (builtIn is not null)
-            return Parse(ReadResource(ResourcePrefix + builtIn));
+        if (BuiltInNames.Contains(nameOrPath, StringComparer.OrdinalIgnoreCase))
+            return Parse(ReadResource(ResourcePrefix + nameOrPath.ToLowerInvariant()));
 
         bool isBareName = !Path.HasExtension(nameOrPath) && Path.GetFileName(nameOrPath) == nameOrPath;
         if (isBareName && !Path.Exists(nameOrPath))
@@ -148,13 +145,11 @@ public sealed record DisplayModel
         ViewingDistance is null ? Vision.FlipPixelsPerDegree : PixelsPerDegree();
 
     /// <summary>The eye's sensitivity to flicker of this screen. The panel's size must be settled.</summary>
-    public FlickerSensitivity SensitivityToFlicker()
-    {
-        double pixelsAway = double.RadiansToDegrees(PixelsPerDegree());
-        return new(DegreesOf(Panel.Width!.Value), DegreesOf(Panel.Height!.Value));
+    public FlickerSensitivity SensitivityToFlicker() => new(DegreesOf(Panel.Width ?? 0), DegreesOf(Panel.Height ?? 0));
 
-        double DegreesOf(int pixels) => 2 * double.RadiansToDegrees(Math.Atan(pixels / pixelsAway / 2));
-    }
+    /// <summary>The angle that so many pixels span, centred on the line of sight.</summary>
+    internal double DegreesOf(int pixels) =>
+        2 * double.RadiansToDegrees(Math.Atan(pixels / double.RadiansToDegrees(PixelsPerDegree()) / 2));
 
     /// <summary>Checks every value, and names the first impossible one by its key in a display file.</summary>
     /// <exception cref="SettingsException">A value is impossible.</exception>

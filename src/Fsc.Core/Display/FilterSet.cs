@@ -45,27 +45,19 @@ internal static class FilterSet
     public static Triple[] SharesOf(MeasuredTable rows)
     {
         double[] sums = [.. Enumerable.Range(0, 3).Select(colour => rows.Column(colour).Sum())];
-        return
-        [
-            .. Enumerable
-                .Range(0, rows.Rows)
-                .Select(row => new Triple(rows[row, 0] / sums[0], rows[row, 1] / sums[1], rows[row, 2] / sums[2])),
-        ];
+        return [.. rows.AllRows.Select(row => new Triple(row[0] / sums[0], row[1] / sums[1], row[2] / sums[2]))];
     }
 
     public static void Validate(MeasuredTable rows)
     {
-        double[][] filters = [.. rows.AllRows];
-        if (
-            rows is not { Columns: 3, Rows: <= MostSubpixels }
-            || filters.SelectMany(filter => filter).Any(value => value is < 0 or > 1)
-        )
+        if (rows is not { Columns: 3, Rows: <= MostSubpixels } || rows.Values.Any(value => value is < 0 or > 1))
         {
             throw new SettingsException(
                 $"panel.filters must list up to {MostSubpixels} subpixels, each as [R, G, B] from 0 to 1."
             );
         }
-        if (filters.Concat(Enumerable.Range(0, 3).Select(rows.Column)).Any(values => values.Max() < LeastTransmittance))
+        IEnumerable<double[]> colours = Enumerable.Range(0, 3).Select(rows.Column);
+        if (rows.AllRows.Concat(colours).Any(values => values.Max() < LeastTransmittance))
         {
             throw new SettingsException(
                 "In panel.filters, every subpixel must pass some light, and every colour some subpixel."

@@ -44,7 +44,7 @@ public sealed record MeasuredSpread(IReadOnlyList<MeasuredTable> Images, double 
         if (Images.Any(image => PeakOf(image) is not (> 1e-12 and < 1e12)))
             throw new SettingsException("backlight.psf.images holds an image whose peak is not from 1e-12 to 1e12.");
 
-        static double PeakOf(MeasuredTable image) => Enumerable.Range(0, image.Rows).Max(row => image.Row(row).Max());
+        static double PeakOf(MeasuredTable image) => image.AllRows.Max(row => row.Max());
     }
 
     internal override string? Caution()

@@ -201,11 +201,8 @@ public sealed record Panel
         for (int subpixel = 0; subpixel < Subpixels; subpixel++)
         {
             double[] light = curve.Column(CurveColumn(subpixel));
-            if (
-                Enumerable.Range(1, light.Length - 1).FirstOrDefault(row => light[row] < light[row - 1])
-                is > 0
-                    and int fall
-            )
+            int fall = Enumerable.Range(1, light.Length - 1).FirstOrDefault(row => light[row] < light[row - 1]);
+            if (fall > 0)
             {
                 throw new SettingsException(
                     FormattableString.Invariant(

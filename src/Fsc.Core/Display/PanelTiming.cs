@@ -54,9 +54,7 @@ public sealed record PanelTiming
     /// <summary>The share of a step that is still to come is exp(−t / τ), which takes τ ln 9 from 90% to 10%.</summary>
     internal static double TimeConstant(double response) => response / Math.Log(9);
 
-    /// <param name="period">The field's length.</param>
-    /// <param name="response">The LC's.</param>
-    /// <param name="row">The row's place in its band, from 0 to 1.</param>
+    /// <summary>The budget of a field of some period, for a row's place in its band from 0 to 1.</summary>
     internal FieldBudget Budget(double period, double response, double row)
     {
         double addressing = Addressing / ScanRows;

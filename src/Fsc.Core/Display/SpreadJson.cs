@@ -65,7 +65,7 @@ internal static class SpreadJson
             MeasuredSpread measured => (
                 "measured",
                 [
-                    new JsonArray([.. measured.Images.Select(JsonSection.Rows)]),
+                    new JsonArray([.. measured.Images.Select(image => JsonSection.Rows(image))]),
                     measured.SamplesPerPitch,
                     measured.Normalise,
                 ]

@@ -1,7 +1,6 @@
 namespace Fsc.Core;
 
-/// <summary>Lets one call at a time into an object, and none once it has been disposed.</summary>
-/// <param name="owner">The type to name when a call comes too late.</param>
+/// <summary>Lets one call at a time into an object of some type, and none once it has been disposed.</summary>
 internal sealed class DisposalGate(Type owner)
 {
     private readonly Lock gate = new();
@@ -21,6 +20,9 @@ internal sealed class DisposalGate(Type owner)
 
     /// <summary>As <see cref="Enter"/>, for tidying up, which is allowed at any time.</summary>
     public Lock.Scope EnterToClose() => gate.EnterScope();
+
+    /// <summary>A run must not seem to have completed if its result was thrown away meanwhile.</summary>
+    public Lock.Scope EnterToStop(bool hasCompleted) => hasCompleted ? Enter() : EnterToClose();
 
     /// <summary>Waits for a call that is under way, and refuses all later ones.</summary>
     public Lock.Scope EnterToDispose()

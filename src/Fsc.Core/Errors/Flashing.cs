@@ -16,8 +16,6 @@ internal static class Flashing
     /// <summary>The words that every warning shares.</summary>
     public const string Risk = "can cause photosensitive seizures";
 
-    /// <summary>The message with which something that flashes is refused.</summary>
-    /// <param name="cause">A clause that says what flashes.</param>
-    /// <param name="remedy">A sentence that says how to consent.</param>
+    /// <summary>Refuses something, from a clause that says what flashes and a sentence on how to consent.</summary>
     public static string Refusal(string cause, string remedy) => $"{cause}, which {Risk}. {remedy}";
 }

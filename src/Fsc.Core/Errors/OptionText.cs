@@ -8,7 +8,8 @@ namespace Fsc.Core;
 internal static class OptionText
 {
     /// <summary>
-    /// Splits <c>key=value</c> at its first equals sign, and refuses text without one. Nothing is trimmed.
+    /// Splits <c>key=value</c> at its first equals sign. Nothing is trimmed. Text without one is refused, in a sentence
+    /// that starts with the complaint.
     /// </summary>
     public static (string Key, string Value) RequirePair(string setting, string complaint = "An option is set") =>
         setting.Split('=', 2) is [string key, string value]
@@ -31,6 +32,8 @@ internal static class OptionText
 
     public static double? Number(string text, double least, double most) =>
         Number(text) is double value && value >= least && value <= most ? value : null;
+
+    public static double? Finite(string text) => Number(text, double.MinValue, double.MaxValue);
 
     public static int? Whole(string text, int least = int.MinValue, int most = int.MaxValue)
     {

@@ -2,8 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Fsc.Core;
 
-/// <summary>What the heads of a table's columns say of their meaning and order.</summary>
-/// <param name="heads">The cells of the row of heads; none where there is no such row.</param>
+/// <summary>What the heads of a table's columns, if it has any, say of their meaning and order.</summary>
 internal sealed partial class ColumnHeads(string[] heads)
 {
     private static readonly string[][] Colours =

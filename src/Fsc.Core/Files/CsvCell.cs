@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Fsc.Core;
@@ -8,12 +7,7 @@ internal static partial class CsvCell
 {
     public static bool IsNumber(string cell) => Number(cell) is not null;
 
-    public static double? Number(string cell)
-    {
-        string plain = cell.Replace(',', '.').Replace('−', '-');
-        bool parsed = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
-        return parsed && double.IsFinite(value) ? value : null;
-    }
+    public static double? Number(string cell) => OptionText.Finite(cell.Replace(',', '.').Replace('−', '-'));
 
     /// <summary>What a spreadsheet writes for a formula that failed, such as #DIV/0!, in any language.</summary>
     public static bool IsFormulaError(string cell) => FormulaError().IsMatch(cell);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -85,12 +86,8 @@ internal sealed class JsonSection
     }
 
     /// <summary>A table for writing, as a list of rows.</summary>
-    public static JsonArray Rows(MeasuredTable table)
-    {
-        return [.. Enumerable.Range(0, table.Rows).Select(Row)];
-
-        JsonNode Row(int row) => List(table.Row(row));
-    }
+    [return: NotNullIfNotNull(nameof(table))]
+    public static JsonArray? Rows(MeasuredTable? table) => table is null ? null : [.. table.AllRows.Select(List)];
 
     public static JsonArray List(IEnumerable<double> values) => [.. values.Select(value => (JsonNode)value)];
 
@@ -146,23 +143,18 @@ internal sealed class JsonSection
             .ToArray();
 
     /// <summary>Each item of a list, as the only member of a section, under the same key.</summary>
-    public JsonSection[] Items(string key)
-    {
-        if (Find(key, JsonValueKind.Array, "a list in [ ]") is not JsonElement list)
-            return [];
-        return [.. list.EnumerateArray().Select(AsSection)];
-
-        JsonSection AsSection(JsonElement item) =>
-            item.ValueKind == JsonValueKind.Null
-                ? throw Wrong(key, "a list with no null")
-                : new JsonSection(null, prefix) { values = { [key] = item } };
-    }
+    public JsonSection[] Items(string key) =>
+        [
+            .. Elements(key)
+                .Select(item =>
+                    item.ValueKind == JsonValueKind.Null
+                        ? throw Wrong(key, "a list with no null")
+                        : new JsonSection(null, prefix) { values = { [key] = item } }
+                ),
+        ];
 
     /// <summary>The JSON text of each item of a list, whatever its kind.</summary>
-    public string[] RawItems(string key) =>
-        Find(key, JsonValueKind.Array, "a list in [ ]") is JsonElement list
-            ? [.. list.EnumerateArray().Select(item => item.GetRawText())]
-            : [];
+    public string[] RawItems(string key) => [.. Elements(key).Select(item => item.GetRawText())];
 
     /// <summary>Text, a number or a flag, as it would be typed on the command line.</summary>
     public string? Word(string key) =>
@@ -185,17 +177,15 @@ internal sealed class JsonSection
 
     public string? Choice(string key, IEnumerable<string> choices) =>
         Text(key) is string text
-            ? choices.FirstOrDefault(choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
+            ? choices.FirstOrDefault(choice => OptionText.Matches(text, choice))
                 ?? throw Wrong(key, $"one of {string.Join(", ", choices)}")
             : null;
 
     public T? Choice<T>(string key)
-        where T : struct, Enum
-    {
-        T[] all = Enum.GetValues<T>();
-        string[] names = Array.ConvertAll(all, value => Names.Spell(value));
-        return Choice(key, names) is string name ? all[Array.IndexOf(names, name)] : null;
-    }
+        where T : struct, Enum =>
+        Choice(key, Enum.GetValues<T>().Select(value => Names.Spell(value))) is string name
+            ? OptionText.Choice<T>(name)
+            : null;
 
     /// <summary>The error for a key that is missing, or whose value is not what is expected.</summary>
     public SettingsException Wrong(string key, string expected)
@@ -228,6 +218,9 @@ internal sealed class JsonSection
                 ? [.. row.EnumerateArray().Select(cell => AsNumber(cell, key, expected))]
                 : [AsNumber(row, key, expected)];
     }
+
+    private JsonElement[] Elements(string key) =>
+        Find(key, JsonValueKind.Array, "a list in [ ]")?.EnumerateArray().ToArray() ?? [];
 
     private double AsNumber(JsonElement value, string key, string expected) =>
         value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && double.IsFinite(number)

@@ -34,6 +34,9 @@ public sealed class MeasuredTable : IEquatable<MeasuredTable>
     /// <summary>Every row, from the top.</summary>
     internal IEnumerable<double[]> AllRows => values.Chunk(Columns);
 
+    /// <summary>Every number, row by row.</summary>
+    internal IReadOnlyList<double> Values => values;
+
     /// <summary>One number.</summary>
     public double this[int row, int column] => values[row * Columns + column];
 

@@ -108,7 +108,8 @@ internal sealed class NpyArray
         }
         axes = [new(1, 0), axes[0], axes.Length == 2 ? axes[1] : new(1, 0)];
         double[] values = new double[axes[1].Length * axes[2].Length];
-        Read(axes, 0, values.Length, (index, value) => values[index] = value);
+        using MemoryMappedViewAccessor view = Map();
+        Read(view, axes, 0, (index, value) => values[index] = value);
         int invalid = Array.FindIndex(values, value => !double.IsFinite(value));
         return invalid < 0
             ? new([.. values.Chunk(axes[2].Length)])
@@ -124,7 +125,10 @@ internal sealed class NpyArray
     public void ReadCodes(NpyAxis[] axes, long frame, int topCode, ushort[] codes)
     {
         (double scale, double slack) = kind is 'f' or 'b' ? (topCode, Overshoot * topCode) : (1, 0);
-        Read(axes, frame, codes.Length, (index, value) =>
+
+        // It is made for each frame, since nothing would close one that a method kept.
+        using MemoryMappedViewAccessor view = Map();
+        Read(view, axes, frame, (index, value) =>
             codes[index] =
                 value * scale >= -slack && value * scale <= topCode + slack
                     ? (ushort)Math.Clamp(value * scale + 0.5, 0, topCode)
@@ -132,16 +136,10 @@ internal sealed class NpyArray
         );
     }
 
-    /// <summary>Reads one frame.</summary>
-    /// <param name="axes">The axis of frames, and then those of a frame in the order wanted.</param>
-    /// <param name="frame">The frame's number.</param>
-    /// <param name="count">The values in a frame.</param>
-    /// <param name="take">Is given each with its place in that order.</param>
+    /// <summary>Maps the file, because a frame in Fortran order is spread over all of it.</summary>
     /// <exception cref="FscException">The file has changed.</exception>
-    public unsafe void Read(NpyAxis[] axes, long frame, int count, Action<int, double> take)
+    public MemoryMappedViewAccessor Map()
     {
-        // A map, because a frame in Fortran order is spread over the whole file. It is made for each frame, since
-        // nothing would close one that a method kept.
         using FileStream file = File.OpenRead(Path);
         if (file.Length != length)
             throw new FscException($"'{Path}' changed while it was in use.");
@@ -153,10 +151,19 @@ internal sealed class NpyArray
             HandleInheritability.None,
             leaveOpen: true
         );
-        using MemoryMappedViewAccessor view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
+        return map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
+    }
+
+    /// <summary>
+    /// Gives each value of a frame with its place. The first axis is that of frames, and the others are in the order
+    /// wanted.
+    /// </summary>
+    public unsafe void Read(MemoryMappedViewAccessor view, NpyAxis[] axes, long frame, Action<int, double> take)
+    {
         byte* values = (byte*)view.SafeMemoryMappedViewHandle.DangerousGetHandle() + start + frame * axes[0].Stride;
         NpyAxis last = axes[^1];
-        for (int row = 0; row < count / last.Length; row++)
+        int rows = axes[1..^1].Aggregate(1, (count, axis) => count * axis.Length);
+        for (int row = 0; row < rows; row++)
         {
             byte* place = values + OffsetOfRow(axes, row);
             for (int i = 0; i < last.Length; i++, place += last.Stride)

@@ -18,8 +18,7 @@ internal static partial class NumberCsv
     // In order of preference. Where another of these separates the cells, a comma is a decimal mark.
     private static readonly string[] Separators = [";", "\t", "|", ","];
 
-    /// <param name="text">The file's content.</param>
-    /// <param name="origin">What error messages call the file.</param>
+    /// <summary>Errors call the file <paramref name="origin"/>.</summary>
     public static MeasuredTable Parse(string text, string origin)
     {
         string[] lines = LineWithQuotedCells().Replace(text, OnOneLine).Split('\n');

@@ -140,8 +140,7 @@ public readonly record struct PixelFormat(PixelLayout Layout, int Bits = 8, bool
     }
 }
 
-/// <summary>Where one channel lies in the rows of a plane, counted in samples.</summary>
-/// <param name="Plane">The plane.</param>
-/// <param name="First">The place of a row's first sample.</param>
-/// <param name="Step">The distance from each to the next.</param>
+/// <summary>
+/// Where one channel lies in the rows of a plane: its first sample, and the samples from each to the next.
+/// </summary>
 internal readonly record struct SamplePlace(int Plane, int First, int Step);

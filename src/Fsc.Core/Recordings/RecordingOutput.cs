@@ -95,8 +95,7 @@ public sealed class RecordingOutput : IOutputDevice, IDisposable, IAsyncDisposab
     /// <inheritdoc/>
     public void Stop(RunOutcome outcome)
     {
-        // A run must not seem to have completed if its result was thrown away meanwhile.
-        using Lock.Scope call = outcome == RunOutcome.Completed ? gate.Enter() : gate.EnterToClose();
+        using Lock.Scope call = gate.EnterToStop(outcome == RunOutcome.Completed);
         if (outcome == RunOutcome.Completed && writer is not null)
             Guard(() => Publish(writer));
         else if (outcome == RunOutcome.Interrupted && writer?.Frames > 0)

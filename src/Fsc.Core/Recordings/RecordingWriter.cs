@@ -66,10 +66,7 @@ internal sealed class RecordingWriter : IDisposable
         Frames++;
     }
 
-    /// <param name="complete">Whether the whole input was recorded.</param>
-    /// <param name="flushToDisk">
-    /// Whether to wait for the disk, which must be done before an older recording is deleted.
-    /// </param>
+    /// <summary>Ends the files. They must be flushed to the disk before an older recording is deleted.</summary>
     public void Finish(bool complete, bool flushToDisk)
     {
         WriteArrayHeaders();

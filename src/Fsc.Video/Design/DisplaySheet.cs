@@ -59,8 +59,8 @@ public sealed class DisplaySheet
         this.ambient = ambient;
         this.display = display = display.ResolveFor(new(1920, 1080, new(PixelLayout.Yuv420), ColourEncoding.Bt709));
         Backlight leds = display.Backlight;
-        double across = DegreesOf(display.Panel.Width!.Value);
-        double down = DegreesOf(display.Panel.Height!.Value);
+        double across = display.DegreesOf(display.Panel.Width!.Value);
+        double down = display.DegreesOf(display.Panel.Height!.Value);
 
         // Places are counted in zones. These are a corner zone's centre, the middle zone's centre, and its far border.
         double centreX = leds.Columns / 2 + 0.5;
@@ -195,10 +195,6 @@ public sealed class DisplaySheet
         return double.IsFinite(peak) ? Invariant($"{peak:F1}× for {count}") : $"no time for {count}";
     }
 
-    /// <summary>The angle that so many pixels span, centred on the line of sight.</summary>
-    private double DegreesOf(int pixels) =>
-        2 * double.RadiansToDegrees(Math.Atan(double.DegreesToRadians(pixels / display.PixelsPerDegree() / 2)));
-
     private double LightWithAllOn(double x, double y)
     {
         Backlight leds = display.Backlight;
@@ -222,17 +218,8 @@ public sealed class DisplaySheet
             float[][] phases = [.. Enumerable.Range(0, SinusoidPhases).Select(phase => Sinusoid(cycles, phase))];
             double contrast = phases.Select(bench.BacklightOf).Average(light => Contrast(light.Max(), light.Min()));
             displayContrast.Add((cycles, Math.Log10(contrast)));
-            eyeContrast.Add(
-                (
-                    cycles,
-                    Math.Log10(
-                        EyeGlare.Contrast(
-                            phases[0],
-                            [.. bench.VeilOf(phases[0]).Select(veil => veil + (float)Reflected)]
-                        )
-                    )
-                )
-            );
+            float[] veil = [.. bench.VeilOf(phases[0]).Select(scattered => scattered + (float)Reflected)];
+            eyeContrast.Add((cycles, Math.Log10(EyeGlare.Contrast(phases[0], veil))));
         }
 
         float[] Sinusoid(int cycles, int phase) =>

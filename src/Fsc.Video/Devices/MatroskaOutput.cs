@@ -75,8 +75,7 @@ public sealed class MatroskaOutput(string path, bool overwrite = false) : IOutpu
     /// <inheritdoc/>
     public void Stop(RunOutcome outcome)
     {
-        // A run must not seem to have completed if its result was thrown away meanwhile.
-        using Lock.Scope call = outcome == RunOutcome.Completed ? gate.Enter() : gate.EnterToClose();
+        using Lock.Scope call = gate.EnterToStop(outcome == RunOutcome.Completed);
         try
         {
             if (open is var (run, _, writer, drives) && outcome != RunOutcome.Failed && times.Count > 0)
@@ -114,7 +113,7 @@ public sealed class MatroskaOutput(string path, bool overwrite = false) : IOutpu
     private void Join(RunInfo run, bool complete)
     {
         JsonObject manifest = RecordingManifest.Header(run);
-        manifest["times"] = new JsonArray([.. times.Select(time => (JsonNode)time)]);
+        manifest["times"] = JsonSection.List(times);
         manifest["frames"] = times.Count;
         manifest["complete"] = complete;
         File.WriteAllText(ManifestPart, manifest.ToJsonString(JsonSection.Readable));

@@ -1,14 +1,9 @@
 namespace Fsc.Video;
 
 /// <summary>
-/// Decodes one stream of a Matroska recording in order. A step backwards starts again from the first frame.
+/// Decodes one stream of a Matroska recording in order. A step backwards starts again from the first frame. The
+/// backlight's stream has no <c>pictures</c>, since its pixels need no rearranging.
 /// </summary>
-/// <param name="path">What error messages call the file.</param>
-/// <param name="input">The arguments that make FFmpeg open it.</param>
-/// <param name="stream">The video stream's number.</param>
-/// <param name="pictures">
-/// The layout of the LC stream; null for the backlight's, whose pixels need no rearranging.
-/// </param>
 internal sealed class MatroskaTrack(string path, string[] input, int stream, FieldPictures? pictures) : ICodeStore
 {
     private FFmpegProcess? decoder;

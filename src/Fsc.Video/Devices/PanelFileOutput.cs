@@ -63,7 +63,7 @@ public sealed class PanelFileOutput : IOutputDevice, ISteadyDevice, IDisposable
     /// <inheritdoc/>
     public void Stop(RunOutcome outcome)
     {
-        using Lock.Scope call = outcome == RunOutcome.Completed ? gate.Enter() : gate.EnterToClose();
+        using Lock.Scope call = gate.EnterToStop(outcome == RunOutcome.Completed);
         if (outcome == RunOutcome.Completed && written > 0)
             file.Finish();
     }

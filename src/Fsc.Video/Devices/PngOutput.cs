@@ -83,8 +83,7 @@ public sealed partial class PngOutput : IOutputDevice, IDisposable
     /// <inheritdoc/>
     public void Stop(RunOutcome outcome)
     {
-        // A run must not seem to have completed if its result was thrown away meanwhile.
-        using Lock.Scope call = outcome == RunOutcome.Completed ? gate.Enter() : gate.EnterToClose();
+        using Lock.Scope call = gate.EnterToStop(outcome == RunOutcome.Completed);
         try
         {
             if (open is not var (_, writer, rows) || outcome != RunOutcome.Completed)
@@ -124,5 +123,6 @@ public sealed partial class PngOutput : IOutputDevice, IDisposable
         }
     }
 
-    private void RequireReplaceable() => draft.RequireReplaceable(names => names.All(OwnFile().IsMatch), ("PNG fields", "fields"), overwrite);
+    private void RequireReplaceable() =>
+        draft.RequireReplaceable(names => names.All(OwnFile().IsMatch), ("PNG fields", "fields"), overwrite);
 }

@@ -7,7 +7,7 @@ namespace Fsc.Video;
 /// <summary>
 /// Text in a font that travels with the library, so that a sheet looks the same on a server with no fonts.
 /// </summary>
-internal sealed unsafe class Lettering
+internal sealed unsafe class Lettering(int size, Color colour)
 {
     // More than any sheet has room for. It bounds the search for the place of the ellipsis.
     private const int MostLetters = 400;
@@ -20,14 +20,6 @@ internal sealed unsafe class Lettering
     });
 
     private readonly Dictionary<Rune, Glyph> glyphs = [];
-    private readonly int size;
-    private readonly Color colour;
-
-    private Lettering(int size, Color colour)
-    {
-        this.size = size;
-        this.colour = colour;
-    }
 
     public static Lettering Title { get; } = new(26, Color.White);
 

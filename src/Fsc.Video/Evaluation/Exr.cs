@@ -14,12 +14,10 @@ internal static class Exr
     private const byte NoCompression = 0;
     private const byte IncreasingY = 0;
 
-    /// <param name="path">The file.</param>
-    /// <param name="channels">Planes by their names, such as R or field-1.R.</param>
-    /// <param name="width">Their pixels across.</param>
-    /// <param name="display">
-    /// Gives the primaries, and the luminance of the value 1. Null where the planes are not light.
-    /// </param>
+    /// <summary>
+    /// Writes planes with names such as R or field-1.R. Where they are light, the display gives their primaries and the
+    /// luminance of the value 1.
+    /// </summary>
     public static void Write(
         string path,
         IEnumerable<(string Name, ReadOnlyMemory<float> Plane)> channels,

@@ -12,11 +12,7 @@ internal sealed class LightFile : IDisposable
     private readonly DraftFile draft;
     private readonly NpyFrames? array;
 
-    /// <param name="path">The file.</param>
-    /// <param name="overwrite">Whether it may exist.</param>
-    /// <param name="evaluator">Has the frames on show.</param>
-    /// <param name="view">What to write.</param>
-    /// <param name="isEveryField">Whether to write it for each field, and not for its own alone.</param>
+    /// <summary>Writes a view of the evaluator's frames: for every field, or for its own alone.</summary>
     public LightFile(string path, bool overwrite, Evaluator evaluator, SceneView view, bool isEveryField)
     {
         PlaneLayout layout = evaluator.Run.Layout;

@@ -11,7 +11,6 @@ internal sealed record NamedFigure(string Name, double? Value, string Meaning = 
     /// <summary>The value in a CSV file.</summary>
     public string Cell => ((float?)Value)?.ToString(CultureInfo.InvariantCulture) ?? "";
 
-
     public static NamedFigure[] Standard(Figures figures) =>
         [
             .. StillEye(figures),

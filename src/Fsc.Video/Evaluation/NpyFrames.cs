@@ -11,11 +11,9 @@ internal sealed class NpyFrames : IDisposable
     private readonly float[] pixels;
     private long count;
 
-    /// <param name="path">The file.</param>
-    /// <param name="pictures">The pictures in a frame, or null for one with no axis of its own.</param>
-    /// <param name="width">Their pixels across.</param>
-    /// <param name="height">Their pixels down.</param>
-    /// <param name="colours">3 for light, or 1 for a map, which has no axis for that.</param>
+    /// <summary>
+    /// A frame has so many pictures, or one with no axis of its own. A map has one colour and no axis for it.
+    /// </summary>
     public NpyFrames(string path, int? pictures, int width, int height, int colours)
     {
         long?[] axes = [pictures, height, width, colours == 1 ? null : colours];

@@ -83,7 +83,18 @@ public sealed class Simulation : IDisposable
     /// Whether <see cref="RunAsync"/> shows every one of the panel's frames as a <see cref="Player"/> that is never
     /// late would fill it. Otherwise each frame of the input is one of the panel's, whatever the two rates.
     /// </summary>
-    public bool Timed { get; init; }
+    public bool Timed
+    {
+        get;
+        init
+        {
+            field = value;
+
+            // The player has an encoder of its own. This one was needed only to describe the run.
+            if (value)
+                encoder?.Dispose();
+        }
+    }
 
     /// <summary>Puts the next frame on the display.</summary>
     /// <exception cref="FscException">The recording has no more frames.</exception>

@@ -1,11 +1,9 @@
 namespace Fsc.Video;
 
-/// <summary>Shows an evaluator every one of the panel's frames, as a player gives them.</summary>
-/// <param name="evaluator">The simulated panel.</param>
-/// <param name="format">The format of the first frames.</param>
-/// <param name="onShow">
-/// Is given the picture on show, with the time of the panel's frame; and the input's frames so far.
-/// </param>
+/// <summary>
+/// Shows an evaluator every one of the panel's frames, as a player gives them. <c>onShow</c> is given each picture,
+/// with the time of the panel's frame, and the input's frames so far.
+/// </summary>
 internal sealed class TimedPanel(Evaluator evaluator, FrameFormat format, Action<Frame, long> onShow) : IFrameWatcher
 {
     private readonly Frame frame = new(format) { MayChangeFormat = true };

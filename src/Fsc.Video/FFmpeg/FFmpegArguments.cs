@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Globalization;
 
 namespace Fsc.Video;
@@ -6,10 +5,8 @@ namespace Fsc.Video;
 /// <summary>
 /// An FFmpeg command line, for a collection initialiser in which each option stands beside its value.
 /// </summary>
-internal sealed class FFmpegArguments : IEnumerable<string>
+internal sealed class FFmpegArguments : List<string>
 {
-    private readonly List<string> arguments = [];
-
     /// <summary>The arguments that open frames which have no header.</summary>
     public static FFmpegArguments RawInput(string pixelFormat, int width, int height, double rate, string url) =>
         new()
@@ -28,13 +25,7 @@ internal sealed class FFmpegArguments : IEnumerable<string>
     /// <summary>The arguments that pass each frame on once. FFmpeg 5.1 renamed the option.</summary>
     public static string[] EachFrameOnce(bool hasOldOptions) => [hasOldOptions ? "-vsync" : "-fps_mode", "passthrough"];
 
-    public void Add(string argument) => arguments.Add(argument);
+    public void Add(string option, string value) => AddRange([option, value]);
 
-    public void Add(string option, string value) => arguments.AddRange([option, value]);
-
-    public void Add(IEnumerable<string> several) => arguments.AddRange(several);
-
-    public IEnumerator<string> GetEnumerator() => arguments.GetEnumerator();
-
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+    public void Add(IEnumerable<string> several) => AddRange(several);
 }

@@ -19,11 +19,10 @@ internal sealed class KeyFrameAspects : IDisposable
     private KeyFrame? current;
     private KeyFrame? coming;
 
-    /// <param name="input">The input.</param>
-    /// <param name="stream">The place of the stream among those of video.</param>
-    /// <param name="start">
-    /// The time, on the file's own clock, at which the decoder starts; null for the beginning.
-    /// </param>
+    /// <summary>
+    /// Follows a stream of video from the time, on the file's own clock, at which the decoder starts; or with none from
+    /// the beginning.
+    /// </summary>
     public KeyFrameAspects(MediaInput input, int stream, double? start)
     {
         this.start = start;

@@ -1,11 +1,9 @@
 namespace Fsc.Video;
 
-/// <summary>A line of FFmpeg's log, which is "[source @ address] [level] text".</summary>
-/// <param name="Source">
-/// The innermost part of FFmpeg that wrote it, such as "h264"; empty for the program itself.
-/// </param>
-/// <param name="IsError">Whether it is a complaint.</param>
-/// <param name="Text">The rest.</param>
+/// <summary>
+/// A line of FFmpeg's log, which is "[source @ address] [level] text". The source is the innermost part of FFmpeg that
+/// wrote it, such as "h264"; or empty for the program itself.
+/// </summary>
 internal readonly record struct LogLine(string Source, bool IsError, string Text)
 {
     public static LogLine Parse(string line)

@@ -11,11 +11,8 @@ internal sealed partial record ScreenArea(Rectangle Bounds, bool IsOurs, int? Mo
 {
     /// <summary>
     /// Without a size, it reaches to the end of the monitor that holds the place. Without a place too, it is the main
-    /// monitor.
+    /// monitor, which comes first.
     /// </summary>
-    /// <param name="monitors">The main one first.</param>
-    /// <param name="place">The top left corner, or null.</param>
-    /// <param name="size">The size, or null.</param>
     public static Rectangle Choose(Rectangle[] monitors, Point? place, (int Width, int Height)? size)
     {
         if (size is var (width, height))

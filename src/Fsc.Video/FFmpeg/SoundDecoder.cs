@@ -29,11 +29,9 @@ internal sealed class SoundDecoder : IDisposable
     private bool isClosed;
     private volatile bool hasEnded;
 
-    /// <param name="input">The file.</param>
-    /// <param name="video">The stream of video whose times the sound is to share.</param>
-    /// <param name="start">The seconds to skip.</param>
-    /// <param name="stream">The number of the stream among those of sound; null for FFmpeg's choice.</param>
-    /// <param name="stallTimeout">How long FFmpeg may give nothing.</param>
+    /// <summary>
+    /// Decodes a stream of sound, or FFmpeg's choice, from so many seconds on. It shares the video's times.
+    /// </summary>
     public SoundDecoder(MediaInput input, VideoStream video, double start, int? stream, TimeSpan stallTimeout)
     {
         Stream = stream;

@@ -2,10 +2,7 @@ using System.Text.Json;
 
 namespace Fsc.Video;
 
-/// <summary>A stream of subtitles that is to be drawn.</summary>
-/// <param name="Input">The file that holds it.</param>
-/// <param name="Report">What ffprobe said of all that file's streams, and of its format.</param>
-/// <param name="Number">Its place among the streams of subtitles.</param>
+/// <summary>A stream of subtitles that is to be drawn, by its number among those of its file.</summary>
 internal sealed record SubtitleTrack(MediaInput Input, ProbeReport Report, int Number)
 {
     /// <summary>A subtitle that is up at the start lies earlier in the file. It is looked for so far back.</summary>

@@ -80,13 +80,7 @@ internal sealed class VideoStream
         Place = place;
         HasOldOptions = report.HasOldOptions;
         Decoder = AlphaDecoderOf(stream);
-        RealStreams =
-        [
-            .. report
-                .Streams.Index()
-                .Where(one => one.Item.Child("disposition").Number("attached_pic") != 1)
-                .Select(one => one.Index),
-        ];
+        RealStreams = [.. Enumerable.Range(0, report.Streams.Length).Where(at => !IsCoverArt(report.Streams[at]))];
         container = ColourOf(demuxed, Container);
         firstColour = ColourOf(decoded, Bitstream) with { Siting = decoded.Text("chroma_location") };
         firstAspect = MediaTags.Ratio(frame.Text("sample_aspect_ratio"));
@@ -206,10 +200,9 @@ internal sealed class VideoStream
     /// <summary>The file's streams of every kind; null for stills and raw frames, and where none were needed.</summary>
     public ProbeReport? AllStreams { get; init; }
 
-    /// <summary>What it says of a later picture.</summary>
-    /// <param name="frame">That picture, as it was decoded.</param>
-    /// <param name="header">The header of its own file, in a sequence.</param>
-    /// <param name="peaks">The HDR metadata that was last stated.</param>
+    /// <summary>
+    /// What it says of a later picture, given its own header in a sequence and the last HDR metadata.
+    /// </summary>
     public MediaTags TagsOf(DecodedFrame frame, StillHeader? header, IReadOnlyList<double> peaks)
     {
         ColourTags colour = frame.Colour with { Siting = firstColour.Siting };
@@ -258,6 +251,8 @@ internal sealed class VideoStream
             Transfer = entry.Text("color_transfer"),
             Siting = entry.Text("chroma_location"),
         };
+
+    private static bool IsCoverArt(JsonElement stream) => stream.Child("disposition").Number("attached_pic") == 1;
 
     private static void RefuseDolbyVision(string name, JsonElement[] sideData)
     {

@@ -7,27 +7,25 @@ internal readonly record struct IsoBox(string Type, long Start, long End)
 {
     private const int ShortHeader = 8;
 
-    /// <summary>The boxes that follow each other in a part of a file. They end at one that makes no sense.</summary>
-    public static IEnumerable<IsoBox> In(HeaderBytes file, long start, long end)
+    /// <summary>The boxes inside this one, after so many bytes of its own. They end at one that makes no sense.</summary>
+    public IEnumerable<IsoBox> Children(HeaderBytes file, int skip = 0)
     {
-        while (start + ShortHeader <= end)
+        long start = Start + skip;
+        while (start + ShortHeader <= End)
         {
             // A size of 1 is followed by the true one in 64 bits, and one of 0 runs to the end.
             long size = file.Long(start);
             int header = size == 1 ? 2 * ShortHeader : ShortHeader;
             size = size switch
             {
-                0 => end - start,
+                0 => End - start,
                 1 => file.Long(start + ShortHeader) << 32 | file.Long(start + ShortHeader + 4),
                 _ => size,
             };
-            if (size < header || size > end - start)
+            if (size < header || size > End - start)
                 yield break;
             yield return new(file.Text(start + 4, 4), start + header, start + size);
             start += size;
         }
     }
-
-    /// <summary>The boxes inside this one, after so many bytes of its own.</summary>
-    public IEnumerable<IsoBox> Children(HeaderBytes file, int skip = 0) => In(file, Start + skip, End);
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Fsc.Video;
 
 /// <summary>What a file says of its pictures, in FFmpeg's words. Null where it does not say.</summary>
@@ -45,12 +43,9 @@ internal sealed record MediaTags(int Width, int Height, string PixelFormat)
         if (text is null)
             return null;
         string[] parts = text.Split(':', '/');
-        double value = Number(parts[0]) / Number(parts.ElementAtOrDefault(1) ?? "1");
+        double? value = OptionText.Number(parts[0]) / OptionText.Number(parts.ElementAtOrDefault(1) ?? "1");
         return value is > 0 and < limit ? value : null;
     }
-
-    private static double Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 }
 
 /// <summary>A value, and the part of the file that states it.</summary>

@@ -3,12 +3,9 @@ using static System.FormattableString;
 namespace Fsc.Video;
 
 /// <summary>
-/// The part of each decoded frame that is the picture: within a container's crop, and one view of a stereo pair.
+/// The part of each decoded frame that is the picture: within a container's crop, which cuts so many pixels off each
+/// side, and one view of a stereo pair.
 /// </summary>
-/// <param name="Left">Pixels to cut off.</param>
-/// <param name="Top">The same.</param>
-/// <param name="Right">The same.</param>
-/// <param name="Bottom">The same.</param>
 internal readonly record struct PictureWindow(int Left, int Top, int Right, int Bottom)
 {
     /// <summary>Whether what is left holds two views side by side.</summary>

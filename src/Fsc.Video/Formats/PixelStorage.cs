@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Fsc.Video;
@@ -68,9 +67,7 @@ internal static partial class PixelStorage
         if (PlanarName().Match(name) is not { Success: true } planar)
             return null;
         string kind = planar.Groups["kind"].Value;
-        int bits = planar.Groups["bits"].Success
-            ? int.Parse(planar.Groups["bits"].Value, CultureInfo.InvariantCulture)
-            : 8;
+        int bits = OptionText.Whole(planar.Groups["bits"].Value) ?? 8;
         PixelLayout layout = (kind, planar.Groups["chroma"].Value) switch
         {
             ("gray", _) => PixelLayout.Grey,

@@ -17,14 +17,9 @@ internal sealed partial record RawFormat(int Width, int Height, string PixelForm
     /// <exception cref="SettingsException">It is raw, and its size is not known.</exception>
     public static RawFormat? Of(string path, InputOptions options)
     {
-        if (
-            options.RawSize is null
-            && options.RawPixelFormat is null
-            && !path.EndsWith(".yuv", StringComparison.OrdinalIgnoreCase)
-        )
-        {
+        bool isGiven = options.RawSize is not null || options.RawPixelFormat is not null;
+        if (!isGiven && !path.EndsWith(".yuv", StringComparison.OrdinalIgnoreCase))
             return null;
-        }
         string name = Path.GetFileNameWithoutExtension(path).ToLowerInvariant();
         (int width, int height) = options.RawSize
             ?? SizeIn(name)
@@ -72,12 +67,7 @@ internal sealed partial record RawFormat(int Width, int Height, string PixelForm
     private static (int, int)? SizeIn(string name)
     {
         if (Size().Match(name) is { Success: true } size)
-        {
-            return (
-                int.Parse(size.Groups[1].Value, CultureInfo.InvariantCulture),
-                int.Parse(size.Groups[2].Value, CultureInfo.InvariantCulture)
-            );
-        }
+            return OptionText.Size(size.Value);
         string[] words = name.Split('_', '-', '.', ' ');
         return words.Contains("qcif") ? (176, 144)
             : words.Contains("cif") ? (352, 288)

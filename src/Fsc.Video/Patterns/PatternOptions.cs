@@ -99,10 +99,7 @@ internal sealed class PatternOptions
     public (int Width, int Height) Size(string usual)
     {
         string text = Text("size", usual);
-        int?[] sides = [.. text.Split('x', 'X', '×').Select(side => OptionText.Whole(side))];
-        return sides is [int width, int height]
-            ? (width, height)
-            : throw Wrong("size", "a size such as 1920x1080", text);
+        return OptionText.Size(text) ?? throw Wrong("size", "a size such as 1920x1080", text);
     }
 
     /// <summary>One or more colours, joined by plus signs, as linear light.</summary>

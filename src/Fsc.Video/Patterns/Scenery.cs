@@ -2,11 +2,10 @@ using System.Numerics;
 
 namespace Fsc.Video;
 
-/// <summary>A still picture for a camera to move over. It repeats across, and is mirrored above and below.</summary>
+/// <summary>
+/// A still picture, in linear light, for a camera to move over. It repeats across, and is mirrored above and below.
+/// </summary>
 /// <remarks>It is drawn when first looked at, so that listing the patterns costs nothing.</remarks>
-/// <param name="width">Pixels across.</param>
-/// <param name="height">Pixels down.</param>
-/// <param name="draw">The linear light of a pixel, from its column and row.</param>
 internal sealed class Scenery(int width, int height, Func<int, int, Vector3> draw)
 {
     private readonly Lazy<Vector3[]> pixels = new(() =>

@@ -73,15 +73,11 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
             Background = OxyColors.White,
             Culture = System.Globalization.CultureInfo.InvariantCulture,
         };
-        plot.Axes.Add(
-            Styled(
-                !LogX ? new LinearAxis()
-                    : XTicks is null ? new LogarithmicAxis()
-                    : new MarkedAxis(XTicks),
-                AxisPosition.Bottom,
-                XLabel
-            )
-        );
+        Axis across =
+            !LogX ? new LinearAxis()
+            : XTicks is null ? new LogarithmicAxis()
+            : new MarkedAxis(XTicks);
+        plot.Axes.Add(Styled(across, AxisPosition.Bottom, XLabel));
         plot.Axes.Add(Styled(LogY ? new LogarithmicAxis() : new LinearAxis { Minimum = 0 }, AxisPosition.Left, YLabel));
         plot.Legends.Add(
             new Legend
@@ -93,34 +89,29 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
             }
         );
         ChartSeries[] all = [.. series.Where(one => one.Points.Length > 0).Select(WithXmlName)];
-        foreach ((int index, (string name, (double X, double Y)[] points)) in all.Index())
-        {
-            (int hue, int dashes) = all[index].Look ?? (index, index / Colours.Length);
-            OxyColor colour = Colours[hue % Colours.Length];
-            var line = new LineSeries
-            {
-                Title = points.Length > 1 ? name : null,
-                Color = colour,
-                MarkerFill = colour,
-                MarkerType = points.Length > MostMarkers ? MarkerType.None : MarkerType.Circle,
-            };
-            line.Dashes = Dashes[dashes % LineStyles];
-            if (all[index].IsScatter)
-            {
-                (line.LineStyle, line.MarkerType, line.MarkerSize) = (
-                    LineStyle.None,
-                    MarkerType.Circle,
-                    MarkerRadius / 2
-                );
-            }
-            line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
-            plot.Series.Add(line);
-        }
+        foreach ((int index, ChartSeries one) in all.Index())
+            plot.Series.Add(LineOf(one, one.Look ?? (index, index / Colours.Length)));
 
         ChartSeries[] singles = [.. all.Where(one => one.Points.Length == 1)];
         (int width, int height) = singles.Length > MostLabelsInSmall ? LargeSize : SmallSize;
         AddLabels(plot, singles, width, height);
         return Export(plot, width, height);
+    }
+
+    private static LineSeries LineOf(ChartSeries series, (int Colour, int Dashes) look)
+    {
+        var line = new LineSeries
+        {
+            Title = series.Points.Length > 1 ? series.Name : null,
+            Color = Colours[look.Colour % Colours.Length],
+            MarkerFill = Colours[look.Colour % Colours.Length],
+            MarkerType = series.Points.Length > MostMarkers && !series.IsScatter ? MarkerType.None : MarkerType.Circle,
+            Dashes = Dashes[look.Dashes % LineStyles],
+        };
+        if (series.IsScatter)
+            (line.LineStyle, line.MarkerSize) = (LineStyle.None, MarkerRadius / 2);
+        line.Points.AddRange(series.Points.Select(point => new DataPoint(point.X, point.Y)));
+        return line;
     }
 
     private static ChartSeries WithXmlName(ChartSeries series) =>

@@ -110,15 +110,7 @@ internal sealed class EyeVideos : IDisposable
 
     private void Send()
     {
-        if (guard?.Flashes(glance!) == true)
-        {
-            throw new FscException(
-                Flashing.Refusal(
-                    "The videos would flash more than three times a second",
-                    $"To write them all the same, set {Flashing.Consent}."
-                )
-            );
-        }
+        guard?.RequireSteady(glance!, "The videos", "them");
         for (int view = 0; view < Views.Length; view++)
             writers[view].Send(MemoryMarshal.AsBytes(codes[view].AsSpan()), Path.Combine(folder, Views[view].Name));
     }

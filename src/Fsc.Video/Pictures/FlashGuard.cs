@@ -53,6 +53,20 @@ internal sealed class FlashGuard(double frameRate)
         return flashingCells > MostFlashingCells;
     }
 
+    /// <summary>The same, but it refuses to write what flashes. The error calls that by a name and a pronoun.</summary>
+    public void RequireSteady(Canvas picture, string name, string pronoun)
+    {
+        if (Flashes(picture))
+        {
+            throw new FscException(
+                Flashing.Refusal(
+                    $"{name} would flash more than three times a second",
+                    $"To write {pronoun} all the same, set {Flashing.Consent}."
+                )
+            );
+        }
+    }
+
     private static double MeanLight(Canvas picture, int cell, int colour)
     {
         const int SamplesAcrossPicture = CellsASide * SamplesASide;

@@ -68,15 +68,8 @@ public sealed class PictureFile : IDisposable
         using Lock.Scope call = gate.Enter();
         if (writer is not null && (!IsVideo || size != (picture.Width, picture.Height)))
             throw new InvalidOperationException("A PNG takes one picture, and a video pictures of one size.");
-        if (IsVideo && !AllowFlashing && (guard ??= new(FrameRate)).Flashes(picture))
-        {
-            throw new FscException(
-                Flashing.Refusal(
-                    $"'{path}' would flash more than three times a second",
-                    $"To write it all the same, set {Flashing.Consent}."
-                )
-            );
-        }
+        if (IsVideo && !AllowFlashing)
+            (guard ??= new(FrameRate)).RequireSteady(picture, $"'{path}'", "it");
         size = (picture.Width, picture.Height);
         writer ??= FFmpegProcess.FFmpeg(Arguments());
         writer.Send(picture.Planes, path);

@@ -1,8 +1,6 @@
 namespace Fsc.Video;
 
 /// <summary>Planes that are to be made of a cue, for one of the panel's frames.</summary>
-/// <param name="cue">The picture.</param>
-/// <param name="tick">The panel's frame.</param>
 internal sealed class Booking(Cue cue, long tick)
 {
     public Cue Cue { get; } = cue;

@@ -1,8 +1,6 @@
 namespace Fsc.Video;
 
 /// <summary>A frame of the input that waits to be shown.</summary>
-/// <param name="slot">Holds the picture.</param>
-/// <param name="origin">Where it comes from.</param>
 internal sealed class Cue(FrameSlot slot, FrameOrigin origin)
 {
     public FrameSlot Slot { get; } = slot;

@@ -8,10 +8,7 @@ internal interface IPlaneMaker : IDisposable
     /// <summary>See <see cref="FrameEncoder.DependsOnShowing"/>.</summary>
     bool DependsOnShowing { get; }
 
-    /// <param name="booking">What is to be shown, and how.</param>
-    /// <param name="result">Takes the planes.</param>
-    /// <param name="before">What the panel shows until then, and for how many of its frames; null for nothing.</param>
-    /// <param name="brightness">See <see cref="Transport.Brightness"/>.</param>
+    /// <summary><paramref name="before"/> is what the panel shows until then, and for how many of its frames.</summary>
     void Make(Booking booking, PlanesSlot result, (Booking Booking, long Ticks)? before, double brightness);
 
     /// <summary>A maker that has another method, and has done its slow first frame on a cue's picture.</summary>

@@ -1,11 +1,9 @@
 namespace Fsc.Video;
 
-/// <summary>Makes planes with a method, whose encoder it tells what the panel shows, and when.</summary>
-/// <param name="engine">The engine to compute on.</param>
-/// <param name="display">The display.</param>
-/// <param name="method">The method.</param>
-/// <param name="format">The format of the first frames, which settles the panel's size.</param>
-/// <param name="isTimed">False for a simulation, which takes each frame of the input for one of the panel's.</param>
+/// <summary>
+/// Makes planes with a method, whose encoder it tells what the panel shows, and when. One that is not timed takes each
+/// frame of the input for one of the panel's, as a preview does.
+/// </summary>
 internal sealed class MethodPlanes(Engine engine, DisplayModel display, Method method, FrameFormat format, bool isTimed)
     : IPlaneMaker
 {

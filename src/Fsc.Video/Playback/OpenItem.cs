@@ -1,10 +1,6 @@
 namespace Fsc.Video;
 
-/// <summary>An item of a playlist, as it is read from one time on.</summary>
-/// <param name="item">The item.</param>
-/// <param name="place">Its number in the list.</param>
-/// <param name="start">The time at which it was opened.</param>
-/// <param name="source">Its frames.</param>
+/// <summary>An item at some place in a playlist, as it is read from one time on.</summary>
 internal sealed class OpenItem(PlaylistItem item, int place, double start, IFrameSource source) : IDisposable
 {
     // In seconds. Containers round times to milliseconds, which would make a steady rate seem to waver.

@@ -61,8 +61,7 @@ internal sealed class PlaneWorker(
         }
     }
 
-    /// <param name="feed">Lends the picture on which a method does its first frame.</param>
-    /// <param name="stop">Ends it.</param>
+    /// <summary>The feed lends the picture on which a method does its first frame.</summary>
     public void PrepareMethods(CueFeed feed, CancellationToken stop)
     {
         while (true)

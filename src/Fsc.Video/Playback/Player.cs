@@ -56,22 +56,10 @@ public sealed class Player
         ArgumentNullException.ThrowIfNull(device);
         Validate();
         using Playlist? alone = source is Playlist ? null : Playlist.Of(source);
-        var maker = new MethodPlanes(
-            engine,
-            display,
-            method,
-            source.Format,
-            isTimed: device is not IFrameWatcher { IsPreview: true }
-        );
-        using var run = new PlaybackRun(
-            this,
-            Transport ?? new(),
-            engine,
-            maker,
-            alone ?? (Playlist)source,
-            device,
-            cancellation
-        );
+        bool isTimed = device is not IFrameWatcher { IsPreview: true };
+        var maker = new MethodPlanes(engine, display, method, source.Format, isTimed);
+        Playlist frames = alone ?? (Playlist)source;
+        using var run = new PlaybackRun(this, Transport ?? new(), engine, maker, frames, device, cancellation);
         return await run.RunAsync(maker.WarmUp).ConfigureAwait(false);
     }
 

@@ -3,17 +3,13 @@ using static System.FormattableString;
 namespace Fsc.Video;
 
 /// <summary>
-/// Gives a device the sound of the items that are playing, and steers the timeline by the pace at which it is taken.
+/// Gives a device the sound of the items that are playing, and steers the timeline, under the transport's lock, by the
+/// pace at which it is taken.
 /// </summary>
 /// <remarks>
 /// Whenever the timeline starts, the sound takes its place from it. From then on no sample is dropped or doubled, and
 /// it is the picture that gives way, as in mpv and FFplay.
 /// </remarks>
-/// <param name="device">Plays the sound.</param>
-/// <param name="timeline">It is read and steered under the transport's lock.</param>
-/// <param name="transport">Has the volume and the delay.</param>
-/// <param name="clock">The time that playback keeps.</param>
-/// <param name="warn">Is told once of each thing that is wrong.</param>
 internal sealed class Soundtrack(
     ISoundDevice device,
     Timeline timeline,
@@ -52,9 +48,10 @@ internal sealed class Soundtrack(
     /// <summary>Whether more sound can be played, for all that is known.</summary>
     public bool MayPlay => hasDevice != false;
 
-    /// <summary>Takes the sound of an item whose first frame has been read, and closes what has been played.</summary>
-    /// <param name="item">The item.</param>
-    /// <param name="from">The time of that frame.</param>
+    /// <summary>
+    /// Takes the sound of an item whose first frame has been read, from that frame's time, and closes what has been
+    /// played.
+    /// </summary>
     /// <returns>Whether there is sound to be heard.</returns>
     public bool Add(OpenItem item, double from)
     {

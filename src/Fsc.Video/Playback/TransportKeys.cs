@@ -2,10 +2,10 @@ using static System.FormattableString;
 
 namespace Fsc.Video;
 
-/// <summary>The keys that work a transport, from a window or a terminal. Most are mpv's.</summary>
-/// <param name="transport">The controls.</param>
-/// <param name="methods">Those that M goes through. The first is playing.</param>
-/// <param name="warn">Is told of a method that cannot take over.</param>
+/// <summary>
+/// The keys that work a transport, from a window or a terminal. Most are mpv's. M goes through the methods, of which
+/// the first is playing.
+/// </summary>
 internal sealed class TransportKeys(Transport transport, IReadOnlyList<Method> methods, Action<string>? warn)
 {
     // Keys that type nothing go by their usual symbols.
@@ -53,15 +53,11 @@ internal sealed class TransportKeys(Transport transport, IReadOnlyList<Method> m
             case PageUp or PageDown:
                 transport.Seek(transport.Time + (key == PageUp ? LongSeek : -LongSeek));
                 return null;
-            case Home or 'n' or 'p':
-                transport.GoTo(
-                    transport.Item
-                        + (
-                            key == Home ? 0
-                            : key == 'n' ? 1
-                            : -1
-                        )
-                );
+            case Home:
+                transport.GoTo(transport.Item);
+                return null;
+            case 'n' or 'p':
+                transport.GoTo(transport.Item + (key == 'n' ? 1 : -1));
                 return null;
             case 'l':
                 transport.Loop = !transport.Loop;

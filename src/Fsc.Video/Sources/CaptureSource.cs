@@ -31,6 +31,7 @@ internal sealed class CaptureSource : FrameSource
             if (firstByte < 0 || !SpinWait.SpinUntil(() => log.Peek() is not null, options.StallTimeout))
                 throw Stopped($"Cannot capture '{device}'");
             DecodedFrame first = log.Peek()!;
+            ColourTags stated = first.Colour with { Source = "device" };
 
             // A screen is sRGB, as an untagged still is.
             var tags = new MediaTags(first.Width, first.Height, first.PixelFormat)
@@ -38,15 +39,9 @@ internal sealed class CaptureSource : FrameSource
                 IsStill = !device.IsCamera,
                 IsCamera = device.IsCamera,
                 Colours =
-                [
-                    first.Colour with
-                    {
-                        Source = "device",
-                    },
-                    .. device.IsCamera && OperatingSystem.IsLinux()
-                        ? [V4l2Colour.Of(device.VideoDevice)]
-                        : (ColourTags[])[],
-                ],
+                    device.IsCamera && OperatingSystem.IsLinux()
+                        ? [stated, V4l2Colour.Of(device.VideoDevice)]
+                        : [stated],
             };
             var rules = new InputRules(tags, options with { Rotation = null, Interlaced = null });
             (Format, Facts) = (rules.Format, rules.Facts);

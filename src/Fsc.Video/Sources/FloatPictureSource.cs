@@ -4,12 +4,8 @@ using System.Text;
 namespace Fsc.Video;
 
 /// <summary>
-/// A still that is read as floats without FFmpeg, line by line, straight into its upright place.
+/// A still that is read as floats without FFmpeg, line by line, straight into its upright place. It owns the file.
 /// </summary>
-/// <param name="kind">What errors call its format.</param>
-/// <param name="path">What errors call the file.</param>
-/// <param name="file">The file, which this then owns.</param>
-/// <param name="options">How it is to be read.</param>
 internal abstract class FloatPictureSource(string kind, string path, Stream file, InputOptions options) : FrameSource
 {
     protected const string Header = "header";
@@ -61,24 +57,22 @@ internal abstract class FloatPictureSource(string kind, string path, Stream file
         return done = true;
     }
 
-    /// <summary>Settles the format, once the header has been read.</summary>
-    /// <param name="lines">The lines that are stored.</param>
-    /// <param name="length">The pixels in each.</param>
-    /// <param name="order">What puts them in rows from the top left.</param>
-    /// <param name="leastLineBytes">The fewest bytes that a line can take.</param>
-    /// <param name="describe">Adds what else the header says.</param>
+    /// <summary>
+    /// Settles the format, once the header has been read. <paramref name="order"/> puts the stored lines in rows from
+    /// the top left, and <paramref name="describe"/> adds what else the header says.
+    /// </summary>
     protected void Describe(
         int lines,
         int length,
         Orientation order,
         long leastLineBytes,
-        Func<MediaTags, MediaTags> describe
+        Func<MediaTags, MediaTags>? describe = null
     )
     {
         (Lines, LineLength) = (lines, length);
         (int width, int height) = order.Transpose ? (lines, length) : (length, lines);
         var tags = new MediaTags(width, height, "rgbf32le") { IsStill = true, Interlaced = new(false, "kind of file") };
-        var rules = new InputRules(describe(tags), options);
+        var rules = new InputRules(describe?.Invoke(tags) ?? tags, options);
         if (options.Start > 0)
             throw NothingAfter(options.Start);
         if (file.Length - file.Position < leastLineBytes * lines)

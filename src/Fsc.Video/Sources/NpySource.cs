@@ -1,3 +1,5 @@
+using System.IO.MemoryMappedFiles;
+
 namespace Fsc.Video;
 
 /// <summary>
@@ -10,6 +12,7 @@ internal sealed class NpySource : FloatPictureSource
 
     /// <summary>Rows, columns and three colours.</summary>
     private readonly NpyAxis[] axes;
+    private MemoryMappedViewAccessor? view;
     private int row;
 
     public NpySource(string path, Stream file, InputOptions options)
@@ -52,10 +55,23 @@ internal sealed class NpySource : FloatPictureSource
         static NpyAxis Three(NpyAxis colours) => new(3, colours.Length == 1 ? 0 : colours.Stride);
     }
 
+    public override bool Read(Frame frame, CancellationToken cancellation)
+    {
+        try
+        {
+            return base.Read(frame, cancellation);
+        }
+        finally
+        {
+            view?.Dispose();
+            view = null;
+        }
+    }
+
     protected override void ReadPixels(Span<Triple> line)
     {
         double[] values = new double[3 * line.Length];
-        array.Read(axes, row++, values.Length, (index, value) => values[index] = value / (array.FullScale ?? 1));
+        array.Read(view ??= array.Map(), axes, row++, (index, value) => values[index] = value / (array.FullScale ?? 1));
         for (int x = 0; x < line.Length; x++)
             line[x] = new(values[3 * x], values[3 * x + 1], values[3 * x + 2]);
     }

@@ -39,9 +39,7 @@ internal sealed class PfmSource : FloatPictureSource
             kind is 'F' or 'f' ? 4 : 2,
             IsBigEndian: scale > 0
         );
-        Describe(height, width, new(false, false, MirrorY: true), (long)width * channels * layout.SampleBytes, tags =>
-            tags
-        );
+        Describe(height, width, new(false, false, MirrorY: true), (long)width * channels * layout.SampleBytes);
     }
 
     public static bool Starts(string signature) =>

@@ -10,9 +10,7 @@ internal sealed class PictureSequence : FrameSource
     private readonly double delay;
     private int next;
 
-    /// <param name="input">The files from the start on.</param>
-    /// <param name="options">How they are read.</param>
-    /// <param name="open">Opens one of them.</param>
+    /// <summary>Takes the files from the start on, and what opens one of them.</summary>
     public PictureSequence(MediaInput input, InputOptions options, Func<string, FrameSource> open)
     {
         this.input = input;

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Fsc.Video;
 
 /// <summary>A Radiance picture (Ward 1991), which FFmpeg reads only from version 6.</summary>
@@ -39,8 +37,8 @@ internal sealed class RadianceSource : FloatPictureSource
                     string length,
                 ]
             || outer == inner
-            || !int.TryParse(count, CultureInfo.InvariantCulture, out int lines)
-            || !int.TryParse(length, CultureInfo.InvariantCulture, out int lineLength)
+            || OptionText.Whole(count) is not int lines
+            || OptionText.Whole(length) is not int lineLength
         )
         {
             throw Damaged("it states no size");
@@ -161,11 +159,7 @@ internal sealed class RadianceSource : FloatPictureSource
             }
         }
 
-        private static double Number(string word) =>
-            double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && double.IsFinite(value)
-                ? value
-                : double.NaN;
+        private static double Number(string word) => OptionText.Finite(word) ?? double.NaN;
 
         private bool TrySetPrimaries(double[] xy)
         {

@@ -1,11 +1,9 @@
 namespace Fsc.Video;
 
 /// <summary>
-/// Frames of one size that follow each other in a stream. They need no FFmpeg, and no buffer adds latency.
+/// Frames of one size that follow each other in a stream, which this owns, from so many seconds on. They need no
+/// FFmpeg, and no buffer adds latency.
 /// </summary>
-/// <param name="stream">The stream, which this then owns.</param>
-/// <param name="name">What errors call it.</param>
-/// <param name="start">The seconds to skip.</param>
 internal abstract class StreamSource(Stream stream, string name, double start) : FrameSource
 {
     private long frames;

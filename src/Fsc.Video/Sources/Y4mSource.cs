@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -19,8 +18,8 @@ internal sealed partial class Y4mSource : StreamSource
         string[] words = ReadLine(cancellation)?.Split(' ') ?? [];
         if (
             words is not ["YUV4MPEG2", ..]
-            || !int.TryParse(Word("W"), CultureInfo.InvariantCulture, out int width)
-            || !int.TryParse(Word("H"), CultureInfo.InvariantCulture, out int height)
+            || OptionText.Whole(Word("W") ?? "") is not int width
+            || OptionText.Whole(Word("H") ?? "") is not int height
         )
         {
             throw new FscException(
@@ -51,10 +50,9 @@ internal sealed partial class Y4mSource : StreamSource
         ReadLine(cancellation) is string marker
         && (marker.StartsWith(FrameMarker, StringComparison.Ordinal) ? true : throw Damaged());
 
-    /// <summary>Puts the header in FFmpeg's words.</summary>
-    /// <param name="width">Pixels across.</param>
-    /// <param name="height">Pixels down.</param>
-    /// <param name="parameter">The value of the header's word that starts with a key, or null.</param>
+    /// <summary>
+    /// Puts the header in FFmpeg's words. <paramref name="parameter"/> gives what follows a key in it.
+    /// </summary>
     private MediaTags TagsOf(int width, int height, Func<string, string?> parameter)
     {
         Match sampling = Sampling().Match(parameter("C") ?? "420jpeg");

@@ -1,10 +1,9 @@
 namespace Fsc.Video;
 
-/// <summary>The code that computed a cell. A cell from any other code is stale.</summary>
-/// <param name="Release">The library's version.</param>
-/// <param name="Library">A hash of the library's code.</param>
-/// <param name="MethodCode">A hash of the code of a caller's own method; null for a built-in one.</param>
-/// <param name="MethodValues">A hash of the values that such a method holds.</param>
+/// <summary>
+/// The code that computed a cell: the release, a hash of the library, and for a caller's own method hashes of its code
+/// and of the values that it holds. A cell from any other code is stale.
+/// </summary>
 internal sealed record CellOrigin(
     string Release,
     string Library,

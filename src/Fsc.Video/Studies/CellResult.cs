@@ -33,7 +33,6 @@ internal sealed record CellResult(
         RespectRequiredConstructorParameters = true,
     };
 
-
     /// <summary>Null in a cell from release 0.1.</summary>
     public CellOrigin? Origin { get; init; }
 

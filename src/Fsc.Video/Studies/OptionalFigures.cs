@@ -36,7 +36,8 @@ internal sealed class OptionalFigures(Engine engine, Study study)
     {
         if (study.UvLimit is double limit)
             MeasureUv(evaluator, limit);
-        if (study.Glare) Glare ??= MeasureGlare(evaluator);
+        if (study.Glare)
+            Glare ??= MeasureGlare(evaluator);
         if (study.BacklightFigures)
             MeasureBacklight(evaluator, figures);
     }
@@ -83,7 +84,11 @@ internal sealed class OptionalFigures(Engine engine, Study study)
         double degreesPerPixel = 1 / evaluator.Display.PixelsPerDegree();
         float[] veil = GlareVeil.Of(engine, target, layout.Width, degreesPerPixel);
         float[] row = target.AsSpan(layout.Height / 2 * layout.Width, layout.Width).ToArray();
-        return [new("glareContrast", EyeGlare.Contrast(target, veil)), new("rowGlareContrast", EyeGlare.Contrast(row, EyeGlare.VeilOfRow(row, degreesPerPixel)))];
+        return
+        [
+            new("glareContrast", EyeGlare.Contrast(target, veil)),
+            new("rowGlareContrast", EyeGlare.Contrast(row, EyeGlare.VeilOfRow(row, degreesPerPixel))),
+        ];
     }
 
     private void MeasureBacklight(Evaluator evaluator, Figures figures)

@@ -1,12 +1,9 @@
-using System.Text;
-
 namespace Fsc.Video;
 
-/// <summary>One table of a report, which can be written as Markdown and LaTeX too.</summary>
-/// <param name="Name">Its files' name.</param>
-/// <param name="Heads">The columns' names.</param>
-/// <param name="Rows">The cells.</param>
-/// <param name="TextColumns">How many columns at the left hold text and not numbers.</param>
+/// <summary>
+/// One table of a report, which can be written as Markdown and LaTeX too. So many columns at its left hold text and not
+/// numbers.
+/// </summary>
 internal sealed record ReportTable(string Name, string[] Heads, string[][] Rows, int TextColumns)
 {
     private const string MarkdownSpecials = "\\`*_[]<>|&~$";
@@ -32,13 +29,8 @@ internal sealed record ReportTable(string Name, string[] Heads, string[][] Rows,
             string.Join(" & ", cells.Select(cell => Escaped(cell, InLatex))) + " \\\\\n";
     }
 
-    private static string Escaped(string text, Func<char, string> escape)
-    {
-        var escaped = new StringBuilder();
-        foreach (char letter in text)
-            escaped.Append(char.IsControl(letter) ? " " : escape(letter));
-        return escaped.ToString();
-    }
+    private static string Escaped(string text, Func<char, string> escape) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? " " : escape(letter)));
 
     private static string InMarkdown(char letter) => MarkdownSpecials.Contains(letter) ? $"\\{letter}" : $"{letter}";
 

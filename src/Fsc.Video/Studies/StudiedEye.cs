@@ -2,10 +2,9 @@ using static System.FormattableString;
 
 namespace Fsc.Video;
 
-/// <summary>One of the eyes that a study measures with.</summary>
-/// <param name="Kind">Pursuit, a saccade or following.</param>
-/// <param name="Speed">In pixels a frame. Null where the speed comes from the display.</param>
-/// <param name="Direction">See <see cref="EyeMotion.Direction"/>.</param>
+/// <summary>
+/// One of the eyes that a study measures with. Its speed is in pixels a frame, or null where it comes from the display.
+/// </summary>
 internal sealed record StudiedEye(EyeMovement Kind, double? Speed = null, double Direction = 0)
 {
     /// <summary>Beyond the fastest saccade.</summary>

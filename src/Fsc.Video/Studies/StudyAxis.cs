@@ -3,9 +3,6 @@ using static Fsc.Video.StudyResults;
 namespace Fsc.Video;
 
 /// <summary>A setting whose values are numbers, so that figures can be charted over it.</summary>
-/// <param name="results">The study's results.</param>
-/// <param name="name">The setting.</param>
-/// <param name="valueOf">Its value in a variant.</param>
 internal sealed class StudyAxis(StudyResults results, string name, Func<Variant, double> valueOf)
 {
     // Values that span this ratio get a logarithmic axis.
@@ -44,14 +41,12 @@ internal sealed class StudyAxis(StudyResults results, string name, Func<Variant,
             }
             else if (
                 results.Study.Vary.Any(varied => varied.Key == setting)
-                && results.Variants.All(one => Parse(of(one.Variant)) is not null)
+                && results.Variants.All(one => OptionText.Finite(of(one.Variant)) is not null)
             )
             {
-                yield return new(results, setting, variant => Parse(of(variant))!.Value);
+                yield return new(results, setting, variant => OptionText.Finite(of(variant))!.Value);
             }
         }
-
-        static double? Parse(string text) => OptionText.Number(text, double.MinValue, double.MaxValue);
     }
 
     /// <summary>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace Fsc.Video;
@@ -87,11 +86,7 @@ internal static class StudyJson
             Path.Combine(folder, Path.Exists(Path.Combine(folder, path)) ? path : path.Replace('\\', '/'));
 
         (int Columns, int Rows) Grid(string text) =>
-            text.Split('x', 'X', '×') is [string across, string down]
-            && int.TryParse(across, CultureInfo.InvariantCulture, out int columns)
-            && int.TryParse(down, CultureInfo.InvariantCulture, out int rows)
-                ? (columns, rows)
-                : throw json.Wrong("zones", "grids such as \"16x9\"");
+            OptionText.Size(text) ?? throw json.Wrong("zones", "grids such as \"16x9\"");
 
         DisplayModel[] Displays(string key) => [.. json.Items(key).Select(item => Display(item, key))];
 

@@ -76,7 +76,10 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
                 row[name].Set(AsText(of(cell.Variant)));
             row["frames"].Format(result.Trace.Length);
             foreach (string column in results.Columns)
-            row[column].Set(result.Figures.TryGetValue(column, out double value) ? new NamedFigure(column, value).Cell : "");
+                row[column]
+                    .Set(
+                        result.Figures.TryGetValue(column, out double value) ? new NamedFigure(column, value).Cell : ""
+                    );
             row["conditions"].Set(AsText(result.Conditions));
         }
 

@@ -45,20 +45,7 @@ internal sealed class StudyResults
         ];
 
         // Without a search for the best order, each of these groups has one member.
-        VariantResults[][] orders =
-        [
-            .. all.GroupBy(
-                one =>
-                    (
-                        one.Variant.ListedName,
-                        one.Variant.Display,
-                        one.Variant.Eye,
-                        one.Variant.ShownOn,
-                        one.Variant.Varied
-                    ),
-                (_, group) => group.ToArray()
-            ),
-        ];
+        VariantResults[][] orders = [.. all.GroupBy(one => ApartFromOrder(one.Variant), (_, group) => group.ToArray())];
         AsListed = [.. orders.Select(group => group[0])];
         Variants = [.. orders.Select(group => group.MinBy(one => one.Mean("breakup"))!)];
         Ranking = [.. Variants.OrderBy(variant => variant.Mean("breakup"))];
@@ -72,19 +59,7 @@ internal sealed class StudyResults
         if (study.ShownOn.Count > 0)
             Settings = [.. Settings, ("shownOn", variant => variant.ShownOn!.Name)];
 
-        // A grid or a PSF that comes with its display, or with a varied key, needs no column of its own.
-        Swept =
-        [
-            .. Settings.Where(
-                (setting, i) =>
-                    i == 0
-                    || Variants
-                        .GroupBy(one =>
-                            setting.Name is "zones" or "psf" ? (one.Variant.Display.Name, one.Variant.Varied) : default
-                        )
-                        .Any(group => group.DistinctBy(one => setting.Of(one.Variant)).Count() > 1)
-            ),
-        ];
+        Swept = [Settings[0], .. Settings[1..].Where(Differs)];
         string? chosen = study.Baseline is null ? null : Variant.NameOf(study.Baseline);
         baselines = Variants
             .Where(one => chosen is null || one.Variant.ListedName == chosen)
@@ -183,10 +158,19 @@ internal sealed class StudyResults
             Swept.Length + textColumns
         );
 
+    private static object ApartFromOrder(Variant variant) =>
+        (variant.ListedName, variant.Display, variant.Eye, variant.ShownOn, variant.Varied);
+
     private static MetricDefinition? MetricOf(string column) =>
         MetricList
             .All.Select(MetricList.Of)
             .FirstOrDefault(metric => column.StartsWith(metric.Name + '.', StringComparison.Ordinal));
+
+    // A grid or a PSF that comes with its display, or with a varied key, needs no column of its own.
+    private bool Differs((string Name, Func<Variant, string> Of) setting) =>
+        Variants
+            .GroupBy(one => setting.Name is "zones" or "psf" ? (one.Variant.Display.Name, one.Variant.Varied) : default)
+            .Any(group => group.DistinctBy(one => setting.Of(one.Variant)).Count() > 1);
 
     private string WithUnit(string setting, string value, Variant variant) =>
         setting switch

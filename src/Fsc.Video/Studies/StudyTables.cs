@@ -53,7 +53,7 @@ internal sealed class StudyTables(StudyResults results)
             "unsteadiness",
         ];
         string[] shown = [.. ranked.Intersect(results.Columns), .. results.MetricColumns];
-        return results.Table("ranking", shown, results.Ranking.Select(one => (one, Row(one))));
+        return results.Table("ranking", shown, Ranked(Row));
 
         string[] Row(VariantResults one) => [.. shown.Select(column => Figure(one.Mean(column), column))];
     }
@@ -98,26 +98,12 @@ internal sealed class StudyTables(StudyResults results)
             from column in results.Compared
             from one in results.Ranking
             let baseline = results.BaselineOf(one)
-            where
-                baseline is not null
-                && baseline != one
-                && one.Values(column) is not null
-                && baseline.Values(column) is not null
-            select (
-                one,
-                (string[])
-                    [
-                        baseline.Variant.MethodName,
-                        column,
-                        .. Comparison(one.Values(column)!, baseline.Values(column)!, column),
-                    ]
-            );
-        return results.Table(
-            "paired",
-            ["baseline", "figure", "ratio", "difference", "95% from", "to", "better on"],
-            rows,
-            textColumns: 2
-        );
+            let values = one.Values(column)
+            let theirs = baseline?.Values(column)
+            where baseline != one && values is not null && theirs is not null
+            select (one, (string[])[baseline!.Variant.MethodName, column, .. Comparison(values, theirs, column)]);
+        string[] heads = ["baseline", "figure", "ratio", "difference", "95% from", "to", "better on"];
+        return results.Table("paired", heads, rows, textColumns: 2);
     }
 
     public ReportTable Spread()
@@ -133,12 +119,8 @@ internal sealed class StudyTables(StudyResults results)
                 one,
                 (string[])[column, one.Cells[worst].Input, .. Statistics(values).Select(value => Figure(value, column))]
             );
-        return results.Table(
-            "spread",
-            ["figure", "worst input", "mean", "sd", "least", "median", "most"],
-            rows,
-            textColumns: 2
-        );
+        string[] heads = ["figure", "worst input", "mean", "sd", "least", "median", "most"];
+        return results.Table("spread", heads, rows, textColumns: 2);
 
         static double[] Statistics(double[] values) =>
             [values.Average(), values.StandardDeviation(), values.Min(), values.Median(), values.Max()];
@@ -147,12 +129,7 @@ internal sealed class StudyTables(StudyResults results)
     public ReportTable WorstErrors()
     {
         string[] heads = ["input", "frame", "error", "errorP99", "errorP999", "errorMax", .. Peaks];
-        return results.Table(
-            "worst-error",
-            heads,
-            results.Columns.Contains("worstFrame") ? results.Ranking.Select(one => (one, Row(one))) : [],
-            textColumns: 1
-        );
+        return results.Table("worst-error", heads, results.Columns.Contains("worstFrame") ? Ranked(Row) : [], 1);
 
         string[] Row(VariantResults one)
         {
@@ -172,12 +149,7 @@ internal sealed class StudyTables(StudyResults results)
 
     public ReportTable WorstBreakup()
     {
-        return results.Table(
-            "worst-breakup",
-            ["input", "frame", "breakup"],
-            results.HasBreakup ? results.Ranking.Select(one => (one, Row(one))) : [],
-            textColumns: 1
-        );
+        return results.Table("worst-breakup", ["input", "frame", "breakup"], results.HasBreakup ? Ranked(Row) : [], 1);
 
         static string[] Row(VariantResults one)
         {
@@ -189,10 +161,13 @@ internal sealed class StudyTables(StudyResults results)
     public ReportTable Flicker()
     {
         string[] shown = [.. FlickerColumns.Intersect(results.Columns)];
-        return results.Table("flicker", shown, shown.Length == 0 ? [] : results.Ranking.Select(one => (one, Row(one))));
+        return results.Table("flicker", shown, shown.Length == 0 ? [] : Ranked(Row));
 
         string[] Row(VariantResults one) => [.. shown.Select(column => Number(one.Values(column)?.Max(), "F2"))];
     }
+
+    private IEnumerable<(VariantResults, string[])> Ranked(Func<VariantResults, string[]> row) =>
+        results.Ranking.Select(one => (one, row(one)));
 
     /// <summary>
     /// The ratio of the means, the mean difference, the ends of its interval, and the inputs that are won.

@@ -3,7 +3,8 @@ namespace Fsc.Video;
 /// <summary>
 /// Adalight on a serial line: "Ada", the count of LEDs less one, a check of that count, and the colours.
 /// </summary>
-internal sealed class AdalightLink(Stream line, int baud, string port) : ILedLink
+internal sealed class AdalightLink(Stream line, int baud, string port)
+    : LedLink($"The Adalight controller on {port}", baud)
 {
     private const int HeaderBytes = 6;
     private const int MostLeds = 1 << 16;
@@ -12,13 +13,7 @@ internal sealed class AdalightLink(Stream line, int baud, string port) : ILedLin
     private byte[] message = [];
     private PortWriter? writer;
 
-    public string Name => $"The Adalight controller on {port}";
-
-    public double Capacity => baud;
-
-    public int BytesPerLed { get; set; }
-
-    public long BitsFor(int leds)
+    public override long BitsFor(int leds)
     {
         if (BytesPerLed != 3)
             throw new SettingsException("Adalight has no white channel. Use ddp or sacn, or a display with rgb LEDs.");
@@ -26,9 +21,9 @@ internal sealed class AdalightLink(Stream line, int baud, string port) : ILedLin
         return LinkBudget.SerialBitsPerByte * (HeaderBytes + 3L * leds);
     }
 
-    public void Open() => writer = new(line, Name);
+    public override void Open() => writer = new(line, Name);
 
-    public void Send(ReadOnlySpan<byte> colours)
+    public override void Send(ReadOnlySpan<byte> colours)
     {
         int last = colours.Length / 3 - 1;
         Array.Resize(ref message, HeaderBytes + colours.Length);
@@ -39,7 +34,5 @@ internal sealed class AdalightLink(Stream line, int baud, string port) : ILedLin
         writer!.Write(message);
     }
 
-    public void SendLast(ReadOnlySpan<byte> colours) => Send(colours);
-
-    public void Close() => writer?.Close();
+    public override void Close() => writer?.Close();
 }

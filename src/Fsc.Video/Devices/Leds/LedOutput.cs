@@ -22,10 +22,10 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
     private const double ChainBytesPerSecond = 100_000;
 
     private readonly DisposalGate gate = new(typeof(LedOutput));
-    private readonly ILedLink link;
+    private readonly LedLink link;
     private Running? running;
 
-    private LedOutput(ILedLink link) => this.link = link;
+    private LedOutput(LedLink link) => this.link = link;
 
     /// <summary>Lets the LEDs show several fields in turn. WARNING: that can cause photosensitive seizures.</summary>
     public bool AllowFlashing { get; set; }
@@ -87,24 +87,14 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
         var chain = new LedChain(run.Display, link.Name);
         link.BytesPerLed = chain.BytesPerLed;
         LinkBudget.RequireControllersRate(link.Name, run);
-        LinkBudget.Require(link.Name, run, link.BitsFor(chain.ByteCount / chain.BytesPerLed), link.Capacity);
+        LinkBudget.Require(link.Name, run, link.BitsFor(chain.ByteCount / chain.BytesPerLed), link.BitsPerSecond);
         Close();
         link.Open();
         WarnOfRate(run, chain);
-        running = new(
-            run,
-            chain,
-            new byte[run.Layout.Fields * chain.ByteCount],
-            new(
-                link,
-                run.Layout.Fields,
-                chain.ByteCount,
-                run.Display.FrameRate,
-                Math.Max(0, delay) / 1000,
-                wiring.Rate
-            ),
-            Math.Max(0, -delay)
-        );
+        int fields = run.Layout.Fields;
+        double heldBack = Math.Max(0, delay) / 1000;
+        var sender = new LedSender(link, fields, chain.ByteCount, run.Display.FrameRate, heldBack, wiring.Rate);
+        running = new(run, chain, new byte[fields * chain.ByteCount], sender, Math.Max(0, -delay));
     }
 
     /// <inheritdoc/>
@@ -231,11 +221,7 @@ public sealed class LedOutput : IOutputDevice, ISteadyDevice, IDisposable
         }
     }
 
-    /// <param name="Run">The run.</param>
-    /// <param name="Chain">Its LEDs.</param>
-    /// <param name="Bytes">Room for those of a frame.</param>
-    /// <param name="Sender">Sends them.</param>
-    /// <param name="Lead">The milliseconds by which the LEDs come before the panel.</param>
+    /// <summary>A run, with room for the bytes of a frame. Its LEDs lead the panel by so many milliseconds.</summary>
     private sealed record Running(RunInfo Run, LedChain Chain, byte[] Bytes, LedSender Sender, double Lead)
     {
         public byte[] BytesOf(ReadOnlySpan<ushort> bl)

@@ -16,7 +16,7 @@ internal sealed class LedSender : IDisposable
     private const double CatchUp = 0.9;
 
     private readonly PlaybackClock clock = new();
-    private readonly ILedLink link;
+    private readonly LedLink link;
     private readonly int fields;
     private readonly double period;
     private readonly double delay;
@@ -32,15 +32,11 @@ internal sealed class LedSender : IDisposable
     private double lastSent = double.NegativeInfinity;
     private bool isFinishing;
 
-    /// <param name="link">An open link.</param>
-    /// <param name="fields">Fields in a frame.</param>
-    /// <param name="fieldBytes">The bytes of each.</param>
-    /// <param name="frameRate">Frames a second.</param>
-    /// <param name="delay">The seconds for which each frame is held back.</param>
-    /// <param name="mostUpdates">
-    /// What the controller shows in a second, or null. No two updates are sent closer.
-    /// </param>
-    public LedSender(ILedLink link, int fields, int fieldBytes, double frameRate, double delay, double? mostUpdates)
+    /// <summary>
+    /// Sends over an open link. Each frame is held back for <paramref name="delay"/> seconds, and no two updates are
+    /// closer than <paramref name="mostUpdates"/> a second allow.
+    /// </summary>
+    public LedSender(LedLink link, int fields, int fieldBytes, double frameRate, double delay, double? mostUpdates)
     {
         this.link = link;
         this.fields = fields;

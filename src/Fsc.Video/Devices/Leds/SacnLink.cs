@@ -44,13 +44,10 @@ internal sealed class SacnLink(string host, int port, int firstUniverse, double 
     public override void Send(ReadOnlySpan<byte> colours)
     {
         packet[SequenceAt]++;
-        for (
-            int offset = 0, universe = firstUniverse;
-            offset < colours.Length;
-            offset += BytesPerLed * LedsPerUniverse, universe++
-        )
+        int mostSlots = BytesPerLed * LedsPerUniverse;
+        for (int offset = 0, universe = firstUniverse; offset < colours.Length; offset += mostSlots, universe++)
         {
-            int slots = Math.Min(BytesPerLed * LedsPerUniverse, colours.Length - offset);
+            int slots = Math.Min(mostSlots, colours.Length - offset);
             foreach (int layer in (ReadOnlySpan<int>)[RootAt, FramingAt, PropertiesAt])
                 Write(layer, LayerFlags | (DataAt + slots - layer));
             Write(UniverseAt, universe);

@@ -6,7 +6,8 @@ namespace Fsc.Video;
 
 /// <summary>A link of UDP packets to one receiver, and to nobody else.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "Close ends the socket, and the link may then be opened again.")]
-internal abstract class UdpLink(string protocol, string host, int port, double capacity) : ILedLink
+internal abstract class UdpLink(string protocol, string host, int port, double capacity)
+    : LedLink($"The {protocol} receiver at {(host.Contains(':') ? $"[{host}]" : host)}:{port}", capacity)
 {
     /// <summary>The bytes of Ethernet, IP and UDP around a packet.</summary>
     protected const int Overhead = 66;
@@ -18,28 +19,12 @@ internal abstract class UdpLink(string protocol, string host, int port, double c
 
     private Socket? socket;
 
-    public string Name =>
-        $"The {protocol} receiver at {(host.Contains(':', StringComparison.Ordinal) ? $"[{host}]" : host)}:{port}";
-
-    public double Capacity => capacity;
-
-    public int BytesPerLed { get; set; }
-
-    public abstract long BitsFor(int leds);
-
-    public void Open()
+    public override void Open()
     {
         IPAddress address = Resolve();
-        if (
-            address.IsIPv6Multicast
-            || (
-                address.AddressFamily == AddressFamily.InterNetwork
-                && address.GetAddressBytes()[0] >= FirstMulticastByte
-            )
-        )
-        {
+        bool isVersion4 = address.AddressFamily == AddressFamily.InterNetwork;
+        if (isVersion4 ? address.GetAddressBytes()[0] >= FirstMulticastByte : address.IsIPv6Multicast)
             throw new SettingsException($"'{host}' is a multicast or broadcast address. Give the controller's own.");
-        }
 
         // A connected socket hears when nothing listens, and the system refuses it a broadcast address.
         socket = new(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp)
@@ -57,15 +42,13 @@ internal abstract class UdpLink(string protocol, string host, int port, double c
         }
     }
 
-    public abstract void Send(ReadOnlySpan<byte> colours);
-
-    public virtual void SendLast(ReadOnlySpan<byte> colours)
+    public override void SendLast(ReadOnlySpan<byte> colours)
     {
         for (int time = 0; time < LastRepeats; time++)
             Send(colours);
     }
 
-    public void Close() => socket?.Dispose();
+    public override void Close() => socket?.Dispose();
 
     protected void SendPacket(ReadOnlySpan<byte> packet)
     {

@@ -21,12 +21,7 @@ internal static class ExrHeader
             {
                 case "chromaticities":
                     double[] xy = [.. Enumerable.Range(0, 8).Select(i => file.Float(value + 4 * i))];
-                    header.Try("chromaticities", () =>
-                        header.Add(
-                            StillHeader.Rank.Chromaticities,
-                            new("header") { OwnPrimaries = ColourTags.PrimariesFrom(xy) }
-                        )
-                    );
+                    header.AddChromaticities("chromaticities", "header", xy);
                     break;
                 case "pixelAspectRatio" when file.Float(value) is >= 1 / 16.0 and <= 16:
                     header.PixelAspect = new(file.Float(value), "header");

@@ -20,7 +20,7 @@ internal static class HeifHeader
         header.LikelyCause =
             $"is {(kind == "AVIF" ? "an" : "a")} {kind} picture, which this FFmpeg cannot decode. "
             + "Use FFmpeg 7 or later, or save it as PNG";
-        IsoBox[] boxes = [.. Find(IsoBox.In(file, 0, file.Length), "meta").Children(file, FullBox)];
+        IsoBox[] boxes = [.. Find(new IsoBox("", 0, file.Length).Children(file), "meta").Children(file, FullBox)];
         if (Find(boxes, "pitm") is not { Type: not null } pitm)
             return;
         long primary = Id(file, pitm.Start + FullBox, isLong: file.Byte(pitm.Start) > 0);
@@ -29,13 +29,10 @@ internal static class HeifHeader
             header.Refusal = $"is a tiled {kind} picture, of which FFmpeg would give one tile or none. Save it as PNG";
         IsoBox[] properties = [.. Find(boxes, "iprp").Children(file)];
         IsoBox[] all = [.. Find(properties, "ipco").Children(file)];
-        foreach (
-            int index in PropertiesOf(file, Find(properties, "ipma"), primary)
-                .Distinct()
-                .Where(index => index < all.Length)
-        )
+        foreach (int index in PropertiesOf(file, Find(properties, "ipma"), primary).Distinct())
         {
-            ReadProperty(file, all[index], header);
+            if (index < all.Length)
+                ReadProperty(file, all[index], header);
         }
         if (all.Any(box => box.Type == "auxC" && IsAlpha(file.Text(box.Start, (int)Math.Min(box.End - box.Start, 64)))))
         {
@@ -117,10 +114,7 @@ internal static class HeifHeader
                 break;
             case "imir":
                 bool swapsSides = (file.Byte(box.Start) & 1) == 1;
-                header.Orientation = new(
-                    swapsSides ? turn with { MirrorX = !turn.MirrorX } : turn with { MirrorY = !turn.MirrorY },
-                    Source
-                );
+                header.Orientation = new(turn.Then(new(Transpose: false, swapsSides, !swapsSides)), Source);
                 break;
             case "clap":
                 header.Warnings.Add("states a crop, which is not applied");

@@ -30,13 +30,9 @@ internal static class JpegHeader
             string label = file.Text(data, (int)Math.Min(at - data, ProfileLabel.Length));
             if (marker == Exif && label.StartsWith(ExifLabel, StringComparison.Ordinal))
                 TiffHeader.ReadExif(() => file.Bytes(data, at - data), header);
+            long piece = data + label.Length;
             if (marker == Profile && label == ProfileLabel)
-            {
-                pieces[file.Byte(data + label.Length)] = file.Bytes(
-                    data + label.Length + 2,
-                    at - data - label.Length - 2
-                );
-            }
+                pieces[file.Byte(piece)] = file.Bytes(piece + 2, at - piece - 2);
         }
 
         if (pieces.Count > 0)

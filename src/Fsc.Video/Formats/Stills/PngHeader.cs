@@ -78,12 +78,7 @@ internal static class PngHeader
             case "cHRM":
                 // White comes first here.
                 double[] xy = [.. Enumerable.Range(0, 8).Select(i => PerUnit * file.Long(data + 4 * ((i + 2) % 8)))];
-                header.Try("cHRM chunk", () =>
-                    header.Add(
-                        StillHeader.Rank.Chromaticities,
-                        new("cHRM chunk") { OwnPrimaries = ColourTags.PrimariesFrom(xy) }
-                    )
-                );
+                header.AddChromaticities("cHRM chunk", "cHRM chunk", xy);
                 break;
             case "cLLI" or "cLLi" when file.Long(data) > 0:
                 header.Peaks.Insert(0, PerLuminanceUnit * file.Long(data));

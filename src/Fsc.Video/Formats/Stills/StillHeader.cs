@@ -8,7 +8,7 @@ internal sealed class StillHeader
 {
     private const int SignatureBytes = 12;
 
-    private readonly List<(int Rank, ColourTags Tags)> colours = [];
+    private readonly List<(Rank Rank, ColourTags Tags)> colours = [];
 
     /// <summary>The parts of a still that state colours, from the one that counts most.</summary>
     public enum Rank
@@ -86,7 +86,11 @@ internal sealed class StillHeader
         return header;
     }
 
-    public void Add(Rank rank, ColourTags tags) => colours.Add(((int)rank, tags));
+    public void Add(Rank rank, ColourTags tags) => colours.Add((rank, tags));
+
+    /// <summary>Takes the x and y of red, green, blue and white from a part of the file.</summary>
+    public void AddChromaticities(string part, string source, double[] xy) =>
+        Try(part, () => Add(Rank.Chromaticities, new(source) { OwnPrimaries = ColourTags.PrimariesFrom(xy) }));
 
     public void AddProfile(Func<byte[]> read) => Try("ICC profile", () =>
         {

@@ -81,11 +81,9 @@ internal static class TiffHeader
             at = file.Long(at + 2 + file.Word(at) * EntryBytes)
         )
         {
-            pages += Entries(file, at)
-                .Take(1)
-                .Any(one => one.Tag == SubfileTag && (FirstValue(file, one.Entry) & NoPage) != 0)
-                ? 0
-                : 1;
+            (int tag, long entry) = Entries(file, at).FirstOrDefault();
+            if (tag != SubfileTag || (FirstValue(file, entry) & NoPage) == 0)
+                pages++;
         }
         return pages;
     }

@@ -1,29 +1,28 @@
 namespace Fsc.Video;
 
 /// <summary>A protocol, and the line over which it sends the colours of a chain of LEDs.</summary>
-internal interface ILedLink
+internal abstract class LedLink(string name, double bitsPerSecond)
 {
     /// <summary>What messages call it.</summary>
-    string Name { get; }
+    public string Name => name;
 
-    /// <summary>The bits a second that the line carries.</summary>
-    double Capacity { get; }
+    public double BitsPerSecond => bitsPerSecond;
 
     /// <summary>3, or 4 with a white LED. It is set before the link is used.</summary>
-    int BytesPerLed { get; set; }
+    public int BytesPerLed { get; set; }
 
     /// <summary>The bits on the line for one update of so many LEDs.</summary>
     /// <exception cref="SettingsException">The protocol cannot address so many.</exception>
-    long BitsFor(int leds);
+    public abstract long BitsFor(int leds);
 
-    void Open();
+    public abstract void Open();
 
     /// <summary>Sends the bytes of every LED.</summary>
     /// <exception cref="FscException">The line has failed.</exception>
-    void Send(ReadOnlySpan<byte> colours);
+    public abstract void Send(ReadOnlySpan<byte> colours);
 
     /// <summary>Sends the last update, which must arrive.</summary>
-    void SendLast(ReadOnlySpan<byte> colours);
+    public virtual void SendLast(ReadOnlySpan<byte> colours) => Send(colours);
 
-    void Close();
+    public abstract void Close();
 }
