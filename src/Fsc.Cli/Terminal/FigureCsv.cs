@@ -23,7 +23,7 @@ internal sealed class FigureCsv(string path, Func<string> conditions) : IDisposa
             .. NamedFigure.Flicker(flicker),
         ];
         foreach (NamedFigure figure in all)
-            row[figure.Name].Set(figure.Cell);
+            row[figure.Name].Set(NamedFigure.Cell(figure.Value));
 
         // The line starts with the product's name, so a spreadsheet never takes a user's text in it for a formula.
         row["conditions"].Set(Messages.OneLine(conditions()));

@@ -8,8 +8,8 @@ namespace Fsc.Video;
 /// </summary>
 internal sealed record NamedFigure(string Name, double? Value, string Meaning = "")
 {
-    /// <summary>The value in a CSV file.</summary>
-    public string Cell => ((float?)Value)?.ToString(CultureInfo.InvariantCulture) ?? "";
+    /// <summary>A value as it stands in a CSV file.</summary>
+    public static string Cell(double? value) => ((float?)value)?.ToString(CultureInfo.InvariantCulture) ?? "";
 
     public static NamedFigure[] Standard(Figures figures) =>
         [

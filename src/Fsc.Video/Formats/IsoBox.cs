@@ -7,7 +7,9 @@ internal readonly record struct IsoBox(string Type, long Start, long End)
 {
     private const int ShortHeader = 8;
 
-    /// <summary>The boxes inside this one, after so many bytes of its own. They end at one that makes no sense.</summary>
+    /// <summary>
+    /// The boxes inside this one, after so many bytes of its own. They end at one that makes no sense.
+    /// </summary>
     public IEnumerable<IsoBox> Children(HeaderBytes file, int skip = 0)
     {
         long start = Start + skip;

@@ -76,10 +76,7 @@ internal sealed class StudyReport(StudyResults results, List<string> notes)
                 row[name].Set(AsText(of(cell.Variant)));
             row["frames"].Format(result.Trace.Length);
             foreach (string column in results.Columns)
-                row[column]
-                    .Set(
-                        result.Figures.TryGetValue(column, out double value) ? new NamedFigure(column, value).Cell : ""
-                    );
+                row[column].Set(NamedFigure.Cell(result.Figures.TryGetValue(column, out double value) ? value : null));
             row["conditions"].Set(AsText(result.Conditions));
         }
 
