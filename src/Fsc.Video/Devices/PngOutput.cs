@@ -83,8 +83,7 @@ public sealed partial class PngOutput : IOutputDevice, IDisposable
     /// <inheritdoc/>
     public void Stop(RunOutcome outcome)
     {
-        // A run must not seem to have completed if its result was thrown away meanwhile.
-        using Lock.Scope call = outcome == RunOutcome.Completed ? gate.Enter() : gate.EnterToClose();
+        using Lock.Scope call = gate.EnterToStop(outcome == RunOutcome.Completed);
         try
         {
             if (open is not var (_, writer, rows) || outcome != RunOutcome.Completed)
@@ -124,20 +123,6 @@ public sealed partial class PngOutput : IOutputDevice, IDisposable
         }
     }
 
-    private void RequireReplaceable()
-    {
-        string[] names = DraftFolder.NamesIn(path);
-        if (File.Exists(path) || !names.All(name => OwnFile().IsMatch(name)))
-        {
-            throw new FscException(
-                $"'{path}' holds other things than PNG fields, so it is never replaced. Choose another name."
-            );
-        }
-        if (names.Length > 0 && !overwrite)
-        {
-            throw new FscException(
-                $"'{path}' already holds fields. Choose another name, or replace it with overwrite: true."
-            );
-        }
-    }
+    private void RequireReplaceable() =>
+        draft.RequireReplaceable(names => names.All(OwnFile().IsMatch), ("PNG fields", "fields"), overwrite);
 }
