@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Fsc.Benchmarks;
 
-/// <summary>The work of one frame: by each method, at other sizes and vector widths, from each layout, and in parts.</summary>
+/// <summary>
+/// The work of one frame: by each method, at other sizes and vector widths, from each layout, and in parts.
+/// </summary>
 internal static class FrameJobs
 {
     private const int UsualHeight = 1080;
@@ -38,6 +40,7 @@ internal static class FrameJobs
         foreach (Method method in Main)
         {
             foreach (VectorWidth width in Engine.VectorWidths.Where(width => width != VectorWidth.Scalar))
+            {
                 yield return new(
                     "Vector widths, on one thread",
                     $"`{method.Name}`",
@@ -45,9 +48,11 @@ internal static class FrameJobs
                     () => Engine.CreateCpu(width, threads: 1),
                     memory => Encoding(memory, method, FootageOf(UsualHeight))
                 );
+            }
         }
 
         foreach ((string name, PixelFormat pixels) in Layouts)
+        {
             yield return new(
                 "Layouts of input, as noise on one thread",
                 name,
@@ -55,6 +60,7 @@ internal static class FrameJobs
                 () => Engine.CreateCpu(threads: 1),
                 memory => Encoding(memory, new Stencil(), [Noise(pixels, seed: 1), Noise(pixels, seed: 2)])
             );
+        }
     }
 
     private static IEnumerable<Work> On(DeviceKind device)
@@ -63,15 +69,19 @@ internal static class FrameJobs
         foreach (Method method in Subjects.Methods([]))
         {
             foreach (int height in Main.Contains(method) ? Heights : [UsualHeight])
+            {
                 yield return new($"Methods on {device}", $"`{method.Name}`", $"{height}p", engine, memory =>
                     Encoding(memory, method, FootageOf(height))
                 );
+            }
         }
 
         foreach ((string name, Func<Workspace, Frame, Action> prepare) in SingleOperations.All)
+        {
             yield return new($"Single operations on {device}", name, $"{UsualHeight}p", engine, memory =>
                 prepare(memory, FootageOf(UsualHeight)[0])
             );
+        }
     }
 
     // These are PoCL's names for its CPU device, whose timings say nothing of a GPU.

@@ -70,11 +70,13 @@ internal sealed class LazyPicture<TReader, TCurve>(
     public override void Decode()
     {
         if (engine.IsGpu)
+        {
             engine.Sweep(
                 new DecodeKernel<TReader, TCurve>(readerOf(Frame), curve, AreaOf(Picture)),
                 area.Width,
                 gridRows
             );
+        }
         else
             PixelEngine.Of(engine).RunOnHost(this, (gridRows - 1) / RowsPerPart + 1);
     }
@@ -114,6 +116,7 @@ internal sealed class LazyPicture<TReader, TCurve>(
         }
 
         if (tail < area.Width)
+        {
             KernelLoop.RunWithTail<HostLane, DecodeKernel<TReader, TCurve>>(
                 new(reader, curve, destination),
                 tail,
@@ -121,6 +124,7 @@ internal sealed class LazyPicture<TReader, TCurve>(
                 top,
                 bottom
             );
+        }
     }
 
     private Picture AreaOf(in Picture whole) => whole.Crop(area.Left, area.Top, area.Width, area.Height);

@@ -42,11 +42,13 @@ internal sealed partial record MediaInput(string Name, string[] Files, string Ur
     public static MediaInput Find(string path, InputOptions options)
     {
         if (File.Exists(path))
+        {
             return new(path, [path], FFmpegProcess.FileUrl(path))
             {
                 Raw = RawFormat.Of(path, options),
                 Programs = options.FFmpeg,
             };
+        }
         if (Directory.Exists(path))
         {
             throw new FscException(

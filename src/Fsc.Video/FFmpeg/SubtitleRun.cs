@@ -31,9 +31,11 @@ internal sealed class SubtitleRun : IDisposable
             {
                 log.Add(line);
                 if (line.Text.Contains("failed to find any fallback", StringComparison.Ordinal))
+                {
                     options.GiveWarning(
                         $"No installed font has some letters of the subtitles of '{track.Input.Name}'."
                     );
+                }
             },
             track.Input.Programs
         );

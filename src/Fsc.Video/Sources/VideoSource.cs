@@ -182,6 +182,7 @@ public sealed class VideoSource : FrameSource
                 options.Start == 0
                 && (header?.LikelyPixelFormat ?? known ?? (isUsualVideo ? "yuv420p" : null)) is string pixels
             )
+            {
                 started = new(
                     input,
                     new(pixels, WritesY4m: pixels.StartsWith("yuv", StringComparison.Ordinal))
@@ -189,6 +190,7 @@ public sealed class VideoSource : FrameSource
                         Hardware = options.HardwareDecoder,
                     }
                 );
+            }
         }
     }
 

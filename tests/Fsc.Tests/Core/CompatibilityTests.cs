@@ -8,6 +8,9 @@ public class CompatibilityTests
     // These use the keys that release 0.2 added.
     private static readonly string Second = Path.Combine(Needs.Root, "tests", "stored", "release-0.2");
 
+    // And these, those of 0.3.
+    private static readonly string Third = Path.Combine(Needs.Root, "tests", "stored", "release-0.3");
+
     // They hold two frames of pattern:patch,size=8x4,width=2,colour=yellow under rgb, on display.json.
     [Theory, InlineData("recording"), InlineData("recording.mkv")]
     public void A_recording_opens_whole(string name)
@@ -161,19 +164,74 @@ public class CompatibilityTests
         Assert.Equal([255, 0, 255, 255], planes.LcCodes().Chunk(32).Select(plane => plane[8 + 3]));
     }
 
-    [Fact]
-    public async Task A_study_with_every_kind_of_eye_finds_its_cells()
+    [Fact] // One frame of the yellow patch under rgb.
+    public void A_recording_of_an_uneven_panel_opens_whole()
     {
+        using Recording recording = Recording.Open(Path.Combine(Third, "recording"));
+        var planes = new FieldPlanes(recording.Run.Layout);
+        recording.Read(0, planes);
+        DisplayModel display = recording.Run.Display;
+
+        Assert.Equal(DisplayModel.Load(Path.Combine(Third, "display.json")), display);
+        Assert.Equal((6, true), (display.Panel.Bits, display.Panel.Dither));
+        Assert.Equal(
+            new Backlight
+            {
+                Columns = 2,
+                Gains = new([
+                    [1, 1, 1],
+                    [1, 1.25, 1],
+                ]),
+                Current = new()
+                {
+                    Led = new([
+                        [0.02],
+                        [0.015],
+                        [0.01],
+                    ]),
+                    Idle = 0.001,
+                    Limit = 2,
+                },
+                Wiring = new() { Rate = 400 },
+            },
+            display.Backlight
+        );
+        Assert.Equal(
+            new PanelTiming
+            {
+                Addressing = 1,
+                Response = 0.5,
+                Fall = 0.75,
+                ByRow = true,
+                FieldLengths = new([
+                    [4],
+                    [5],
+                    [3],
+                ]),
+            },
+            display.Timing
+        );
+
+        // The green LED that is 1.25 times as bright gets 4095 / 1.25.
+        Assert.Equal([4095, 4095, 4095, 3276, 4095, 4095], planes.BlCodes().Where(code => code > 0));
+        Assert.Equal([63, 63, 0], planes.LcCodes().Chunk(32).Select(plane => plane[8 + 3]));
+    }
+
+    // The first has every kind of eye. The second is timed, is in degrees and varies a key.
+    [Theory, InlineData("release-0.2", 3), InlineData("release-0.3", 2)]
+    public async Task A_later_study_finds_its_cells(string release, int cells)
+    {
+        string folder = Path.Combine(Needs.Root, "tests", "stored", release);
         using var scratch = new Scratch();
-        CopyCells(Second, scratch);
+        CopyCells(folder, scratch);
         using Engine engine = BackEnds.Cpu();
 
         StudyOutcome outcome = await new StudyRunner(engine, scratch.Folder) { KeepStale = true }.RunAsync(
-            Study.Load(Path.Combine(Second, "study.json")),
+            Study.Load(Path.Combine(folder, "study.json")),
             TestContext.Current.CancellationToken
         );
 
-        Assert.Equal((0, 3), (outcome.Computed, outcome.Reused));
+        Assert.Equal((0, cells), (outcome.Computed, outcome.Reused));
     }
 
     private static void CopyCells(string release, Scratch scratch)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using CsCheck;
 using Fsc.Tests.Reference;
 using MathNet.Numerics.Statistics;

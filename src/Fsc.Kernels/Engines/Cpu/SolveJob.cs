@@ -28,7 +28,8 @@ internal readonly unsafe struct SolveJob<T, TSolver>(
     private const int CodesPerFloat = sizeof(float) / sizeof(ushort);
 
     /// <summary>
-    /// Scratch memory holds the tile's light, then the transmittances and a spare row, and from here on the decoded band.
+    /// Scratch memory holds the tile's light, then the transmittances and a spare row, and from here on the decoded
+    /// band.
     /// </summary>
     private const int BandOffset = TileLight.Floats + (TransmittanceRows + 1) * TileLight.Pitch;
 
