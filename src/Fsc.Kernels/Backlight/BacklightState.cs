@@ -9,7 +9,6 @@ internal sealed class BacklightState
 {
     private readonly Workspace memory;
     private readonly Engine engine;
-    private readonly Func<(int Width, int Height), LightModel> createModel;
     private readonly List<Prediction> predictions = [];
     private readonly Backlight backlight;
     private readonly Leak leak;
@@ -82,7 +81,7 @@ internal sealed class BacklightState
 
         // A uniform drive gives a uniform light, so the first zone then stands for all.
         bool isUniform = plan.Count == 1 && backlight.Psf.IsNormalised && backlight.Gains is null && Supply is null;
-        createModel = size => new LightModel(
+        ModelFor = size => new LightModel(
             memory,
             isUniform ? new Backlight() : backlight,
             size,
@@ -93,6 +92,8 @@ internal sealed class BacklightState
     }
 
     public DrivePlanes Drives { get; }
+
+    public Func<(int Width, int Height), LightModel> ModelFor { get; }
 
     /// <summary>The drives that the LEDs' codes give, as (field, colour, zone).</summary>
     public View<float> Final => quantised;
@@ -172,8 +173,6 @@ internal sealed class BacklightState
             predictions.Add(prediction = new(size, ModelFor(size)) { StaleFields = litFields });
         return () => InputsFor(picture, prediction);
     }
-
-    public LightModel ModelFor((int Width, int Height) size) => createModel(size);
 
     /// <summary>What a model spreads to give the light of the fields lit so far, and its planes' pitch.</summary>
     public (View<float> Values, int Pitch) SourcesFor(LightModel model) =>

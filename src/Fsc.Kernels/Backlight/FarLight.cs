@@ -20,22 +20,14 @@ internal sealed class FarLight
 
     public FarLight(Workspace memory, PsfLattice lattice, PsfTail tail, ZoneGrid grid, int planes)
     {
-        (int columns, int rows, int phases, int pitch, int origin) = (
-            grid.Columns,
-            grid.Rows,
-            lattice.Phases,
-            lattice.Pitch,
-            lattice.Origin
-        );
+        (int columns, int rows) = grid;
+        (int phases, int pitch, int origin) = (lattice.Phases, lattice.Pitch, lattice.Origin);
         double leastGain = GainPerTolerance * lattice.Psf.Tolerance;
         var across = new SmoothModes(columns, phases, [.. tail.Terms.Select(term => term.Width)], leastGain);
         var down = new SmoothModes(rows, phases, [.. tail.Terms.Select(term => term.Width * tail.Aspect)], leastGain);
-        (int wide, int high, int modes, int samplesAcross) = (
-            across.Count,
-            down.Count,
-            across.Count * down.Count,
-            phases * columns
-        );
+        (int wide, int high) = (across.Count, down.Count);
+        int modes = wide * high;
+        int samplesAcross = phases * columns;
         ping = memory.Allocate<float>((long)planes * high * samplesAcross);
         pong = memory.Allocate<float>((long)planes * high * samplesAcross);
 

@@ -8,11 +8,8 @@ public readonly record struct Field(char Letter, Leds Leds)
     /// <summary>
     /// Fields from their letters. R, G, B, C and Y light those colours, K is dark, and any other letter may light all.
     /// </summary>
-    public static IReadOnlyList<Field> FromLetters(string letters)
-    {
-        ArgumentNullException.ThrowIfNull(letters);
-        return [.. letters.Select(letter => new Field(letter, LedsOf(letter)))];
-    }
+    public static IReadOnlyList<Field> FromLetters(string letters) =>
+        [.. Given.NotNull(letters).Select(letter => new Field(letter, LedsOf(letter)))];
 
     private static Leds LedsOf(char letter) =>
         letter switch

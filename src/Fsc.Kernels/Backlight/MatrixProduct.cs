@@ -3,52 +3,31 @@ namespace Fsc.Kernels;
 /// <summary>
 /// A product of dense matrices that may lie anywhere in their buffers: result[x] = Σₖ left[k] × right[k][x].
 /// </summary>
-internal sealed class MatrixProduct
+/// <remarks>
+/// The result has so many rows in each plane. <c>rightRows</c> tells for each k where the right matrix's row lies from
+/// its start. <c>startsOf</c> tells for a plane and a row where the left row, the right matrix and the result's start.
+/// </remarks>
+internal sealed class MatrixProduct(
+    Workspace memory,
+    int width,
+    int planes,
+    int rows,
+    IEnumerable<int> rightRows,
+    Func<int, int, (int Left, int Right, int Result)> startsOf
+)
 {
     private const int StartsPerRow = 3;
 
-    private readonly Engine engine;
-    private readonly int width;
-    private readonly int rowsPerPlane;
-    private readonly View<int> starts;
-    private readonly View<int> rightRows;
-
-    /// <param name="memory">Keeps the tables.</param>
-    /// <param name="width">The length of the result's rows.</param>
-    /// <param name="planes">The most planes that it is run on.</param>
-    /// <param name="rows">The result's rows in each plane.</param>
-    /// <param name="rightRows">For each k, where the right matrix's row lies from its start.</param>
-    /// <param name="startsOf">
-    /// For a plane and a row: where the left row, the right matrix and the result's row start.
-    /// </param>
-    public MatrixProduct(
-        Workspace memory,
-        int width,
-        int planes,
-        int rows,
-        IEnumerable<int> rightRows,
-        Func<int, int, (int Left, int Right, int Result)> startsOf
-    )
-    {
-        engine = memory.Engine;
-        this.width = width;
-        rowsPerPlane = rows;
-        this.rightRows = memory.Upload<int>([.. rightRows]);
-        starts = memory.Upload<int>([
-            .. Enumerable
-                .Range(0, planes * rows)
-                .Select(i => startsOf(i / rows, i % rows))
-                .SelectMany(row => (int[])[row.Left, row.Right, row.Result]),
-        ]);
-    }
+    private readonly View<int> starts = memory.Upload<int>([
+        .. Enumerable
+            .Range(0, planes * rows)
+            .Select(i => startsOf(i / rows, i % rows))
+            .SelectMany(row => (int[])[row.Left, row.Right, row.Result]),
+    ]);
+    private readonly View<int> rightRows = memory.Upload<int>([.. rightRows]);
 
     public void Run(View<float> left, View<float> right, View<float> result, int planes) =>
-        engine.Sweep(
-            new Kernel(starts, rightRows, left, right, result),
-            width,
-            planes * rowsPerPlane,
-            rightRows.Length
-        );
+        memory.Engine.Sweep(new Kernel(starts, rightRows, left, right, result), width, planes * rows, rightRows.Length);
 
     internal readonly struct Kernel(
         View<int> starts,

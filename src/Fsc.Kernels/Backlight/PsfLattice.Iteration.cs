@@ -16,7 +16,7 @@ internal sealed partial class PsfLattice
     {
         if (intermediateBack.Length == 0)
             intermediateBack = NewRows(psf.Terms * Phases);
-        across.Run(Drives, intermediate, 1, applyGain: false);
+        Run(across, Drives, intermediate, 1, applyGain: false);
     }
 
     /// <summary>
@@ -31,9 +31,9 @@ internal sealed partial class PsfLattice
         {
             // A tail's light comes from all zones, so no thread could work it out for itself.
             Forward(Drives, 1);
-            memory.Engine.Launch(new UpdateKernel<TSamples>(samples, Light, Origin, Pitch), grid.Count, Samples);
+            Update(samples, Light, Samples);
             Backward(Light, Drives, 1);
-            memory.Engine.Launch(new UpdateKernel<TZones>(zones, Drives, Origin, Pitch), grid.Count);
+            Update(zones, Drives, 1);
             return;
         }
 
@@ -41,12 +41,8 @@ internal sealed partial class PsfLattice
         Chain(new(AcrossTransposed, intermediateBack, Drives, HasGain: false), zones, across, intermediate, 1);
     }
 
-    /// <summary>Runs a step, an update of its result, and a second step.</summary>
-    /// <param name="first">The first step.</param>
-    /// <param name="update">The update.</param>
-    /// <param name="second">The second step.</param>
-    /// <param name="result">Receives the second step's rows.</param>
-    /// <param name="keepingRows">So many of those rows read each updated value of their own zone just once.</param>
+    /// <summary>Runs a step, an update of its result, and a second step, which writes the result.</summary>
+    /// <remarks>Its first <paramref name="keepingRows"/> rows read each updated value of their zone once.</remarks>
     private void Chain<TUpdate>(Pass first, TUpdate update, Step second, View<float> result, int keepingRows)
         where TUpdate : struct, ILatticeUpdate
     {
@@ -61,10 +57,14 @@ internal sealed partial class PsfLattice
             return;
         }
 
-        first.Step.Run(first.Source, first.Scratch, 1, first.HasGain);
-        engine.Launch(new UpdateKernel<TUpdate>(update, first.Scratch, Origin, Pitch), grid.Count, first.Step.Results);
-        second.Run(first.Scratch, result, 1, applyGain: false);
+        Run(first.Step, first.Source, first.Scratch, 1, first.HasGain);
+        Update(update, first.Scratch, first.Step.Results);
+        Run(second, first.Scratch, result, 1, applyGain: false);
     }
+
+    private void Update<TUpdate>(TUpdate update, View<float> values, int rows)
+        where TUpdate : struct, ILatticeUpdate =>
+        memory.Engine.Launch(new UpdateKernel<TUpdate>(update, values, Origin, Pitch), grid.Count, rows);
 
     /// <summary>A step with its source, and rows that can hold its result.</summary>
     internal readonly record struct Pass(Step Step, View<float> Source, View<float> Scratch, bool HasGain);
@@ -86,14 +86,13 @@ internal sealed partial class PsfLattice
         PsfLattice lattice,
         Pass first,
         TUpdate update,
-        Step second,
+        Step outer,
         View<float> result,
         int keepingRows
     ) : IKernel
         where TUpdate : struct, ILatticeUpdate
     {
-        private readonly TapRows inner = first.Step.Rows;
-        private readonly TapRows outer = second.Rows;
+        private readonly Step inner = first.Step;
         private readonly View<float> source = first.Source;
         private readonly View<float> gain = lattice.Gain;
         private readonly int hasGain = first.HasGain ? 1 : 0;

@@ -34,6 +34,8 @@ internal sealed partial class PsfLattice
     private readonly Step down;
     private readonly FarLight? far;
     private readonly int planes;
+    private Step? downTransposed;
+    private Step? acrossTransposed;
 
     /// <summary>Takes the arguments of <see cref="SeparablePsf"/>, and the planes that it holds at once.</summary>
     public PsfLattice(
@@ -61,15 +63,14 @@ internal sealed partial class PsfLattice
         Light = NewRows(planes * Samples);
         Gain = NewRows(Samples);
         across = HorizontalStep(psf.Terms * phases, 1, forward: true);
-        down = new(this, Samples, psf.Terms * phases, psf.Terms * VerticalSpan, DownTap);
+        down = NewStep(Samples, psf.Terms * phases, psf.Terms * VerticalSpan, DownTap);
         far = psf.Tail is PsfTail tail ? new(memory, this, tail, grid, planes) : null;
 
         // The gain is 1, or for a normalised PSF the reciprocal of the light with every zone at drive 1.
         memory.Engine.Launch(new FillKernel(Gain.Slice(Origin), Pitch), grid.Count, Samples);
         if (!backlight.Psf.IsNormalised)
             return;
-        memory.Engine.Launch(new FillKernel(Drives.Slice(Origin), Pitch), grid.Count);
-        Forward(1);
+        ForwardFullDrive();
         memory.Engine.Launch(new InvertKernel(Light.Slice(Origin), Gain.Slice(Origin), Pitch), grid.Count, Samples);
     }
 
@@ -99,9 +100,9 @@ internal sealed partial class PsfLattice
     private int VerticalSpan => 2 * psf.ReachY + 1;
 
     private Step DownTransposed =>
-        field ??= new(this, psf.Terms * Phases, Samples, Phases * VerticalSpan, DownTransposedTap);
+        downTransposed ??= NewStep(psf.Terms * Phases, Samples, Phases * VerticalSpan, DownTransposedTap);
 
-    private Step AcrossTransposed => field ??= HorizontalStep(1, psf.Terms * Phases, forward: false);
+    private Step AcrossTransposed => acrossTransposed ??= HorizontalStep(1, psf.Terms * Phases, forward: false);
 
     /// <summary>A lattice with the same layout, for a PSF that is narrower by a factor.</summary>
     public PsfLattice Scaled(double scale) => new(memory, backlight, Phases, planes, psf.Tolerance, scale);
@@ -114,15 +115,22 @@ internal sealed partial class PsfLattice
     /// </summary>
     public void Forward(int? count = null) => Forward(Drives, count ?? planes);
 
+    /// <summary>Sets every drive of the first plane to 1, and spreads that plane.</summary>
+    public void ForwardFullDrive()
+    {
+        memory.Engine.Launch(new FillKernel(Drives.Slice(Origin), Pitch), grid.Count);
+        Forward(1);
+    }
+
     /// <summary>
     /// Spreads <paramref name="count"/> planes that are laid out as <see cref="Drives"/> to the first planes of
     /// <see cref="Light"/>.
     /// </summary>
     public void Forward(View<float> drives, int count)
     {
-        across.Run(drives, intermediate, count, applyGain: false);
+        Run(across, drives, intermediate, count, applyGain: false);
         far?.Forward(drives, Light, count);
-        down.Run(intermediate, Light, count, applyGain: true, adds: far is not null);
+        Run(down, intermediate, Light, count, applyGain: true, adds: far is not null);
     }
 
     /// <summary>
@@ -133,9 +141,9 @@ internal sealed partial class PsfLattice
     /// <param name="count">How many planes, if not all.</param>
     public void Backward(View<float> gradient, View<float> result, int? count = null)
     {
-        DownTransposed.Run(gradient, intermediate, count ?? planes, applyGain: false);
+        Run(DownTransposed, gradient, intermediate, count ?? planes, applyGain: false);
         far?.Backward(gradient, result, count ?? planes);
-        AcrossTransposed.Run(intermediate, result, count ?? planes, applyGain: false, adds: far is not null);
+        Run(AcrossTransposed, intermediate, result, count ?? planes, applyGain: false, adds: far is not null);
     }
 
     /// <summary>A tap of the vertical step. A sample has one for each term and each row of zones in reach.</summary>
@@ -168,7 +176,7 @@ internal sealed partial class PsfLattice
     {
         int span = 2 * psf.ReachX + 1;
         int period = psf.Shapes > 1 ? grid.Count : grid.Columns;
-        return new(this, results, sources, sources * span, TapOf);
+        return NewStep(results, sources, sources * span, TapOf);
 
         Tap TapOf(int result, int tap)
         {

@@ -19,10 +19,7 @@ internal sealed class SmoothModes
     private readonly Matrix<double> modes;
     private readonly double[] widths;
 
-    /// <param name="zones">Those along the axis.</param>
-    /// <param name="phases">The samples in each.</param>
-    /// <param name="widths">The Gaussians' 1/e radii.</param>
-    /// <param name="leastGain">A pattern that none of them passes by this share is dropped.</param>
+    /// <summary>The widths are 1/e radii. A pattern that no Gaussian passes by the least gain is dropped.</summary>
     public SmoothModes(int zones, int phases, double[] widths, double leastGain)
     {
         points = zones + 2 * Margin;

@@ -18,9 +18,6 @@ internal sealed class ZoneShares
     private readonly int zone;
     private readonly Neighbourhood[] neighbourhoods;
 
-    /// <param name="backlight">The zones and their PSF.</param>
-    /// <param name="isDown">Whether the axis runs down the panel.</param>
-    /// <param name="zone">The zone's number along the axis.</param>
     public ZoneShares(Backlight backlight, bool isDown, int zone)
     {
         this.backlight = backlight;
