@@ -6,13 +6,9 @@ namespace Fsc.Kernels;
 /// </summary>
 /// <remarks>
 /// The formula is one long chain of roots and divisions, each of which waits for the last. So a run of vectors goes
-/// through it stage by stage. Each stage is a short loop, of which the processor overlaps several turns.
+/// through it stage by stage. Each stage is a short loop, of which the processor overlaps several turns. A picture is
+/// three planes of linear light, and each of the tests gets one plane of the maps.
 /// </remarks>
-/// <param name="space">Converts the pictures.</param>
-/// <param name="reference">Three planes of linear light.</param>
-/// <param name="tests">Three planes for each picture that is compared with it.</param>
-/// <param name="pictures">The number of those pictures.</param>
-/// <param name="maps">Receives a plane for each.</param>
 internal readonly unsafe struct Ciede2000Rows(
     LabSpace space,
     FloatPlanes reference,

@@ -3,7 +3,7 @@ namespace Fsc.Kernels;
 /// <summary>
 /// LDR-FLIP (Andersson and others 2020): a difference in colour, raised where edges or points differ too.
 /// </summary>
-internal sealed class Flip
+internal sealed class Flip(MetricContext context)
 {
     // The paper's q_c, p_c and p_t. The first 40% of the compressed distances take 95% of the scale.
     private const float Compression = 0.7f;
@@ -18,30 +18,18 @@ internal sealed class Flip
 
     private const float Sqrt2 = 1.41421356f;
 
-    private readonly Engine engine;
-    private readonly FlipFilters filters;
-    private readonly LabSpace lab;
-    private readonly ColourMatrix toRgb;
-    private readonly View<float> filteredFirst;
-    private readonly View<float> filteredSecond;
-    private readonly int pixels;
-
-    public Flip(Workspace memory, DisplayModel display)
-    {
-        engine = memory.Engine;
-        pixels = display.Panel.Width!.Value * display.Panel.Height!.Value;
-        filters = new(memory, display, display.PixelsPerDegreeForFlip());
-        lab = new(memory, display.Primaries);
-        toRgb = new(FlipFilters.ToOpponent(display.Primaries).Inverse());
-        filteredFirst = memory.Allocate<float>((long)FlipFilters.Planes * pixels);
-        filteredSecond = memory.Allocate<float>((long)FlipFilters.Planes * pixels);
-    }
+    private readonly FlipFilters filters = new(context);
+    private readonly LabSpace lab = context.NewLab();
+    private readonly ColourMatrix toRgb = new(FlipFilters.ToOpponent(context.Display.Primaries).Inverse());
+    private readonly View<float> filteredFirst = context.NewPlanes(FlipFilters.Planes);
+    private readonly View<float> filteredSecond = context.NewPlanes(FlipFilters.Planes);
+    private readonly int pixels = context.Pixels;
 
     public void Map(View<float> first, View<float> second, View<float> map)
     {
         filters.Apply(first, filteredFirst);
         filters.Apply(second, filteredSecond);
-        engine.Launch(new ErrorKernel(this, first, second, map), pixels);
+        context.Memory.Engine.Launch(new ErrorKernel(this, first, second, map), pixels);
     }
 
     internal readonly struct ErrorKernel(Flip flip, View<float> first, View<float> second, View<float> map) : IKernel

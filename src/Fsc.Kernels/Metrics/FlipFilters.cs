@@ -24,27 +24,22 @@ internal sealed class FlipFilters
         [(34.1, 0.04), (13.5, 0.025)],
     ];
 
-    private readonly Workspace memory;
-    private readonly int width;
-    private readonly int height;
+    private readonly MetricContext context;
     private readonly ColourMatrix toOpponent;
     private readonly List<Filter> filters = [];
     private readonly View<float> opponent;
     private readonly View<float> halfDone;
 
-    public FlipFilters(Workspace memory, DisplayModel display, double pixelsPerDegree)
+    public FlipFilters(MetricContext context)
     {
-        this.memory = memory;
-        width = display.Panel.Width!.Value;
-        height = display.Panel.Height!.Value;
-        toOpponent = new(ToOpponent(display.Primaries));
-        opponent = memory.Allocate<float>(3L * Pixels);
-        halfDone = memory.Allocate<float>(Pixels);
+        this.context = context;
+        toOpponent = new(ToOpponent(context.Display.Primaries));
+        opponent = context.NewPlanes(3);
+        halfDone = context.NewPlanes(1);
+        double pixelsPerDegree = context.Display.PixelsPerDegreeForFlip();
         AddBlurs(pixelsPerDegree);
         AddDetectors(FeatureWidth / 2 * pixelsPerDegree);
     }
-
-    private int Pixels => width * height;
 
     /// <summary>To YCxCz, without its scales and its offset, which pass through a blur unchanged.</summary>
     public static Matrix3 ToOpponent(Primaries primaries) =>
@@ -55,11 +50,12 @@ internal sealed class FlipFilters
     /// <summary>Writes <see cref="Planes"/> planes for a picture of linear light.</summary>
     public void Apply(View<float> picture, View<float> result)
     {
-        memory.Engine.Launch(new OpponentKernel(toOpponent, picture, opponent, Pixels), Pixels);
+        int pixels = context.Pixels;
+        context.Memory.Engine.Launch(new OpponentKernel(toOpponent, picture, opponent, pixels), pixels);
         foreach (Filter filter in filters)
         {
             filter.Across.Apply(opponent, halfDone);
-            filter.Down.Apply(halfDone, result.Slice(filter.Plane * Pixels, Pixels), keep: filter.Adds ? 1 : 0);
+            filter.Down.Apply(halfDone, result.Slice(filter.Plane * pixels, pixels), keep: filter.Adds ? 1 : 0);
         }
     }
 
@@ -112,7 +108,7 @@ internal sealed class FlipFilters
         int reach = across.Length / 2;
         IEnumerable<Tap> row = across.Select((weight, i) => new Tap(signal, i - reach, 0, weight));
         IEnumerable<Tap> column = down.Select((weight, i) => new Tap(0, 0, i - reach, weight));
-        filters.Add(new(new(memory, width, height, [row]), new(memory, width, height, [column]), plane, adds));
+        filters.Add(new(context.NewTaps(row), context.NewTaps(column), plane, adds));
     }
 
     private sealed record Filter(TapList Across, TapList Down, int Plane, bool Adds);

@@ -80,20 +80,20 @@ public sealed class GlareVeil
     internal void Apply(View<float> luminance, View<float> veil)
     {
         meter.Measure(luminance, width, cells);
-        engine.Launch(new ScatterKernel(this), grid.Columns, grid.Rows);
+        engine.Launch(new ScatterKernel(cells, weights, coarse, grid.Columns, grid.Rows), grid.Columns, grid.Rows);
         nearAcross.Apply(luminance, halfBlurred);
         engine.Launch(new EnlargeKernel(this, veil), width, height);
         nearDown.Apply(halfBlurred, veil, keep: 1);
     }
 
-    internal readonly struct ScatterKernel(GlareVeil veil) : IKernel
+    internal readonly struct ScatterKernel(
+        View<float> cells,
+        View<float> weights,
+        View<float> coarse,
+        int columns,
+        int rows
+    ) : IKernel
     {
-        private readonly View<float> cells = veil.cells;
-        private readonly View<float> weights = veil.weights;
-        private readonly View<float> coarse = veil.coarse;
-        private readonly int columns = veil.grid.Columns;
-        private readonly int rows = veil.grid.Rows;
-
         [MethodImpl(AggressiveOptimization)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
@@ -104,11 +104,8 @@ public sealed class GlareVeil
                 int overFirstColumn = Math.Max(row - y, y - row) * (2 * columns - 1) + columns - 1 + x;
                 for (int column = 0; column < columns; column++)
                 {
-                    sum = T.MulAdd(
-                        T.Load(weights, overFirstColumn - column),
-                        T.Read(cells, row * columns + column),
-                        sum
-                    );
+                    T weight = T.Load(weights, overFirstColumn - column);
+                    sum = T.MulAdd(weight, T.Read(cells, row * columns + column), sum);
                 }
             }
 

@@ -28,11 +28,11 @@ internal readonly struct Cie94(LabSpace space) : IDifference
         // ΔH is what ΔC leaves of the distance in a* and b*. Rounding can take its square below zero.
         T squaredDistance = T.MulAdd(difference.A, difference.A, difference.B * difference.B);
         T hueDifference = T.Sqrt(T.AtLeast(squaredDistance - chromaDifference * chromaDifference, 0f));
-        var weighted = new LchDifference<T>(
+        var weighted = new Rgb<T>(
             difference.L,
             chromaDifference / T.MulAdd(chroma, ChromaWeight, 1f),
             hueDifference / T.MulAdd(chroma, HueWeight, 1f)
         );
-        return weighted.Length();
+        return LaneMath.Length(weighted);
     }
 }

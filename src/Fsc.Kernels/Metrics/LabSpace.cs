@@ -1,7 +1,8 @@
 namespace Fsc.Kernels;
 
 /// <summary>Converts linear light to CIE 1976 L*a*b* (CIE 15).</summary>
-internal readonly struct LabSpace
+/// <remarks>The matrix takes the pictures' own colour space to XYZ, in which white is given too.</remarks>
+internal readonly struct LabSpace(Workspace memory, Matrix3 toXyz, Triple white)
 {
     // A PowerCurve takes values up to 1, so light is divided by this first. It is above six fields at a headroom of 16.
     private const float Range = 128;
@@ -20,17 +21,8 @@ internal readonly struct LabSpace
     // Just under the toe's end. Lanes in the toe work out a root too, and must not divide by zero.
     private const float LeastRooted = 0.008f;
 
-    private readonly ColourMatrix toRelativeXyz;
-    private readonly PowerCurve roughRoot;
-
-    /// <param name="memory">Keeps the table of the cube root.</param>
-    /// <param name="toXyz">Converts the pictures' own colour space to XYZ.</param>
-    /// <param name="white">The XYZ of white.</param>
-    public LabSpace(Workspace memory, Matrix3 toXyz, Triple white)
-    {
-        toRelativeXyz = new(Matrix3.Diagonal(white).Inverse() * toXyz);
-        roughRoot = new(memory, 1 / 3.0, Math.Cbrt(Range));
-    }
+    private readonly ColourMatrix toRelativeXyz = new(Matrix3.Diagonal(white).Inverse() * toXyz);
+    private readonly PowerCurve roughRoot = new(memory, 1 / 3.0, Math.Cbrt(Range));
 
     public LabSpace(Workspace memory, Primaries primaries)
         : this(memory, primaries.ToXyz(), primaries.White.ToXyz()) { }

@@ -41,13 +41,14 @@ internal readonly struct LuvDifference : IDifference
 
     [MethodImpl(AggressiveInlining)]
     public T Between<T>(in Rgb<T> first, in Rgb<T> second)
-        where T : struct, ILanes<T> => (ToLuv(second) - ToLuv(first)).Length();
+        where T : struct, ILanes<T> => LaneMath.Length(ToLuv(second) - ToLuv(first));
 
     /// <summary>
-    /// A colour's coordinates in the space where the metric is Euclidean distance: weighted L*, u′ and v′.
+    /// A colour's coordinates in the space where the metric is Euclidean distance: weighted L*, u′ and v′, with
+    /// white's chromaticity at 0.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public Luv<T> ToLuv<T>(in Rgb<T> light)
+    public Rgb<T> ToLuv<T>(in Rgb<T> light)
         where T : struct, ILanes<T>
     {
         Rgb<T> terms = toUvTerms.Apply(light + Rgb<T>.Grey(TraceOfWhite));

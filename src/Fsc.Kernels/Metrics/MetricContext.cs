@@ -42,13 +42,17 @@ public sealed class MetricContext
         mapper(first, second, map);
     }
 
+    internal View<float> NewPlanes(int count) => Memory.Allocate<float>((long)count * Pixels);
+
+    internal TapList NewTaps(IEnumerable<Tap> taps) => new(Memory, Width, Height, [taps]);
+
     internal LabSpace NewLab() => new(Memory, Display.Primaries);
 
     /// <summary>Compares the second picture with one of its own luminance and the first's chromaticity.</summary>
     internal MetricMap AtSecondLuminance(MetricMap mapper)
     {
         var toXyz = new ColourMatrix(Display.Primaries.ToXyz());
-        View<float> reference = Memory.Allocate<float>(3L * Pixels);
+        View<float> reference = NewPlanes(3);
 
         // The three planes, one below the other, are measured as three zones. Their means come first.
         var meter = new PlaneMeter(Memory, Width, 3 * Height, new(1, 3));
@@ -65,7 +69,7 @@ public sealed class MetricContext
     /// <summary>Compares the pictures' opponent signals, after the eye's spatial filters.</summary>
     internal MetricMap Filtered(MetricMap mapper)
     {
-        SpatialFilter eye = filter ??= new(Memory, Display, retinalSpeed);
+        SpatialFilter eye = filter ??= new(this, retinalSpeed);
         return (first, second, map) =>
         {
             eye.Apply(first, second);

@@ -33,7 +33,7 @@ public static partial class MetricList
         [Metric.SCielab] = new("s-cielab", SCielabOf) { Symbol = "S-CIELAB" },
         [Metric.Rcs] = new("rcs", RcsOf) { Symbol = "RCS", Unit = 0.05 },
         [Metric.RcsChroma] = new("rcs-chroma", on => on.AtSecondLuminance(RcsOf(on))) { Symbol = "RCS" },
-        [Metric.Flip] = new("flip", on => new Flip(on.Memory, on.Display).Map)
+        [Metric.Flip] = new("flip", on => new Flip(on).Map)
         {
             Symbol = "FLIP",
             Unit = 0.025,
@@ -89,14 +89,9 @@ public static partial class MetricList
 
     /// <summary>The metric of a name, in any case.</summary>
     /// <exception cref="SettingsException">There is none.</exception>
-    public static Metric Find(string name)
-    {
-        ArgumentNullException.ThrowIfNull(name);
-        return TryFind(name)
-            ?? throw new SettingsException(
-                $"Unknown metric '{name}'. The metrics are: {string.Join(", ", Spellings)}."
-            );
-    }
+    public static Metric Find(string name) =>
+        TryFind(Given.NotNull(name))
+        ?? throw new SettingsException($"Unknown metric '{name}'. The metrics are: {string.Join(", ", Spellings)}.");
 
     /// <summary>Adds a metric for the rest of the process.</summary>
     /// <returns>The value that stands for it, wherever a <see cref="Metric"/> is asked for.</returns>

@@ -36,10 +36,7 @@ internal sealed class SpatialFilter
         [(0.092, 0.567885), (0.6451, 0.432115)],
     ];
 
-    private readonly Workspace memory;
-    private readonly int width;
-    private readonly int height;
-    private readonly int pixels;
+    private readonly MetricContext context;
     private readonly TapList[] toChannel;
     private readonly TapList copy;
     private readonly Blur[][] blurs;
@@ -48,21 +45,14 @@ internal sealed class SpatialFilter
     private readonly View<float> ping;
     private readonly View<float> pong;
 
-    /// <param name="memory">Keeps the buffers.</param>
-    /// <param name="display">A display whose panel size is settled.</param>
-    /// <param name="retinalSpeed">
-    /// In degrees a second, where luminance differences are weighted by Kelly's function.
-    /// </param>
-    public SpatialFilter(Workspace memory, DisplayModel display, double? retinalSpeed)
+    /// <summary>With a speed, in degrees a second, luminance differences are weighted by Kelly's function.</summary>
+    public SpatialFilter(MetricContext context, double? retinalSpeed)
     {
-        this.memory = memory;
-        width = display.Panel.Width!.Value;
-        height = display.Panel.Height!.Value;
-        pixels = width * height;
-        double perDegree = display.PixelsPerDegree();
-        Matrix3 matrix = ToOpponent * display.Primaries.ToXyz();
-        toChannel = [.. ((Triple[])[matrix.Row1, matrix.Row2, matrix.Row3]).Select(row => TapListOf(Tap.Mixing(row)))];
-        copy = TapListOf([new(0, 0, 0, 1)]);
+        this.context = context;
+        double perDegree = context.Display.PixelsPerDegree();
+        Matrix3 matrix = ToOpponent * context.Display.Primaries.ToXyz();
+        toChannel = [.. ((Triple[])[matrix.Row1, matrix.Row2, matrix.Row3]).Select(Tap.Mixing).Select(context.NewTaps)];
+        copy = context.NewTaps([new(0, 0, 0, 1)]);
         blurs =
         [
             .. Channels.Select(terms =>
@@ -72,11 +62,11 @@ internal sealed class SpatialFilter
         sensitivity = retinalSpeed is double speed
             ? [.. FitSensitivity(speed).Select(term => MakeBlur(term.Sigma * perDegree, term.Weight))]
             : null;
-        channel = memory.Allocate<float>(pixels);
-        ping = memory.Allocate<float>(pixels);
-        pong = memory.Allocate<float>(pixels);
-        First = memory.Allocate<float>(3L * pixels);
-        Second = memory.Allocate<float>(3L * pixels);
+        channel = context.NewPlanes(1);
+        ping = context.NewPlanes(1);
+        pong = context.NewPlanes(1);
+        First = context.NewPlanes(3);
+        Second = context.NewPlanes(3);
     }
 
     /// <summary>The first picture's filtered opponent planes.</summary>
@@ -109,8 +99,8 @@ internal sealed class SpatialFilter
     {
         for (int c = 0; c < 3; c++)
         {
-            View<float> filteredFirst = First.Slice(c * pixels, pixels);
-            View<float> filteredSecond = Second.Slice(c * pixels, pixels);
+            View<float> filteredFirst = First.Slice(c * context.Pixels, context.Pixels);
+            View<float> filteredSecond = Second.Slice(c * context.Pixels, context.Pixels);
             toChannel[c].Apply(first, channel);
             AddBlurs(blurs[c], filteredFirst, keep: 0);
 
@@ -142,10 +132,8 @@ internal sealed class SpatialFilter
                 ? [Gaussian(sigma, 1)]
                 : [Gaussian(spacing, 1), Gaussian(Math.Sqrt(sigma * sigma - spacing * spacing), spacing)];
         IEnumerable<Tap[]> down = across.Select(Tap.Transposed);
-        return new([.. across.Concat(down).Select(TapListOf)], (float)weight);
+        return new([.. across.Concat(down).Select(context.NewTaps)], (float)weight);
     }
-
-    private TapList TapListOf(Tap[] taps) => new(memory, width, height, [taps]);
 
     /// <summary>Sums the blurs of <see cref="channel"/> into the result, replacing it where keep is 0.</summary>
     private void AddBlurs(Blur[] terms, View<float> result, int keep)

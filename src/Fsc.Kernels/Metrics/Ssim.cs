@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>SSIM (Wang and others 2004) of sRGB signals, as the mean over red, green and blue.</summary>
-internal sealed class Ssim
+internal sealed class Ssim(MetricContext context)
 {
     /// <summary>The window is 11 pixels wide.</summary>
     public const int Reach = 5;
@@ -14,23 +14,12 @@ internal sealed class Ssim
     // The window's means of x, y, xy and (x − y)². The last keeps the figure exact where the pictures are alike.
     private const int Moments = 4;
 
-    private readonly Engine engine;
-    private readonly int pixels;
-    private readonly TapList across;
-    private readonly TapList down;
-    private readonly View<float> moments;
-    private readonly View<float> halfBlurred;
-
-    public Ssim(MetricContext context)
-    {
-        engine = context.Memory.Engine;
-        pixels = context.Pixels;
-        Tap[] taps = Tap.Gaussian(Sigma, Reach);
-        across = new(context.Memory, context.Width, context.Height, [taps]);
-        down = new(context.Memory, context.Width, context.Height, [Tap.Transposed(taps)]);
-        moments = context.Memory.Allocate<float>((long)Moments * pixels);
-        halfBlurred = context.Memory.Allocate<float>((long)Moments * pixels);
-    }
+    private readonly Engine engine = context.Memory.Engine;
+    private readonly int pixels = context.Pixels;
+    private readonly TapList across = context.NewTaps(Tap.Gaussian(Sigma, Reach));
+    private readonly TapList down = context.NewTaps(Tap.Transposed(Tap.Gaussian(Sigma, Reach)));
+    private readonly View<float> moments = context.NewPlanes(Moments);
+    private readonly View<float> halfBlurred = context.NewPlanes(Moments);
 
     public void Map(View<float> first, View<float> second, View<float> map)
     {

@@ -1,19 +1,12 @@
 namespace Fsc.Kernels;
 
 /// <summary>
-/// A weighted copy of a plane, read <paramref name="Right"/> and <paramref name="Down"/> of the pixel that it is added
-/// to.
+/// A weighted copy of a plane, read so many pixels to the right of the pixel that it is added to, and down.
 /// </summary>
-/// <param name="Plane">The plane of the source.</param>
-/// <param name="Right">Pixels to the right.</param>
-/// <param name="Down">Pixels down.</param>
-/// <param name="Weight">Its weight.</param>
 internal readonly record struct Tap(int Plane, int Right, int Down, double Weight)
 {
     /// <summary>Taps along a row, <paramref name="spacing"/> pixels apart, whose weights sum to 1.</summary>
-    /// <param name="sigma">In pixels.</param>
-    /// <param name="reach">The taps on either side of the middle one.</param>
-    /// <param name="spacing">The pixels from one tap to the next.</param>
+    /// <remarks>Sigma is in pixels, and <paramref name="reach"/> taps lie on either side of the middle one.</remarks>
     public static Tap[] Gaussian(double sigma, int reach, int spacing = 1)
     {
         double[] weights =

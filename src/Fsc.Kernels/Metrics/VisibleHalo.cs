@@ -3,45 +3,40 @@ namespace Fsc.Kernels;
 /// <summary>
 /// Luminance in excess of the target, as a multiple of the least that stands out from the target and its glare.
 /// </summary>
-internal sealed class VisibleHalo
+internal sealed class VisibleHalo(MetricContext context)
 {
     // Both are our own: the share of a pixel's light that the rounding of LC codes may add, and the cd/m² that count as
     // none where there is no glare at all.
     private const float RoundingShare = 0.02f;
     private const double LeastLuminance = 0.001;
 
-    private readonly Engine engine;
-    private readonly int pixels;
-    private readonly ColourMatrix toXyz;
-    private readonly float least;
-    private readonly TapList toLuminance;
-    private readonly GlareVeil glare;
-
-    public VisibleHalo(MetricContext context)
-    {
-        engine = context.Memory.Engine;
-        pixels = context.Pixels;
-        Matrix3 matrix = context.Display.Primaries.ToXyz();
-        toXyz = new(matrix);
-        least = (float)(LeastLuminance / context.Display.PeakLuminance);
-        toLuminance = new(context.Memory, context.Width, context.Height, [Tap.Mixing(matrix.Row2)]);
-        glare = new(context.Memory, context.Width, context.Height, 1 / context.Display.PixelsPerDegree());
-    }
+    private readonly TapList toLuminance = context.NewTaps(Tap.Mixing(context.Display.Primaries.ToXyz().Row2));
+    private readonly ColourMatrix toXyz = new(context.Display.Primaries.ToXyz());
+    private readonly GlareVeil glare = new(
+        context.Memory,
+        context.Width,
+        context.Height,
+        1 / context.Display.PixelsPerDegree()
+    );
 
     public void Map(View<float> target, View<float> seen, View<float> map)
     {
         toLuminance.Apply(target, map);
         glare.Apply(map, map);
-        engine.Launch(new ExcessKernel(this, target, seen, map), pixels);
+        context.Memory.Engine.Launch(new ExcessKernel(context, toXyz, target, seen, map), context.Pixels);
     }
 
     /// <summary>Replaces the veil in the map by the halo.</summary>
-    internal readonly struct ExcessKernel(VisibleHalo halo, View<float> target, View<float> seen, View<float> map)
-        : IKernel
+    internal readonly struct ExcessKernel(
+        MetricContext context,
+        ColourMatrix toXyz,
+        View<float> target,
+        View<float> seen,
+        View<float> map
+    ) : IKernel
     {
-        private readonly ColourMatrix toXyz = halo.toXyz;
-        private readonly int pixels = halo.pixels;
-        private readonly float least = halo.least;
+        private readonly int pixels = context.Pixels;
+        private readonly float least = (float)(LeastLuminance / context.Display.PeakLuminance);
         private readonly float infinity = float.PositiveInfinity;
 
         [MethodImpl(AggressiveInlining)]

@@ -74,8 +74,10 @@ public sealed class RetinalIntegrator : IDisposable
             for (int age = 0; age < frames; age++)
             {
                 View<float> frame = light.View.Slice((int)((frames - 1 - age) * frameFloats), (int)frameFloats);
-                if (age == 0)
-                    Fixate(frame, fixedField);
+                if (age == 0 && fixedField is int chosen)
+                    retina.FixateOn(chosen);
+                else if (age == 0)
+                    retina.Fixate(frame, fieldLight);
                 retina.Gather(frame, age, frames, result.View);
             }
         }
@@ -83,12 +85,4 @@ public sealed class RetinalIntegrator : IDisposable
 
     /// <summary>Frees the buffers.</summary>
     public void Dispose() => memory.Dispose();
-
-    private void Fixate(View<float> newest, int? fixedField)
-    {
-        if (fixedField is int chosen)
-            retina.FixateOn(chosen);
-        else
-            retina.Fixate(newest, fieldLight);
-    }
 }

@@ -4,41 +4,20 @@ namespace Fsc.Kernels;
 /// Where the zones' boundaries can be seen in the backlight (Chen 2009, §5.2): the gradient of its luminance, with a
 /// full-on backlight at 1, as a multiple of <see cref="Vision.BoundaryGradient"/>.
 /// </summary>
-internal sealed class BoundaryMap
+internal sealed class BoundaryMap(MetricContext context)
 {
-    private readonly Engine engine;
-    private readonly int width;
-    private readonly int height;
-    private readonly float perPixel;
-    private readonly TapList toLuminance;
-    private readonly View<float> luminance;
-    private readonly View<float> map;
-
-    public BoundaryMap(Workspace memory, DisplayModel display)
-    {
-        engine = memory.Engine;
-        width = display.Panel.Width!.Value;
-        height = display.Panel.Height!.Value;
-        perPixel = (float)(display.PixelsPerDegree() / Vision.BoundaryGradient);
-        Triple weights = display.Primaries.ToXyz().Row2;
-        toLuminance = new(
-            memory,
-            width,
-            height,
-            [
-                [new(0, 0, 0, weights.X), new(1, 0, 0, weights.Y), new(2, 0, 0, weights.Z)],
-            ]
-        );
-        luminance = memory.Allocate<float>((long)width * height);
-        map = memory.Allocate<float>((long)width * height);
-    }
+    private readonly float perPixel = (float)(context.Display.PixelsPerDegree() / Vision.BoundaryGradient);
+    private readonly TapList toLuminance = context.NewTaps(Tap.Mixing(context.Display.Primaries.ToXyz().Row2));
+    private readonly View<float> luminance = context.NewPlanes(1);
+    private readonly View<float> map = context.NewPlanes(1);
 
     /// <summary>The map of the sum of all fields' backlights.</summary>
     public View<float> Of(int fields, Func<int, View<float>> backlightOf)
     {
         for (int field = 0; field < fields; field++)
             toLuminance.Apply(backlightOf(field), luminance, keep: Math.Min(field, 1));
-        engine.Launch(new GradientKernel(luminance, map, width, height, perPixel), width, height);
+        (int width, int height) = (context.Width, context.Height);
+        context.Memory.Engine.Launch(new GradientKernel(luminance, map, width, height, perPixel), width, height);
         return map;
     }
 

@@ -44,11 +44,7 @@ internal sealed class DimmingMeter
     private readonly RunningMean equalPower = new();
     private readonly RunningMean amps = new();
 
-    /// <param name="memory">Holds the buffers.</param>
-    /// <param name="run">The display that is simulated, and the shape of the planes.</param>
-    /// <param name="ledPerDrive">
-    /// For each field: an LED's light at drive 1 while it is on, as a multiple of a steady LED's.
-    /// </param>
+    /// <summary>It takes each field's LED light at drive 1 while it is on, as a multiple of a steady LED's.</summary>
     public DimmingMeter(Workspace memory, RunInfo run, double[] ledPerDrive)
     {
         engine = memory.Engine;
@@ -63,12 +59,8 @@ internal sealed class DimmingMeter
         loads = memory.Allocate<float>((long)LoadKernel.Planes * layout.Fields * display.Backlight.Zones);
         duty = run.Blinking?.Duty ?? 1;
         loadKernel = new(display, loads, layout.Fields);
-        loadMeter = new(
-            memory,
-            display.Backlight.Zones,
-            LoadKernel.Planes * layout.Fields,
-            new(1, LoadKernel.Planes * layout.Fields)
-        );
+        int loadPlanes = LoadKernel.Planes * layout.Fields;
+        loadMeter = new(memory, display.Backlight.Zones, loadPlanes, new(1, loadPlanes));
         peakOverFullOn = [.. ledPerDrive.Select(peak => peak / new FieldSchedule(display, fields: 1).LedPeak(0))];
         change = new(
             memory,
@@ -174,10 +166,7 @@ internal sealed class DimmingMeter
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
-            where T : struct, ILanes<T>
-        {
-            T.Store(values, x, T.Load(from, x) - T.Load(values, x));
-        }
+            where T : struct, ILanes<T> => T.Store(values, x, T.Load(from, x) - T.Load(values, x));
     }
 
     /// <summary>The absolute change in light, summed over fields and averaged over the three colours.</summary>

@@ -19,9 +19,8 @@ public sealed record EvaluationOptions
 
     /// <summary>
     /// A speed over the retina, in degrees a second; or null. With one, S-CIELAB and RCS weight differences of
-    /// luminance
-    /// by Kelly's spatio-velocity sensitivity at that speed, as a share of its peak at 3°/s, in place of their own
-    /// filter.
+    /// luminance by Kelly's spatio-velocity sensitivity at that speed, as a share of its peak at 3°/s, in place of
+    /// their own filter.
     /// </summary>
     public double? RetinalSpeed { get; init; }
 

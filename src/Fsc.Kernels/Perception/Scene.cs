@@ -3,53 +3,43 @@ namespace Fsc.Kernels;
 /// <summary>
 /// The frame on show, and its whole pictures. Each is allocated and computed when it is first wanted.
 /// </summary>
-internal sealed class Scene
+internal sealed class Scene(
+    Workspace memory,
+    RunInfo run,
+    FrameFormat format,
+    EvaluationOptions options,
+    View<float> fieldLight
+)
 {
-    private readonly Workspace memory;
-    private readonly PlaneLayout layout;
-    private readonly FrameHistory history;
-    private readonly MetricContext maps;
-    private readonly View<float> fieldLight;
-    private readonly Lazy<BoundaryMap> boundaries;
-    private readonly float reflected;
-    private readonly bool isSaccade;
-    private readonly int pixels;
+    private readonly PlaneLayout layout = run.Layout;
+    private readonly FrameHistory history = new(memory, options.Eye.Frames, format, run.Display, run.Layout);
+    private readonly MetricContext maps = new(memory, run.Display, options.RetinalSpeed);
+    private readonly float reflected = options.ReflectedOn(run.Display);
+    private readonly bool isSaccade = options.Eye.Kind == EyeMovement.Saccade;
+    private BoundaryMap? boundaries;
     private Pictures? pictures;
     private View<float>? backlight;
     private View<float>? map;
     private bool isLit;
 
-    public Scene(Workspace memory, RunInfo run, FrameFormat format, EvaluationOptions options, View<float> fieldLight)
-    {
-        this.memory = memory;
-        layout = run.Layout;
-        this.fieldLight = fieldLight;
-        pixels = run.Layout.Width * run.Layout.Height;
-        boundaries = new(() => new(memory, run.Display));
-        reflected = options.ReflectedOn(run.Display);
-        isSaccade = options.Eye.Kind == EyeMovement.Saccade;
-        Decoder = new(memory, format, run.Display);
-        history = new(memory, options.Eye.Frames, format, run.Display, layout);
-        Emitter = new(memory, run.Display, layout);
-        Retina = new(memory, run.Display, layout, options.Eye);
-        Follower =
-            options.Eye.Kind == EyeMovement.Following ? new(memory, run.Display, layout, options.Eye, Decoder) : null;
-        maps = new(memory, run.Display, options.RetinalSpeed);
-        IEnumerable<Tap> everyField = Enumerable.Range(0, layout.Fields).Select(field => new Tap(3 * field, 0, 0, 1));
-        SumOfFields = new(memory, layout.Width, layout.Height, [everyField]);
-    }
+    public PictureDecoder Decoder { get; } = new(memory, format, run.Display);
 
-    public PictureDecoder Decoder { get; }
+    public Emitter Emitter { get; } = new(memory, run.Display, run.Layout);
 
-    public Emitter Emitter { get; }
-
-    public Retina Retina { get; }
+    public Retina Retina { get; } = new(memory, run.Display, run.Layout, options.Eye);
 
     /// <summary>Null unless the eye follows the content.</summary>
-    public FollowingEye? Follower { get; }
+    public FollowingEye? Follower { get; } =
+        options.Eye.Kind == EyeMovement.Following ? new(memory, run.Display, run.Layout, options.Eye) : null;
 
     /// <summary>Gives what a still eye sees.</summary>
-    public TapList SumOfFields { get; }
+    public TapList SumOfFields { get; } =
+        new(
+            memory,
+            run.Layout.Width,
+            run.Layout.Height,
+            [Enumerable.Range(0, run.Layout.Fields).Select(field => new Tap(3 * field, 0, 0, 1))]
+        );
 
     /// <summary>Whether the whole pictures hold the frame on show.</summary>
     public bool IsGathered { get; private set; }
@@ -57,7 +47,7 @@ internal sealed class Scene
     public void Show(FrameFormat format, View<byte> frame, View<byte> lc, View<ushort> bl, FrameShowing? showing)
     {
         history.Add(format, frame, lc, bl);
-        Follower?.Look(history[0], showing);
+        Follower?.Look(Decoder, history[0], showing);
         IsGathered = isLit = false;
     }
 
@@ -79,28 +69,20 @@ internal sealed class Scene
     {
         Limits.Require("The field", view.Field, 0, layout.Fields - 1);
         Pictures all = Gather();
-        switch (view.Sight)
+        return view.Sight switch
         {
-            case Sight.Target:
-                return all.Target;
-            case Sight.StillEye:
-                return all.Still;
-            case Sight.MovingEye:
-                return all.Moving;
-            case Sight.Field:
-                return all.Fields.Slice(3 * view.Field * pixels, 3 * pixels);
-            case Sight.Backlight:
-                return BacklightOf(view.Field);
-            case Sight.BoundaryMap:
-                return boundaries.Value.Of(layout.Fields, BacklightOf);
-            case Sight.ErrorMap:
-                return Map(view.Metric, all.Target, all.Still);
-            default:
-                return Map(view.Metric, all.SweptTarget ?? all.Target, all.Moving);
-        }
+            Sight.Target => all.Target,
+            Sight.StillEye => all.Still,
+            Sight.MovingEye => all.Moving,
+            Sight.Field => all.Fields.Slice(3 * view.Field * maps.Pixels, 3 * maps.Pixels),
+            Sight.Backlight => BacklightOf(view.Field),
+            Sight.BoundaryMap => (boundaries ??= new(maps)).Of(layout.Fields, BacklightOf),
+            Sight.ErrorMap => Map(view.Metric, all.Target, all.Still),
+            _ => Map(view.Metric, all.SweptTarget ?? all.Target, all.Moving),
+        };
     }
 
-    private View<float> NewPicture(int count = 1) => memory.Allocate<float>(3L * count * pixels);
+    private View<float> NewPicture(int count = 1) => maps.NewPlanes(3 * count);
 
     private View<float> BacklightOf(int field)
     {
@@ -116,7 +98,7 @@ internal sealed class Scene
 
     private View<float> Map(Metric metric, View<float> reference, View<float> seen)
     {
-        map ??= memory.Allocate<float>(pixels);
+        map ??= maps.NewPlanes(1);
         maps.Map(metric, reference, seen, map.Value);
         return map.Value;
     }
@@ -125,7 +107,7 @@ internal sealed class Scene
     private Pictures Gather()
     {
         Light();
-        pictures ??= new(
+        Pictures all = pictures ??= new(
             NewPicture(layout.Fields),
             NewPicture(),
             NewPicture(),
@@ -133,50 +115,35 @@ internal sealed class Scene
             isSaccade ? NewPicture() : null
         );
         if (IsGathered)
-            return pictures;
+            return all;
         for (int age = 0; age < history.Count; age++)
         {
-            Load(pictures, age, light: age > 0);
+            Load(all, age, light: age > 0);
             if (age == 0)
             {
-                Retina.Fixate(pictures.Fields, fieldLight);
-                SumOfFields.Apply(pictures.Fields, pictures.Still, planes: 3);
+                Retina.Fixate(all.Fields, fieldLight);
+                SumOfFields.Apply(all.Fields, all.Still, planes: 3);
             }
 
             if (Follower is null)
-            {
-                Retina.Gather(pictures.Fields, age, history.Count, pictures.Moving);
-            }
+                Retina.Gather(all.Fields, age, history.Count, all.Moving);
             else
-            {
-                Follower.Gather(
-                    pictures.Fields,
-                    pictures.Target,
-                    age,
-                    history.Count,
-                    Retina.FixatedField,
-                    pictures.Moving
-                );
-            }
-            if (pictures.SweptTarget is View<float> swept)
-                Retina.GatherTarget(pictures.Target, age, history.Count, swept);
+                Follower.Gather(all.Fields, all.Target, age, history.Count, Retina.FixatedField, all.Moving);
+            if (all.SweptTarget is View<float> swept)
+                Retina.GatherTarget(all.Target, age, history.Count, swept);
         }
 
         // The emitter, the fields and the target must be left holding the newest frame.
         if (history.Count > 1)
-            Load(pictures, age: 0, light: true);
-        foreach (
-            View<float>? seen in reflected > 0
-                ? [pictures.Target, pictures.Still, pictures.Moving, pictures.SweptTarget]
-                : (View<float>?[])[]
-        )
+            Load(all, age: 0, light: true);
+        foreach (View<float>? seen in (ReadOnlySpan<View<float>?>)[all.Target, all.Still, all.Moving, all.SweptTarget])
         {
-            if (seen is View<float> planes)
+            if (reflected > 0 && seen is View<float> planes)
                 memory.Engine.Launch(new ReflectionKernel(planes, reflected), planes.Length);
         }
 
         IsGathered = true;
-        return pictures;
+        return all;
     }
 
     /// <summary>Emits a remembered frame's fields, and decodes its target where that is needed.</summary>
@@ -192,11 +159,8 @@ internal sealed class Scene
         memory.Engine.Launch(new PictureToFloats(Decoder.Picture, into.Target), layout.Width, layout.Height);
     }
 
-    /// <param name="Fields">The emitted light, as (field, colour, row, column).</param>
-    /// <param name="Target">What should be seen.</param>
-    /// <param name="Still">What a still eye sees.</param>
-    /// <param name="Moving">What the moving eye sees.</param>
-    /// <param name="SweptTarget">What a saccade would gather from the target itself; null for other movements.</param>
+    /// <summary><c>SweptTarget</c> is what a saccade would gather from the target; null for other movements.</summary>
+    /// <remarks>The fields' light is laid out as (field, colour, row, column).</remarks>
     private sealed record Pictures(
         View<float> Fields,
         View<float> Target,

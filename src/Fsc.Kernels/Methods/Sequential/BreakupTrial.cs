@@ -90,7 +90,7 @@ internal sealed class BreakupTrial
         );
         samples = context.Memory.Allocate<float>(Planes * pitch);
         partialCosts = context.Memory.Allocate<float>(runs * Lanes * candidates);
-        sampler = new(picture.Picture, columns, rows, (Shift(1), Shift(2), Shift(3)), samples, pitch);
+        sampler = new(picture.Picture, columns, rows, Shift(1), Shift(2), Shift(3), samples, pitch);
         costMeter = new(context.Memory, runs * Lanes, candidates, new(1, candidates));
         Costs = context.Memory.Allocate<float>(3 * candidates);
         sampleMeter = new(context.Memory, count, 3, new(Bands, 3));
@@ -153,17 +153,15 @@ internal sealed class BreakupTrial
         Picture picture,
         int columns,
         int rows,
-        (int Red, int Green, int Blue) shifts,
+        int red,
+        int green,
+        int blue,
         View<float> samples,
         int pitch
     ) : IKernel
     {
         // Each row of samples starts this much further along, so that the columns do not fall into step with a pattern.
         private const int RowStagger = 7;
-
-        private readonly int red = shifts.Red;
-        private readonly int green = shifts.Green;
-        private readonly int blue = shifts.Blue;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
@@ -221,8 +219,8 @@ internal sealed class BreakupTrial
             T sum = 0f;
             for (int i = run * RunLength + x; i < Math.Min((run + 1) * RunLength, count); i += Lanes)
             {
-                Luv<T> seen = difference.ToLuv(RetinalColour(i, light, perLight));
-                sum += (seen - Luv<T>.Load(samples, ReferencePlane * pitch + i, pitch)).Length();
+                Rgb<T> seen = difference.ToLuv(RetinalColour(i, light, perLight));
+                sum += LaneMath.Length(seen - Rgb<T>.Load(samples, ReferencePlane * pitch + i, pitch));
             }
             T.Store(partialCosts, (candidate * runs + run) * Lanes + x, sum);
         }

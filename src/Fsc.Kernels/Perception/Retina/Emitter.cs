@@ -1,69 +1,47 @@
 namespace Fsc.Kernels;
 
 /// <summary>The light that a display emits in each field, from the codes and the display model alone.</summary>
-internal sealed class Emitter
+internal sealed class Emitter(Workspace memory, DisplayModel display, PlaneLayout layout)
 {
-    private readonly Engine engine;
-    private readonly DisplayModel display;
-    private readonly PlaneLayout layout;
-    private readonly LightModel light;
-    private readonly FilterTable filters;
-    private readonly LedGains gains;
-    private readonly LcLag lag;
-    private readonly View<float> transmittanceByCode;
+    private readonly Engine engine = memory.Engine;
+    private readonly DisplayModel display = display;
+    private readonly PlaneLayout layout = layout;
+    private readonly LightModel light = new(
+        memory,
+        display.Backlight,
+        (layout.Width, layout.Height),
+        3 * layout.Fields,
+        LightPrediction.Psf,
+        LightModel.Exact,
+        byRows: true
+    );
+    private readonly FilterTable filters = new(memory, display.Panel);
+    private readonly LedGains gains = new(memory, display.Backlight);
+    private readonly LcLag lag = new(memory, display, layout.Fields);
+
+    // A table, so that the evaluation shares no approximation with the encoder.
+    private readonly View<float> transmittanceByCode = memory.Upload<float>([
+        .. from subpixel in Enumerable.Range(0, layout.Subpixels)
+        from code in Enumerable.Range(0, 1 << (8 * layout.CodeBytes))
+        select code > display.Panel.TopCode
+            ? ValidLight.Impossible
+            : (float)display.Panel.Transmittance(code, subpixel),
+    ]);
 
     /// <summary>The drives times their LEDs' gains.</summary>
-    private readonly View<float> zoneLight;
-
-    public Emitter(Workspace memory, DisplayModel display, PlaneLayout layout)
-    {
-        engine = memory.Engine;
-        this.display = display;
-        this.layout = layout;
-        light = new(
-            memory,
-            display.Backlight,
-            (layout.Width, layout.Height),
-            3 * layout.Fields,
-            LightPrediction.Psf,
-            LightModel.Exact,
-            byRows: true
-        );
-        filters = new(memory, display.Panel);
-        gains = new(memory, display.Backlight);
-        lag = new(memory, display, layout.Fields);
-        Drives = memory.Allocate<float>(layout.BlCodes);
-        zoneLight = memory.Allocate<float>(layout.BlCodes);
-
-        // A table, so that the evaluation shares no approximation with the encoder.
-        Panel panel = display.Panel;
-        transmittanceByCode = memory.Upload<float>([
-            .. from subpixel in Enumerable.Range(0, layout.Subpixels)
-            from code in Enumerable.Range(0, 1 << (8 * layout.CodeBytes))
-            select code > panel.TopCode ? ValidLight.Impossible : (float)panel.Transmittance(code, subpixel),
-        ]);
-    }
+    private readonly View<float> zoneLight = memory.Allocate<float>(layout.BlCodes);
 
     /// <summary>The drives as (field, colour, zone).</summary>
-    public View<float> Drives { get; }
+    public View<float> Drives { get; } = memory.Allocate<float>(layout.BlCodes);
 
     public RowLight Backlight => light.Rows;
 
     /// <summary>Sets <see cref="Drives"/> and <see cref="Backlight"/>, which emitting that frame needs.</summary>
     public void Light(ShownFrame frame)
     {
-        Backlight leds = display.Backlight;
-        var toDrives = new DriveKernel(
-            frame.Bl,
-            Drives,
-            gains,
-            zoneLight,
-            leds.Zones,
-            leds.TopCode,
-            (float)leds.Headroom
-        );
-        engine.LaunchEach(toDrives, leds.Zones, layout.Fields);
-        light.Spread(zoneLight, leds.Zones, (1 << (3 * layout.Fields)) - 1);
+        int zones = display.Backlight.Zones;
+        engine.LaunchEach(new DriveKernel(display.Backlight, frame.Bl, Drives, gains, zoneLight), zones, layout.Fields);
+        light.Spread(zoneLight, zones, (1 << (3 * layout.Fields)) - 1);
     }
 
     /// <summary>Writes the light as (field, colour, row, column).</summary>
@@ -81,26 +59,11 @@ internal sealed class Emitter
         where T : struct, ILanes<T>
     {
         int first = group * layout.Fields;
+        int end = first + layout.Fields;
         if (layout.CodeBytes == 1)
-        {
-            KernelLoop.RunWithTail<T, EmitKernel<ByteSamples>>(
-                ByteKernel(frame, fields),
-                0,
-                layout.Width,
-                first,
-                first + layout.Fields
-            );
-        }
+            KernelLoop.RunWithTail<T, EmitKernel<ByteSamples>>(ByteKernel(frame, fields), 0, layout.Width, first, end);
         else
-        {
-            KernelLoop.RunWithTail<T, EmitKernel<WordSamples>>(
-                WordKernel(frame, fields),
-                0,
-                layout.Width,
-                first,
-                first + layout.Fields
-            );
-        }
+            KernelLoop.RunWithTail<T, EmitKernel<WordSamples>>(WordKernel(frame, fields), 0, layout.Width, first, end);
     }
 
     private EmitKernel<ByteSamples> ByteKernel(ShownFrame frame, in FloatPlanes fields) =>
@@ -111,15 +74,17 @@ internal sealed class Emitter
 
     /// <summary>Turns LED codes as (field, zone, colour) into drives as (field, colour, zone).</summary>
     internal readonly struct DriveKernel(
+        Backlight leds,
         View<ushort> codes,
         View<float> drives,
         LedGains gains,
-        View<float> zoneLight,
-        int zones,
-        float topCode,
-        float headroom
+        View<float> zoneLight
     ) : IKernel
     {
+        private readonly int zones = leds.Zones;
+        private readonly float topCode = leds.TopCode;
+        private readonly float headroom = (float)leds.Headroom;
+
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
@@ -185,11 +150,8 @@ internal sealed class Emitter
             int pitch = result.PlanePitch;
             for (int x = left; x < right; x += T.Count)
             {
-                (Rgb<T>.Load(planes, output + x, pitch) * Commanded<T>(field, 0, row * width + x)).Store(
-                    planes,
-                    output + x,
-                    pitch
-                );
+                Rgb<T> emitted = Rgb<T>.Load(planes, output + x, pitch) * Commanded<T>(field, 0, row * width + x);
+                emitted.Store(planes, output + x, pitch);
             }
         }
 
@@ -209,11 +171,8 @@ internal sealed class Emitter
                         TransmittanceInFlash<T>(field, subpixel, pixel)
                     );
                 }
-                (Rgb<T>.Load(result.Values, output + x, result.PlanePitch) * transmittance).Store(
-                    result.Values,
-                    output + x,
-                    result.PlanePitch
-                );
+                Rgb<T> emitted = Rgb<T>.Load(result.Values, output + x, result.PlanePitch) * transmittance;
+                emitted.Store(result.Values, output + x, result.PlanePitch);
             }
         }
 

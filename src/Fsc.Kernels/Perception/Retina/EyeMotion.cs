@@ -63,11 +63,8 @@ public sealed record EyeMotion
     /// <summary>
     /// The speed in pixels a frame that is so many degrees a second, on a display whose panel size is settled.
     /// </summary>
-    public static double SpeedOf(double degreesPerSecond, DisplayModel display)
-    {
-        ArgumentNullException.ThrowIfNull(display);
-        return degreesPerSecond * display.PixelsPerDegree() / display.FrameRate;
-    }
+    public static double SpeedOf(double degreesPerSecond, DisplayModel display) =>
+        degreesPerSecond * Given.NotNull(display).PixelsPerDegree() / display.FrameRate;
 
     internal (double Right, double Down) Velocity =>
         (Speed * double.CosPi(Direction / 180), -Speed * double.SinPi(Direction / 180));

@@ -2,13 +2,7 @@ namespace Fsc.Kernels;
 
 /// <summary>An eye for each place of the picture, which follows what is there, up to a top speed.</summary>
 /// <remarks>It takes the motion that is given with a frame. Without any, it estimates it.</remarks>
-internal sealed class FollowingEye(
-    Workspace memory,
-    DisplayModel display,
-    PlaneLayout layout,
-    EyeMotion eye,
-    PictureDecoder decoder
-)
+internal sealed class FollowingEye(Workspace memory, DisplayModel display, PlaneLayout layout, EyeMotion eye)
 {
     // A flash's smear is sampled about once for each pixel that the eye can move, up to this limit.
     private const int MostSamples = 16;
@@ -29,23 +23,15 @@ internal sealed class FollowingEye(
     public bool IsEstimated { get; private set; }
 
     /// <summary>Gets the motion of the next frame.</summary>
-    /// <param name="frame">The frame.</param>
-    /// <param name="showing">How it is shown; null for once, at its own time, a panel's frame after the last.</param>
-    public void Look(ShownFrame frame, FrameShowing? showing)
+    /// <remarks>Without a showing, it is shown once, at its own time, a panel's frame after the last.</remarks>
+    public void Look(PictureDecoder decoder, ShownFrame frame, FrameShowing? showing)
     {
         decoder.Begin(frame.Frame, frame.Format);
         MotionGrid? given = Given.Take(decoder);
         IsEstimated = given is null;
-        motion = given ?? (showing is { IsRepeat: true } && estimate is not null ? motion : Estimate());
-        double? span = (IsEstimated ? showing?.Elapsed : showing?.Period) * display.FrameRate;
-        pace = (
-            (float)(
-                span is null ? 1
-                : span > 0 ? 1 / span.Value
-                : 0
-            ),
-            (float)(showing?.Age * display.FrameRate ?? 0)
-        );
+        motion = given ?? (showing is { IsRepeat: true } && estimate is not null ? motion : Estimate(decoder));
+        double span = (IsEstimated ? showing?.Elapsed : showing?.Period) * display.FrameRate ?? 1;
+        pace = ((float)(span > 0 ? 1 / span : 0), (float)(showing?.Age * display.FrameRate ?? 0));
     }
 
     /// <summary>Adds one of <paramref name="frames"/> frames to a picture, the newest first.</summary>
@@ -79,7 +65,7 @@ internal sealed class FollowingEye(
         );
     }
 
-    private MotionGrid Estimate()
+    private MotionGrid Estimate(PictureDecoder decoder)
     {
         int columns = FieldShifts.BlocksIn(layout.Width);
         int rows = FieldShifts.BlocksIn(layout.Height);

@@ -1,13 +1,10 @@
 namespace Fsc.Kernels;
 
 /// <summary>A frame and its codes, on the device.</summary>
-/// <param name="Format">That of the input's samples.</param>
-/// <param name="Frame">The input's samples. The buffer may be longer.</param>
-/// <param name="Lc">The LC codes.</param>
-/// <param name="Bl">The LED codes.</param>
-/// <param name="Start">
-/// The transmittance in which the frame found each cell of a slow LC; null for an instant one.
-/// </param>
+/// <remarks>
+/// The buffer of the input's samples may be longer than they are. <c>Start</c> is the transmittance in which the frame
+/// found each cell of a slow LC; null for an instant one.
+/// </remarks>
 internal sealed record ShownFrame(
     FrameFormat Format,
     View<byte> Frame,

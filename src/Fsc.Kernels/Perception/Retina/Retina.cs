@@ -21,7 +21,6 @@ internal sealed class Retina
     // A TapList for each age of frame, holding a list for each field that the eye may be fixed on.
     private readonly TapList[] moving;
     private readonly TapList[]? swept;
-    private readonly View<int> fixatedField;
     private readonly float fixationMargin;
 
     public Retina(Workspace memory, DisplayModel display, PlaneLayout layout, EyeMotion eye)
@@ -31,7 +30,7 @@ internal sealed class Retina
         toXyz = new(display.Primaries.ToXyz());
         IEnumerable<int> fields = Enumerable.Range(0, layout.Fields);
         FieldMeter = new(memory, layout.Width, layout.Height, ZoneGrid.Whole, new(Means: 3 * layout.Fields));
-        fixatedField = memory.Allocate<int>(1);
+        FixatedField = memory.Allocate<int>(1);
         fixationMargin = eye.Kind == EyeMovement.Following ? TwinMargin : 1;
         var schedule = new FieldSchedule(display, layout.Fields);
         moving = TapsByAge((field, fixated, age) => eye.Taps(3 * field, schedule, field, fixated, age));
@@ -43,13 +42,12 @@ internal sealed class Retina
             );
         }
 
-        TapList[] TapsByAge(FieldTaps taps) => [.. Enumerable.Range(0, eye.Frames).Select(age => TapsAt(age, taps))];
-
-        TapList TapsAt(int age, FieldTaps taps)
-        {
-            var lists = fields.Select(fixated => fields.SelectMany(field => taps(field, fixated, age)));
-            return new(memory, layout.Width, layout.Height, lists);
-        }
+        TapList[] TapsByAge(FieldTaps taps) =>
+            [
+                .. from age in Enumerable.Range(0, eye.Frames)
+                let lists = fields.Select(fixated => fields.SelectMany(field => taps(field, fixated, age)))
+                select new TapList(memory, layout.Width, layout.Height, lists),
+            ];
     }
 
     private delegate IEnumerable<Tap> FieldTaps(int field, int fixated, int age);
@@ -58,7 +56,7 @@ internal sealed class Retina
     public FigureMeter FieldMeter { get; }
 
     /// <summary>Holds the number of the field that the eye is fixed on.</summary>
-    public View<int> FixatedField => fixatedField;
+    public View<int> FixatedField { get; }
 
     /// <summary>Takes the newest frame, and fixes the eye on its brightest field.</summary>
     /// <param name="fields">The emitted light.</param>
@@ -73,22 +71,22 @@ internal sealed class Retina
     }
 
     public void FixateOnBrightest(View<float> fieldLight) =>
-        engine.LaunchEach(new BrightestFieldKernel(fieldLight, toXyz, layout.Fields, fixationMargin, fixatedField), 1);
+        engine.LaunchEach(new BrightestFieldKernel(fieldLight, toXyz, layout.Fields, fixationMargin, FixatedField), 1);
 
     /// <summary>Fixes the eye on a given field. It is a kernel, because a copy would wait for the device.</summary>
-    public void FixateOn(int field) => engine.LaunchEach(new ChosenFieldKernel(field, fixatedField), 1);
+    public void FixateOn(int field) => engine.LaunchEach(new ChosenFieldKernel(field, FixatedField), 1);
 
     /// <summary>Adds one of <paramref name="frames"/> frames to a picture, the newest first.</summary>
     public void Gather(View<float> fields, int age, int frames, View<float> picture) =>
-        moving[age].Apply(fields, picture, planes: 3, keep: Math.Sign(age), gain: 1f / frames, fixatedField);
+        moving[age].Apply(fields, picture, planes: 3, keep: Math.Sign(age), gain: 1f / frames, FixatedField);
 
     /// <summary>Row y of one frame's picture, on the calling thread. The eye must move along the rows.</summary>
     public void GatherRow<T>(in FloatPlanes fields, in FloatPlanes picture, int y)
-        where T : struct, ILanes<T> => moving[0].ApplyToRow<T>(fields, picture, y, fixatedField);
+        where T : struct, ILanes<T> => moving[0].ApplyToRow<T>(fields, picture, y, FixatedField);
 
     /// <summary>Adds what a saccade would gather from a display that showed the whole target in every field.</summary>
     public void GatherTarget(View<float> target, int age, int frames, View<float> picture) =>
-        swept![age].Apply(target, picture, planes: 3, keep: Math.Sign(age), gain: 1f / frames, fixatedField);
+        swept![age].Apply(target, picture, planes: 3, keep: Math.Sign(age), gain: 1f / frames, FixatedField);
 
     internal readonly struct ChosenFieldKernel(int field, View<int> fixatedField) : IKernel
     {
