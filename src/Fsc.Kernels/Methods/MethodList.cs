@@ -125,13 +125,10 @@ public static class MethodList
             : list.Split(',');
 
     /// <summary>The method to use when there is no reason for another.</summary>
-    public static Method BestFor(DisplayModel display)
-    {
-        ArgumentNullException.ThrowIfNull(display);
-        return FilterGamut.SpansColours(display.Panel) ? new OptimalDimming()
-            : TwoFilterScheme.For(display.Panel) is null ? new Optimal3()
-            : new Optimal2();
-    }
+    public static Method BestFor(DisplayModel display) =>
+        FilterGamut.SpansColours(Given.NotNull(display).Panel) ? new OptimalDimming()
+        : TwoFilterScheme.For(display.Panel) is null ? new Optimal3()
+        : new Optimal2();
 
     /// <summary>
     /// The display for a method where none is chosen: the one that its planes state, or else a built-in one.

@@ -88,12 +88,8 @@ public abstract record Method
 
     /// <summary>A copy with one option set from its text, as <c>--set name=value</c> does.</summary>
     /// <exception cref="SettingsException">There is no such option, or the value does not fit it.</exception>
-    public Method With(string option, string value)
-    {
-        ArgumentNullException.ThrowIfNull(option);
-        ArgumentNullException.ThrowIfNull(value);
-        return MethodOptions.Set(this with { }, option, value);
-    }
+    public Method With(string option, string value) =>
+        MethodOptions.Set(this with { }, Given.NotNull(option), Given.NotNull(value));
 
     /// <summary>The method as it runs on one input. The tool and studies call this for each.</summary>
     /// <param name="input">The input's name.</param>
@@ -175,4 +171,7 @@ public abstract record Method
     /// <summary>Allocates what a run needs.</summary>
     /// <returns>The work for one frame, which ends with <see cref="MethodContext.Solve"/>.</returns>
     protected internal abstract Action Start(MethodContext context);
+
+    private protected static string? LedObjection(DisplayModel display) =>
+        display.Backlight.Leds == LedKind.White ? "needs RGB LEDs" : null;
 }

@@ -84,7 +84,6 @@ public sealed record Blink : FilterMethod
     /// <inheritdoc/>
     public override void Check(DisplayModel display)
     {
-        ArgumentNullException.ThrowIfNull(display);
         base.Check(display);
         if (!AllowFlashing)
         {
@@ -114,9 +113,8 @@ public sealed record Blink : FilterMethod
     /// <inheritdoc/>
     protected internal override Action Start(MethodContext context)
     {
-        EvenDrives.Set(context, (float)(1 / BlinkingOn(context.Display).Gain));
         var solver = new FilterSolver(context.Display, context.Filters, LcCompensation.None, LcClipping.Hard);
-        return () => context.Solve(solver);
+        return EvenDrives.Solving(context, solver, (float)(1 / BlinkingOn(context.Display).Gain));
     }
 
     /// <summary>The gain at the mean luminance that looks like the display's peak.</summary>

@@ -2,8 +2,7 @@ namespace Fsc.Kernels;
 
 /// <summary>
 /// Delta colour adjustment (Shieh 2010, Table 5): starts from a white backlight, and lowers each colour whose mean lies
-/// more
-/// than N of M steps below it.
+/// more than N of M steps below it.
 /// </summary>
 public sealed record Dca : DimmingMethod
 {
@@ -27,11 +26,7 @@ public sealed record Dca : DimmingMethod
     public int Margin { get; init; } = 2;
 
     /// <inheritdoc/>
-    public override string? Objection(DisplayModel display)
-    {
-        ArgumentNullException.ThrowIfNull(display);
-        return base.Objection(display) ?? (display.Backlight.Leds != LedKind.White ? null : "needs RGB LEDs");
-    }
+    public override string? Objection(DisplayModel display) => base.Objection(display) ?? LedObjection(display);
 
     /// <inheritdoc/>
     protected override Action StartPlanner(MethodContext context)

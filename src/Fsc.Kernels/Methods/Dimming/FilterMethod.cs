@@ -7,11 +7,8 @@ public abstract record FilterMethod : Method
     public override IReadOnlyList<Field> Fields => Field.FromLetters("W");
 
     /// <inheritdoc/>
-    public override string? Objection(DisplayModel display)
-    {
-        ArgumentNullException.ThrowIfNull(display);
-        return display.Panel.Filters == ColourFilters.None ? "needs a panel with colour filters"
-            : FilterGamut.SpansColours(display.Panel) ? null
-            : "needs three or more filters that tell all colours apart";
-    }
+    public override string? Objection(DisplayModel display) =>
+        Given.NotNull(display).Panel.Filters == ColourFilters.None ? "needs a panel with colour filters"
+        : FilterGamut.SpansColours(display.Panel) ? null
+        : "needs three or more filters that tell all colours apart";
 }

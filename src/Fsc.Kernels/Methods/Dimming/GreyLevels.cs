@@ -24,11 +24,7 @@ internal sealed class GreyLevels(MethodContext context, GreyBacklight rule)
     /// <summary>Means 0 to 2 and maxima 0 to 2: each colour's level. Mean 3: the greatest colour's.</summary>
     internal readonly struct LevelMeasure(PowerCurve toLevel) : IZoneMeasure
     {
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: 4, Maxima: 3);
-        }
+        public StatisticCounts Counts => new(Means: 4, Maxima: 3);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)

@@ -19,12 +19,9 @@ public sealed record HeadroomToneMap : FilterMethod
     public double PowerCap { get; init; } = 1;
 
     /// <inheritdoc/>
-    public override string? Objection(DisplayModel display)
-    {
-        ArgumentNullException.ThrowIfNull(display);
-        return base.Objection(display)
-            ?? (display.Backlight.Headroom > 1 ? null : "needs a backlight with a headroom above 1");
-    }
+    public override string? Objection(DisplayModel display) =>
+        base.Objection(display)
+        ?? (display.Backlight.Headroom > 1 ? null : "needs a backlight with a headroom above 1");
 
     internal override double HighlightRange(DisplayModel display) =>
         Math.Min(display.Backlight.Headroom, PqCurve.MaxLuminance / display.PeakLuminance);

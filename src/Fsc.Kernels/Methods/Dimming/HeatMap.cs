@@ -14,8 +14,7 @@ internal sealed class HeatMap
     private readonly ZoneStatistics<OledLimiter.Load> load;
     private readonly LightModel conduction;
 
-    /// <param name="context">The frames.</param>
-    /// <param name="spread">How far heat spreads, as a share of the height.</param>
+    /// <summary>Heat spreads over a share of the height.</summary>
     public HeatMap(MethodContext context, double spread)
     {
         panel = context.Pictures.Size;
@@ -29,14 +28,7 @@ internal sealed class HeatMap
             Rows = Grid.Rows,
             Psf = new GaussianSpread(spread * Grid.Rows),
         };
-        conduction = new(
-            context.Memory,
-            cells,
-            (Grid.Columns, Grid.Rows),
-            planes: 1,
-            LightPrediction.Psf,
-            ZoneLight.WeightTolerance
-        );
+        conduction = ZoneLight.Model(context.Memory, cells, (Grid.Columns, Grid.Rows));
     }
 
     public ZoneGrid Grid { get; }

@@ -22,11 +22,7 @@ public abstract record OledLimiter : FilterMethod
     /// </summary>
     internal readonly struct Load : IZoneMeasure
     {
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: 2);
-        }
+        public StatisticCounts Counts => new(Means: 2);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)

@@ -41,24 +41,7 @@ internal sealed class ProfileFit
     private readonly MethodContext context;
     private readonly PsfLattice lattice;
     private readonly DesiredLight desired;
-    private readonly ProfileCost cost;
-
-    // One value for each sample. A weighted one is multiplied by the lattice's gain, ready for its transpose.
-    private readonly View<float> fullLight;
-    private readonly View<float> slack;
-    private readonly View<float> weightedScale;
-    private readonly View<float> dualStep;
-    private readonly View<float> desiredLight;
-    private readonly View<float> changes;
-
-    // One value for each zone.
-    private readonly View<float> stepShares;
-    private readonly View<float> greatestSaving;
-    private readonly View<float> primalStep;
-    private readonly View<float> gradient;
-
-    // As (sample, rows down, columns right): the least weight that any zone has at that offset.
-    private readonly View<float> leastWeights;
+    private readonly Problem problem;
 
     // Each step reads the prices and savings from one buffer, and writes them to the next.
     private View<float> dual;
@@ -69,44 +52,17 @@ internal sealed class ProfileFit
     public ProfileFit(MethodContext context, int phases, LightProfile profile, ProfileCost cost)
     {
         this.context = context;
-        this.cost = cost;
         desired = DesiredLight.For(context, phases, profile);
         lattice = new(context.Memory, context.Display.Backlight, phases, 1);
-        fullLight = SampleRows();
-        slack = SampleRows();
-        dual = SampleRows();
-        nextDual = SampleRows();
-        weightedScale = SampleRows();
-        dualStep = SampleRows();
-        desiredLight = SampleRows();
-        changes = SampleRows();
-        stepShares = lattice.NewRows(1);
+        problem = new(context, lattice, cost);
+        dual = lattice.NewRows(lattice.Samples);
+        nextDual = lattice.NewRows(lattice.Samples);
         saving = lattice.NewRows(1);
         nextSaving = lattice.NewRows(1);
-        greatestSaving = lattice.NewRows(1);
-        primalStep = lattice.NewRows(1);
-        gradient = lattice.NewRows(1);
 
-        // The light at each sample when every drive is 1.
-        context.Engine.Launch(new PsfLattice.FillKernel(lattice.Drives.Slice(lattice.Origin), 0), context.Zones.Count);
-        lattice.Forward();
-        context.Engine.Launch(new CopyFloats(lattice.Light, fullLight), fullLight.Length);
-
-        leastWeights = context.Memory.Upload<float>([
-            .. from sample in Enumerable.Range(0, lattice.Samples)
-            from down in Enumerable.Range(-ReachY, 2 * ReachY + 1)
-            from right in Enumerable.Range(-ReachX, 2 * ReachX + 1)
-            select LeastWeight(sample, down, right),
-        ]);
-
-        View<float> SampleRows() => lattice.NewRows(lattice.Samples);
+        lattice.ForwardFullDrive();
+        context.Engine.Launch(new CopyFloats(lattice.Light, problem.FullLight), problem.FullLight.Length);
     }
-
-    private int ReachX => Math.Min(lattice.Psf.ReachX, GreatestReach);
-
-    private int ReachY => Math.Min(lattice.Psf.ReachY, GreatestReach);
-
-    private bool IsConstrained => cost.Squares == 0;
 
     /// <summary>Takes so many steps towards the optimum, and sets field 0's drives.</summary>
     public void Plan(int steps)
@@ -115,15 +71,15 @@ internal sealed class ProfileFit
         int zones = context.Zones.Count;
 
         // 1. Find each sample's slack, and from it each zone's greatest saving and its share of a full step.
-        desired.Find(desiredLight.Slice(lattice.Origin), lattice.Pitch);
-        engine.Launch(new SlackKernel(this), zones, lattice.Samples);
-        lattice.Backward(changes, gradient);
-        engine.Launch(new BoundKernel(this), zones);
+        desired.Find(problem.Desired.Slice(lattice.Origin), lattice.Pitch);
+        engine.Launch(new SlackKernel(problem), zones, lattice.Samples);
+        lattice.Backward(problem.Changes, problem.Gradient);
+        engine.Launch(new BoundKernel(problem, lattice.Drives), zones);
 
         // 2. Set the step sizes from the row and column sums of the scaled H.
         lattice.Forward();
-        lattice.Backward(weightedScale, gradient);
-        engine.Launch(new StepKernel(this), zones, lattice.Samples + 1);
+        lattice.Backward(problem.WeightedScale, problem.Gradient);
+        engine.Launch(new StepKernel(problem, lattice.Light, lattice.Drives, saving), zones, lattice.Samples + 1);
 
         // 3. Step the prices and the savings in turn.
         lattice.BeginRounds();
@@ -136,89 +92,106 @@ internal sealed class ProfileFit
 
         // 4. Turn the savings into drives.
         lattice.Forward(saving, 1);
-        engine.Launch(new FinishKernel(this), zones);
+        engine.Launch(new FinishKernel(problem, lattice.Light, saving, context.Drives), zones);
     }
-
-    private float LeastWeight(int sample, int down, int right) =>
-        (float)Enumerable.Range(0, lattice.Psf.Shapes).Min(shape => lattice.Psf.At(sample, right, down, shape));
 
     /// <summary>How much a sample's constraint is scaled up.</summary>
     [MethodImpl(AggressiveInlining)]
     private static T RowScale<T>(T slack, int constrained)
         where T : struct, ILanes<T> => constrained == 0 ? 1f : (T)1f / T.Min(slack, AmpleSlack);
 
-    /// <summary>Finds each sample's slack, and whether that has changed.</summary>
-    internal readonly struct SlackKernel(ProfileFit fit) : IKernel
+    /// <summary>What a frame's steps start from, in the lattice's layout.</summary>
+    internal readonly struct Problem(MethodContext context, PsfLattice lattice, ProfileCost cost)
     {
-        private readonly View<float> fullLight = fit.fullLight;
-        private readonly View<float> desired = fit.desiredLight;
-        private readonly View<float> changes = fit.changes;
-        private readonly View<float> slack = fit.slack;
-        private readonly View<float> weightedScale = fit.weightedScale;
-        private readonly View<float> gain = fit.lattice.Gain;
-        private readonly int origin = fit.lattice.Origin;
-        private readonly int pitch = fit.lattice.Pitch;
-        private readonly int constrained = fit.IsConstrained ? 1 : 0;
-        private readonly float greatestDrive = fit.cost.GreatestDrive;
+        public readonly ProfileCost Cost = cost;
+        public readonly int IsConstrained = cost.Squares == 0 ? 1 : 0;
+        public readonly float Balance = cost.Squares == 0 ? StepBalance / lattice.Samples : StepBalance;
+        public readonly ZoneGrid Grid = context.Zones;
+        public readonly int Origin = lattice.Origin;
+        public readonly int Pitch = lattice.Pitch;
+        public readonly int Samples = lattice.Samples;
 
+        /// <summary>The samples of a zone whose light must not fall short.</summary>
+        public readonly int Constraints = cost.Squares == 0 ? lattice.Samples : 0;
+        public readonly int ReachX = Reach(lattice.Psf.ReachX);
+        public readonly int ReachY = Reach(lattice.Psf.ReachY);
+
+        // One value for each sample. A weighted one is multiplied by the lattice's gain, ready for its transpose.
+        public readonly View<float> Gain = lattice.Gain;
+        public readonly View<float> FullLight = lattice.NewRows(lattice.Samples);
+        public readonly View<float> Slack = lattice.NewRows(lattice.Samples);
+        public readonly View<float> WeightedScale = lattice.NewRows(lattice.Samples);
+        public readonly View<float> DualStep = lattice.NewRows(lattice.Samples);
+        public readonly View<float> Desired = lattice.NewRows(lattice.Samples);
+        public readonly View<float> Changes = lattice.NewRows(lattice.Samples);
+
+        // One value for each zone.
+        public readonly View<float> StepShares = lattice.NewRows(1);
+        public readonly View<float> GreatestSaving = lattice.NewRows(1);
+        public readonly View<float> PrimalStep = lattice.NewRows(1);
+        public readonly View<float> Gradient = lattice.NewRows(1);
+
+        /// <summary>As (sample, rows down, columns right): the least weight of any zone at that offset.</summary>
+        public readonly View<float> LeastWeights = context.Memory.Upload<float>([
+            .. from sample in Enumerable.Range(0, lattice.Samples)
+            from down in Enumerable.Range(-Reach(lattice.Psf.ReachY), 2 * Reach(lattice.Psf.ReachY) + 1)
+            from right in Enumerable.Range(-Reach(lattice.Psf.ReachX), 2 * Reach(lattice.Psf.ReachX) + 1)
+            let shapes = Enumerable.Range(0, lattice.Psf.Shapes)
+            select (float)shapes.Min(shape => lattice.Psf.At(sample, right, down, shape)),
+        ]);
+
+        private static int Reach(int ofPsf) => Math.Min(ofPsf, GreatestReach);
+    }
+
+    /// <summary>Finds each sample's slack, and whether that has changed.</summary>
+    internal readonly struct SlackKernel(Problem fit) : IKernel
+    {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            int i = origin + y * pitch + x;
-            T sampleSlack = T.Max(T.Load(fullLight, i) * greatestDrive - T.Load(desired, i), LeastSlack);
-            T.Store(changes, i, T.Abs(sampleSlack - T.Load(slack, i)) * T.Load(gain, i));
-            T.Store(slack, i, sampleSlack);
-            T.Store(weightedScale, i, RowScale(sampleSlack, constrained) * T.Load(gain, i));
+            int i = fit.Origin + y * fit.Pitch + x;
+            T spare = T.Load(fit.FullLight, i) * fit.Cost.GreatestDrive - T.Load(fit.Desired, i);
+            T sampleSlack = T.Max(spare, LeastSlack);
+            T.Store(fit.Changes, i, T.Abs(sampleSlack - T.Load(fit.Slack, i)) * T.Load(fit.Gain, i));
+            T.Store(fit.Slack, i, sampleSlack);
+            T.Store(fit.WeightedScale, i, RowScale(sampleSlack, fit.IsConstrained) * T.Load(fit.Gain, i));
         }
     }
 
     /// <summary>
     /// Each zone's greatest saving: the one at which it alone would use up the slack of a sample within reach.
     /// </summary>
-    internal readonly struct BoundKernel(ProfileFit fit) : IKernel
+    internal readonly struct BoundKernel(Problem fit, View<float> drives) : IKernel
     {
-        private readonly View<float> slack = fit.slack;
-        private readonly View<float> gain = fit.lattice.Gain;
-        private readonly View<float> weights = fit.leastWeights;
-        private readonly View<float> changes = fit.gradient;
-        private readonly View<float> stepShares = fit.stepShares;
-        private readonly View<float> greatestSaving = fit.greatestSaving;
-        private readonly View<float> drives = fit.lattice.Drives;
-        private readonly ZoneGrid grid = fit.context.Zones;
-        private readonly int origin = fit.lattice.Origin;
-        private readonly int pitch = fit.lattice.Pitch;
-        private readonly int samples = fit.IsConstrained ? fit.lattice.Samples : 0;
-        private readonly int reachX = fit.ReachX;
-        private readonly int reachY = fit.ReachY;
-        private readonly float greatestDrive = fit.cost.GreatestDrive;
-
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            T column = new Neighbours<T>(grid, x).Column;
-            T tightest = 1 / greatestDrive;
-            int spanX = 2 * reachX + 1;
-            int taps = spanX * (2 * reachY + 1);
-            for (int tap = 0; tap < samples * taps; tap++)
+            T column = new Neighbours<T>(fit.Grid, x).Column;
+            T tightest = 1 / fit.Cost.GreatestDrive;
+            int spanX = 2 * fit.ReachX + 1;
+            int taps = spanX * (2 * fit.ReachY + 1);
+            for (int tap = 0; tap < fit.Constraints * taps; tap++)
             {
                 int sample = tap / taps;
-                int right = tap % spanX - reachX;
-                int down = tap % taps / spanX - reachY;
-                int i = origin + sample * pitch + x + down * grid.Columns + right;
+                int right = tap % spanX - fit.ReachX;
+                int down = tap % taps / spanX - fit.ReachY;
+                int i = fit.Origin + sample * fit.Pitch + x + down * fit.Grid.Columns + right;
 
                 // A tap past the left or right edge has no weight. Above and below the grid the gain is 0 already.
-                T fromMiddle = T.Abs(column + (right - (grid.Columns - 1) * 0.5f));
-                T weight = T.IfLess(fromMiddle, grid.Columns * 0.5f, T.Load(gain, i) * T.Read(weights, tap), 0f);
-                tightest = T.Max(tightest, weight / T.Max(T.Load(slack, i), LeastSlack));
+                T fromMiddle = T.Abs(column + (right - (fit.Grid.Columns - 1) * 0.5f));
+                T light = T.Load(fit.Gain, i) * T.Read(fit.LeastWeights, tap);
+                T weight = T.IfLess(fromMiddle, fit.Grid.Columns * 0.5f, light, 0f);
+                tightest = T.Max(tightest, weight / T.Max(T.Load(fit.Slack, i), LeastSlack));
             }
 
-            T share = T.Load(stepShares, origin + x) * Settling;
+            T share = T.Load(fit.StepShares, fit.Origin + x) * Settling;
             share = T.IfLess(share, LeastStepShare, 0f, share);
-            T.Store(stepShares, origin + x, T.IfLess(0f, T.Load(changes, origin + x), 1f, share));
-            T.Store(greatestSaving, origin + x, (T)1f / tightest);
-            T.Store(drives, origin + x, (T)1f / tightest);
+            T changeAround = T.Load(fit.Gradient, fit.Origin + x);
+            T.Store(fit.StepShares, fit.Origin + x, T.IfLess(0f, changeAround, 1f, share));
+            T.Store(fit.GreatestSaving, fit.Origin + x, (T)1f / tightest);
+            T.Store(drives, fit.Origin + x, (T)1f / tightest);
         }
     }
 
@@ -226,40 +199,28 @@ internal sealed class ProfileFit
     /// Diagonal step sizes (Pock and Chambolle 2011). Each y below the number of samples sets dual steps. The last sets
     /// the primal steps, and starts from the last frame's savings.
     /// </summary>
-    internal readonly struct StepKernel(ProfileFit fit) : IKernel
+    internal readonly struct StepKernel(Problem fit, View<float> light, View<float> drives, View<float> saving)
+        : IKernel
     {
-        private readonly View<float> light = fit.lattice.Light;
-        private readonly View<float> drives = fit.lattice.Drives;
-        private readonly View<float> slack = fit.slack;
-        private readonly View<float> gradient = fit.gradient;
-        private readonly View<float> greatestSaving = fit.greatestSaving;
-        private readonly View<float> stepShares = fit.stepShares;
-        private readonly View<float> dualStep = fit.dualStep;
-        private readonly View<float> primalStep = fit.primalStep;
-        private readonly View<float> saving = fit.saving;
-        private readonly int origin = fit.lattice.Origin;
-        private readonly int pitch = fit.lattice.Pitch;
-        private readonly int samples = fit.lattice.Samples;
-        private readonly int constrained = fit.IsConstrained ? 1 : 0;
-        private readonly float balance = fit.IsConstrained ? StepBalance / fit.lattice.Samples : StepBalance;
-
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            int i = origin + y * pitch + x;
-            int zone = origin + x;
-            T share = T.Load(stepShares, zone);
-            if (y < samples)
+            int i = fit.Origin + y * fit.Pitch + x;
+            int zone = fit.Origin + x;
+            T share = T.Load(fit.StepShares, zone);
+            if (y < fit.Samples)
             {
-                T scale = RowScale(T.Load(slack, i), constrained) * balance * T.Max(share, Floors.Divisor);
-                T.Store(dualStep, i, scale / T.Max(T.Load(light, i), Floors.NoLight));
+                T scale =
+                    RowScale(T.Load(fit.Slack, i), fit.IsConstrained) * fit.Balance * T.Max(share, Floors.Divisor);
+                T.Store(fit.DualStep, i, scale / T.Max(T.Load(light, i), Floors.NoLight));
                 return;
             }
 
-            T bound = T.Load(greatestSaving, zone);
+            T bound = T.Load(fit.GreatestSaving, zone);
             T start = T.Min(T.Load(saving, zone), bound);
-            T.Store(primalStep, zone, bound * share / (T.Max(T.Load(gradient, zone), Floors.NoLight) * balance));
+            T columnSum = T.Max(T.Load(fit.Gradient, zone), Floors.NoLight);
+            T.Store(fit.PrimalStep, zone, bound * share / (columnSum * fit.Balance));
             T.Store(saving, zone, start);
             T.Store(drives, zone, start);
         }
@@ -272,12 +233,12 @@ internal sealed class ProfileFit
     internal readonly struct DualUpdate(ProfileFit fit) : ILatticeUpdate
     {
         private readonly View<float> gain = fit.lattice.Gain;
-        private readonly View<float> slack = fit.slack;
+        private readonly View<float> slack = fit.problem.Slack;
         private readonly View<float> dual = fit.dual;
         private readonly View<float> nextDual = fit.nextDual;
-        private readonly View<float> steps = fit.dualStep;
-        private readonly float curvature = 2 * fit.cost.Squares;
-        private readonly float price = fit.cost.Shortfall;
+        private readonly View<float> steps = fit.problem.DualStep;
+        private readonly float curvature = 2 * fit.problem.Cost.Squares;
+        private readonly float price = fit.problem.Cost.Shortfall;
 
         [MethodImpl(AggressiveInlining)]
         public T Apply<T>(T value, int index, bool keep)
@@ -302,9 +263,9 @@ internal sealed class ProfileFit
     {
         private readonly View<float> saving = fit.saving;
         private readonly View<float> nextSaving = fit.nextSaving;
-        private readonly View<float> greatestSaving = fit.greatestSaving;
-        private readonly View<float> steps = fit.primalStep;
-        private readonly float power = fit.cost.Power;
+        private readonly View<float> greatestSaving = fit.problem.GreatestSaving;
+        private readonly View<float> steps = fit.problem.PrimalStep;
+        private readonly float power = fit.problem.Cost.Power;
 
         [MethodImpl(AggressiveInlining)]
         public T Apply<T>(T value, int index, bool keep)
@@ -323,32 +284,24 @@ internal sealed class ProfileFit
     /// Sets the drives. Under a constraint, whatever light is still short nearby is added, so that a cut costs power
     /// for a few frames and does not harm the picture.
     /// </summary>
-    internal readonly struct FinishKernel(ProfileFit fit) : IKernel
+    internal readonly struct FinishKernel(Problem fit, View<float> light, View<float> saving, DrivePlanes drives)
+        : IKernel
     {
-        private readonly View<float> light = fit.lattice.Light;
-        private readonly View<float> slack = fit.slack;
-        private readonly View<float> saving = fit.saving;
-        private readonly DrivePlanes drives = fit.context.Drives;
-        private readonly ZoneGrid grid = fit.context.Zones;
-        private readonly int origin = fit.lattice.Origin;
-        private readonly int pitch = fit.lattice.Pitch;
-        private readonly int samples = fit.IsConstrained ? fit.lattice.Samples : 0;
-        private readonly float greatestDrive = fit.cost.GreatestDrive;
-
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            var neighbours = new Neighbours<T>(grid, x);
+            var neighbours = new Neighbours<T>(fit.Grid, x);
             T shortfall = 0f;
-            for (int i = 0; i < Neighbours<T>.BlockZones * samples; i++)
+            for (int i = 0; i < Neighbours<T>.BlockZones * fit.Constraints; i++)
             {
                 T zone = neighbours.InBlock(i % Neighbours<T>.BlockZones);
-                int row = origin + i / Neighbours<T>.BlockZones * pitch;
-                shortfall = T.Max(shortfall, T.Gather(light, row, zone) - T.Gather(slack, row, zone));
+                int row = fit.Origin + i / Neighbours<T>.BlockZones * fit.Pitch;
+                shortfall = T.Max(shortfall, T.Gather(light, row, zone) - T.Gather(fit.Slack, row, zone));
             }
 
-            drives.Set(0, x, Rgb<T>.Grey(T.Min(greatestDrive - T.Load(saving, origin + x) + shortfall, greatestDrive)));
+            T drive = fit.Cost.GreatestDrive - T.Load(saving, fit.Origin + x) + shortfall;
+            drives.Set(0, x, Rgb<T>.Grey(T.Min(drive, fit.Cost.GreatestDrive)));
         }
     }
 }

@@ -38,7 +38,6 @@ public abstract record ProfileMethod : DimmingMethod
     /// <inheritdoc/>
     public override void Check(DisplayModel display)
     {
-        ArgumentNullException.ThrowIfNull(display);
         base.Check(display);
         if (Phases * Phases != Samples)
             throw new SettingsException($"Option 'samples' of method '{Name}' takes 1, 4 or 9, not '{Samples}'.");

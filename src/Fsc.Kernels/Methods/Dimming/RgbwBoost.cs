@@ -38,13 +38,10 @@ public sealed record RgbwBoost() : ProfileMethod(samples: 9, steps: 60)
     public SlackKind Slack { get; init; }
 
     /// <inheritdoc/>
-    public override string? Objection(DisplayModel display)
-    {
-        ArgumentNullException.ThrowIfNull(display);
-        return display.Panel.Subpixels > 3
+    public override string? Objection(DisplayModel display) =>
+        Given.NotNull(display).Panel.Subpixels > 3
             ? base.Objection(display)
             : "needs a panel with RGBW filters, or others beside RGB";
-    }
 
     /// <inheritdoc/>
     protected override Action StartPlanner(MethodContext context)

@@ -26,11 +26,7 @@ public sealed record Scc : DimmingMethod
     public int Root { get; init; } = 2;
 
     /// <inheritdoc/>
-    public override string? Objection(DisplayModel display)
-    {
-        ArgumentNullException.ThrowIfNull(display);
-        return base.Objection(display) ?? (display.Backlight.Leds != LedKind.White ? null : "needs RGB LEDs");
-    }
+    public override string? Objection(DisplayModel display) => base.Objection(display) ?? LedObjection(display);
 
     /// <inheritdoc/>
     protected override Action StartPlanner(MethodContext context)

@@ -28,16 +28,13 @@ public sealed record SdrExpansion : FilterMethod
     public double Knee { get; init; } = 0.6;
 
     /// <inheritdoc/>
-    public override string? Objection(DisplayModel display)
-    {
-        ArgumentNullException.ThrowIfNull(display);
-        return base.Objection(display)
-            ?? (
-                display.PeakLuminance > White
-                    ? null
-                    : FormattableString.Invariant($"needs a display that is brighter than {White} cd/m²")
-            );
-    }
+    public override string? Objection(DisplayModel display) =>
+        base.Objection(display)
+        ?? (
+            display.PeakLuminance > White
+                ? null
+                : FormattableString.Invariant($"needs a display that is brighter than {White} cd/m²")
+        );
 
     /// <inheritdoc/>
     protected internal override Action Start(MethodContext context)
@@ -90,11 +87,7 @@ public sealed record SdrExpansion : FilterMethod
     /// </summary>
     internal readonly struct Highlights(FilterSubpixels filters, Curve curve) : IZoneMeasure
     {
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: 1, Maxima: 2);
-        }
+        public StatisticCounts Counts => new(Means: 1, Maxima: 2);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)

@@ -36,113 +36,92 @@ internal sealed class SharedSlackFit
     private readonly MethodContext context;
     private readonly PsfLattice lattice;
     private readonly DesiredLight desired;
-    private readonly float penalty;
-    private readonly float greatestDrive;
-
-    // One value for each sample. The weighted dual is the dual times the lattice's gain, ready for its transpose.
-    private readonly View<float> wanted;
-    private readonly View<float> dual;
-    private readonly View<float> weightedDual;
-
-    // One value for each zone. The lattice's own drives hold these drives extrapolated.
-    private readonly View<float> drives;
-    private readonly View<float> slack;
-    private readonly View<float> gradient;
-    private readonly View<float> inverseStep;
-
-    // The prices, and the number of samples that are near to having one. Group g holds zones g, g + groups and so on.
-    // The zones' rows are padded with zeros to whole groups.
-    private readonly int groups;
-    private readonly View<float> zonePrices;
-    private readonly View<float> zoneCounts;
-    private readonly View<float> groupPrices;
-    private readonly View<float> groupCounts;
+    private readonly State state;
 
     public SharedSlackFit(MethodContext context, int phases, LightProfile profile, float penalty, float greatestDrive)
     {
         this.context = context;
-        this.penalty = penalty;
-        this.greatestDrive = greatestDrive;
-        Workspace memory = context.Memory;
         int zones = context.Zones.Count;
         desired = DesiredLight.For(context, phases, profile);
-        lattice = new(memory, context.Display.Backlight, phases, 1);
-        wanted = lattice.NewRows(lattice.Samples);
-        dual = lattice.NewRows(lattice.Samples);
-        weightedDual = lattice.NewRows(lattice.Samples);
-        gradient = lattice.NewRows(1);
-        inverseStep = lattice.NewRows(1);
-        drives = memory.Allocate<float>(zones);
-        slack = memory.Allocate<float>(zones);
-
-        groups = GroupAlignment * (int)Math.Ceiling(Math.Sqrt(zones) / GroupAlignment);
-        zonePrices = memory.Allocate<float>(zones + groups);
-        zoneCounts = memory.Allocate<float>(zones + groups);
-        groupPrices = memory.Allocate<float>(groups);
-        groupCounts = memory.Allocate<float>(groups);
+        lattice = new(context.Memory, context.Display.Backlight, phases, 1);
+        int groups = GroupAlignment * (int)Math.Ceiling(Math.Sqrt(zones) / GroupAlignment);
+        state = new(context.Memory, lattice, zones, groups, penalty, greatestDrive);
 
         // The row sums of HᵀH bound it, so their reciprocals over the dual step are primal steps that converge.
-        context.Engine.Launch(new PsfLattice.FillKernel(lattice.Drives.Slice(lattice.Origin), 0), zones);
-        lattice.Forward();
-        context.Engine.Launch(new FullLightKernel(this), zones, lattice.Samples);
-        lattice.Backward(weightedDual, inverseStep);
-
-        // The first frame starts from full drive.
-        context.Engine.Launch(new PsfLattice.FillKernel(drives, 0), zones);
+        lattice.ForwardFullDrive();
+        context.Engine.Launch(new FullLightKernel(state), zones, lattice.Samples);
+        lattice.Backward(state.WeightedDual, state.InverseStep);
     }
 
     /// <summary>Takes so many steps towards the optimum, and sets field 0's drives.</summary>
     public void Plan(int steps)
     {
-        desired.Find(wanted.Slice(lattice.Origin), lattice.Pitch);
+        desired.Find(state.Wanted.Slice(lattice.Origin), lattice.Pitch);
         for (int step = 0; step < steps; step++)
         {
             lattice.Forward();
-            context.Plan(new DualKernel(this));
-            lattice.Backward(weightedDual, gradient);
-            context.Plan(new PrimalKernel(this));
+            context.Plan(new DualKernel(state));
+            lattice.Backward(state.WeightedDual, state.Gradient);
+            context.Plan(new PrimalKernel(state));
         }
 
-        context.Plan(new GreyDrives(drives, context.Drives, greatestDrive));
+        context.Plan(new GreyDrives(state.Drives, context.Drives, state.GreatestDrive));
+    }
+
+    internal readonly struct State(
+        Workspace memory,
+        PsfLattice lattice,
+        int zones,
+        int groups,
+        float penalty,
+        float greatestDrive
+    )
+    {
+        public readonly float Penalty = penalty;
+        public readonly float GreatestDrive = greatestDrive;
+        public readonly int Zones = zones;
+        public readonly int Origin = lattice.Origin;
+        public readonly int Pitch = lattice.Pitch;
+        public readonly int Samples = lattice.Samples;
+
+        // One value for each sample. The weighted dual is the dual times the gain, ready for the lattice's transpose.
+        public readonly View<float> Light = lattice.Light;
+        public readonly View<float> Gain = lattice.Gain;
+        public readonly View<float> Wanted = lattice.NewRows(lattice.Samples);
+        public readonly View<float> Dual = lattice.NewRows(lattice.Samples);
+        public readonly View<float> WeightedDual = lattice.NewRows(lattice.Samples);
+
+        // One value for each zone. The first frame starts from full drive.
+        public readonly View<float> Drives = memory.Upload<float>([.. Enumerable.Repeat(1f, zones)]);
+        public readonly View<float> Extrapolated = lattice.Drives;
+        public readonly View<float> Slack = memory.Allocate<float>(zones);
+        public readonly View<float> Gradient = lattice.NewRows(1);
+        public readonly View<float> InverseStep = lattice.NewRows(1);
+
+        // The prices, and the number of samples that are near to having one. Group g holds zones g, g + groups and so
+        // on. The zones' rows are padded with zeros to whole groups.
+        public readonly int Groups = groups;
+        public readonly View<float> ZonePrices = memory.Allocate<float>(zones + groups);
+        public readonly View<float> ZoneCounts = memory.Allocate<float>(zones + groups);
+        public readonly View<float> GroupPrices = memory.Allocate<float>(groups);
+        public readonly View<float> GroupCounts = memory.Allocate<float>(groups);
     }
 
     /// <summary>Readies the light of full drive, times the dual step, for the transpose.</summary>
-    internal readonly struct FullLightKernel(SharedSlackFit fit) : IKernel
+    internal readonly struct FullLightKernel(State fit) : IKernel
     {
-        private readonly View<float> light = fit.lattice.Light;
-        private readonly View<float> gain = fit.lattice.Gain;
-        private readonly View<float> weighted = fit.weightedDual;
-        private readonly int origin = fit.lattice.Origin;
-        private readonly int pitch = fit.lattice.Pitch;
-
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            int i = origin + y * pitch + x;
-            T.Store(weighted, i, T.Load(light, i) * T.Load(gain, i) * DualStep);
+            int i = fit.Origin + y * fit.Pitch + x;
+            T.Store(fit.WeightedDual, i, T.Load(fit.Light, i) * T.Load(fit.Gain, i) * DualStep);
         }
     }
 
     /// <summary>Moves the slack, and then takes the proximal step of each of the zone's samples.</summary>
-    internal readonly struct DualKernel(SharedSlackFit fit) : IKernel
+    internal readonly struct DualKernel(State fit) : IKernel
     {
-        private readonly View<float> light = fit.lattice.Light;
-        private readonly View<float> gain = fit.lattice.Gain;
-        private readonly View<float> wanted = fit.wanted;
-        private readonly View<float> dual = fit.dual;
-        private readonly View<float> weightedDual = fit.weightedDual;
-        private readonly View<float> slack = fit.slack;
-        private readonly View<float> zonePrices = fit.zonePrices;
-        private readonly View<float> zoneCounts = fit.zoneCounts;
-        private readonly View<float> groupPrices = fit.groupPrices;
-        private readonly View<float> groupCounts = fit.groupCounts;
-        private readonly int origin = fit.lattice.Origin;
-        private readonly int pitch = fit.lattice.Pitch;
-        private readonly int samples = fit.lattice.Samples;
-        private readonly int groups = fit.groups;
-        private readonly float penalty = fit.penalty;
-
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
@@ -150,20 +129,20 @@ internal sealed class SharedSlackFit
             T threshold = MoveSlack<T>(x) * PriceSlope;
             T prices = 0f;
             T count = 0f;
-            for (int sample = 0; sample < samples; sample++)
+            for (int sample = 0; sample < fit.Samples; sample++)
             {
-                int i = origin + sample * pitch + x;
-                T moved = T.MulAdd(T.Load(wanted, i) - T.Load(light, i), DualStep, T.Load(dual, i));
+                int i = fit.Origin + sample * fit.Pitch + x;
+                T moved = T.MulAdd(T.Load(fit.Wanted, i) - T.Load(fit.Light, i), DualStep, T.Load(fit.Dual, i));
                 T price = T.Max(moved - threshold, 0f);
                 T next = T.MulAdd(moved - price, Curvature / PriceSlope, price);
-                T.Store(dual, i, next);
-                T.Store(weightedDual, i, next * T.Load(gain, i));
+                T.Store(fit.Dual, i, next);
+                T.Store(fit.WeightedDual, i, next * T.Load(fit.Gain, i));
                 prices += price;
                 count += T.IfLess(threshold * NearShare, moved, 1f, 0f);
             }
 
-            T.Store(zonePrices, x, prices);
-            T.Store(zoneCounts, x, count);
+            T.Store(fit.ZonePrices, x, prices);
+            T.Store(fit.ZoneCounts, x, count);
         }
 
         [MethodImpl(AggressiveInlining)]
@@ -172,14 +151,14 @@ internal sealed class SharedSlackFit
         {
             T prices = 0f;
             T count = 0f;
-            for (int group = 0; group < groups; group++)
+            for (int group = 0; group < fit.Groups; group++)
             {
-                prices += T.Read(groupPrices, group);
-                count += T.Read(groupCounts, group);
+                prices += T.Read(fit.GroupPrices, group);
+                count += T.Read(fit.GroupCounts, group);
             }
 
-            T moved = T.Max(T.Load(slack, x) + (prices - penalty) / (T.Max(count, 1f) * PriceSlope), 0f);
-            T.Store(slack, x, moved);
+            T moved = T.Max(T.Load(fit.Slack, x) + (prices - fit.Penalty) / (T.Max(count, 1f) * PriceSlope), 0f);
+            T.Store(fit.Slack, x, moved);
             return moved;
         }
     }
@@ -188,43 +167,32 @@ internal sealed class SharedSlackFit
     /// A projected gradient step on each zone's drive, which the next dual step sees extrapolated. The first zones also
     /// sum a group each.
     /// </summary>
-    internal readonly struct PrimalKernel(SharedSlackFit fit) : IKernel
+    internal readonly struct PrimalKernel(State fit) : IKernel
     {
-        private readonly View<float> extrapolated = fit.lattice.Drives;
-        private readonly View<float> drives = fit.drives;
-        private readonly View<float> gradient = fit.gradient;
-        private readonly View<float> inverseStep = fit.inverseStep;
-        private readonly View<float> zonePrices = fit.zonePrices;
-        private readonly View<float> zoneCounts = fit.zoneCounts;
-        private readonly View<float> groupPrices = fit.groupPrices;
-        private readonly View<float> groupCounts = fit.groupCounts;
-        private readonly int origin = fit.lattice.Origin;
-        private readonly int zones = fit.context.Zones.Count;
-        private readonly int groups = fit.groups;
-        private readonly float greatestDrive = fit.greatestDrive;
-
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            T before = T.Load(drives, x);
-            T moved = before + T.Load(gradient, origin + x) / T.Max(T.Load(inverseStep, origin + x), Floors.NoLight);
-            T after = T.Min(T.Max(moved, 0f), greatestDrive);
-            T.Store(drives, x, after);
-            T.Store(extrapolated, origin + x, after + after - before);
-            if (x >= groups)
+            T before = T.Load(fit.Drives, x);
+            T moved =
+                before
+                + T.Load(fit.Gradient, fit.Origin + x) / T.Max(T.Load(fit.InverseStep, fit.Origin + x), Floors.NoLight);
+            T after = T.Min(T.Max(moved, 0f), fit.GreatestDrive);
+            T.Store(fit.Drives, x, after);
+            T.Store(fit.Extrapolated, fit.Origin + x, after + after - before);
+            if (x >= fit.Groups)
                 return;
 
             T prices = 0f;
             T count = 0f;
-            for (int first = 0; first < zones; first += groups)
+            for (int first = 0; first < fit.Zones; first += fit.Groups)
             {
-                prices += T.Load(zonePrices, first + x);
-                count += T.Load(zoneCounts, first + x);
+                prices += T.Load(fit.ZonePrices, first + x);
+                count += T.Load(fit.ZoneCounts, first + x);
             }
 
-            T.Store(groupPrices, x, prices);
-            T.Store(groupCounts, x, count);
+            T.Store(fit.GroupPrices, x, prices);
+            T.Store(fit.GroupCounts, x, count);
         }
     }
 }

@@ -20,11 +20,9 @@ public abstract record ToneScaling : FilterMethod
     protected internal override ZoneGrid PlanGrid(DisplayModel display) => ZoneGrid.Whole;
 
     /// <summary>Returns the work for one frame: count the levels, build a tone curve from them, and apply it.</summary>
-    /// <param name="context">The frames.</param>
-    /// <param name="fill">
-    /// Given the cumulative histogram and a curve from level to light, writes the transmittance of each of the 256
-    /// levels.
-    /// </param>
+    /// <remarks>
+    /// From the cumulative histogram and a curve from level to light, <c>fill</c> writes each level's transmittance.
+    /// </remarks>
     private protected Action StartWithToneCurve(
         MethodContext context,
         Action<View<float>, PowerCurve, View<float>> fill

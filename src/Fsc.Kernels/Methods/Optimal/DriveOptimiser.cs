@@ -26,10 +26,6 @@ internal sealed class DriveOptimiser<TFit>
     private readonly PowerPrice price;
     private readonly View<float> values;
 
-    /// <param name="context">The frames.</param>
-    /// <param name="method">The settings.</param>
-    /// <param name="fit">The pixel solver.</param>
-    /// <param name="filters">The subpixels that it sets.</param>
     public DriveOptimiser(MethodContext context, IOptimalSettings method, TFit fit, FilterTable filters)
     {
         parts = new(context, method);

@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>Two fields with optimised drives, for slow panels. Without two filters, some colours are off.</summary>
-public sealed record Optimal2() : OptimalMethod(errorWeight: 4, powerWeight: 1.5, steps: 8)
+public sealed record Optimal2() : OptimalMethod(errorWeight: 4, powerWeight: 1.5)
 {
     /// <inheritdoc/>
     public override string Name => "optimal-2";

@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>Three fields with optimised drives: less breakup than any published method with four.</summary>
-public sealed record Optimal3() : OptimalMethod(errorWeight: 3.2, powerWeight: 2, steps: 8)
+public sealed record Optimal3() : OptimalMethod(errorWeight: 3.2, powerWeight: 2)
 {
     /// <inheritdoc/>
     public override string Name => "optimal-3";

@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>Four fields with optimised drives: the least breakup and error.</summary>
-public sealed record Optimal4() : OptimalMethod(errorWeight: 7, powerWeight: 2.5, steps: 8)
+public sealed record Optimal4() : OptimalMethod(errorWeight: 7, powerWeight: 2.5)
 {
     /// <inheritdoc/>
     public override string Name => "optimal-4";

@@ -6,11 +6,10 @@ namespace Fsc.Kernels;
 /// </summary>
 public abstract record OptimalMethod : SequentialMethod, IOptimalSettings
 {
-    private protected OptimalMethod(double errorWeight, double powerWeight, int steps)
+    private protected OptimalMethod(double errorWeight, double powerWeight)
     {
         ErrorWeight = errorWeight;
         PowerWeight = powerWeight;
-        Steps = steps;
     }
 
     /// <summary>The weight of breakup.</summary>
@@ -35,7 +34,7 @@ public abstract record OptimalMethod : SequentialMethod, IOptimalSettings
 
     /// <summary>The effort: steps a frame.</summary>
     [Option("The effort: steps a frame.", Least = 1, Most = 10_000)]
-    public int Steps { get; init; }
+    public int Steps { get; init; } = 8;
 
     /// <summary>Steps for the first frame, and so for a still.</summary>
     [Option("Steps for the first frame, and so for a still.", Least = 1, Most = 100_000)]

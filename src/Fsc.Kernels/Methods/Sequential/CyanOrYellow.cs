@@ -2,8 +2,7 @@ namespace Fsc.Kernels;
 
 /// <summary>
 /// RGBC/RGBY (Chen 2009, §3.3): the fourth field is yellow where more pixels have red than blue at or above their
-/// green, and
-/// otherwise cyan.
+/// green, and otherwise cyan.
 /// </summary>
 public sealed record CyanOrYellow() : ReorderableMethod("DRGB")
 {
@@ -41,11 +40,7 @@ public sealed record CyanOrYellow() : ReorderableMethod("DRGB")
     /// <summary>Means 0 and 1: the share of pixels whose red, and whose blue, is at or above their green.</summary>
     internal readonly struct Counters : IZoneMeasure
     {
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: 2);
-        }
+        public StatisticCounts Counts => new(Means: 2);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)

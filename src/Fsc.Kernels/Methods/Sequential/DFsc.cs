@@ -110,11 +110,7 @@ public sealed record DFsc() : ReorderableMethod("RGBD")
     /// <summary>Means 0 to 2: the share of pixels that vote for cyan, magenta and yellow.</summary>
     internal readonly struct Votes(float ratio) : IZoneMeasure
     {
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: 3);
-        }
+        public StatisticCounts Counts => new(Means: 3);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)
@@ -131,11 +127,7 @@ public sealed record DFsc() : ReorderableMethod("RGBD")
     /// <summary>Maxima 0 to 3: the most that a cyan, magenta, yellow or white field could carry.</summary>
     internal readonly struct PatternLevels : IZoneMeasure
     {
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Maxima: 4);
-        }
+        public StatisticCounts Counts => new(Maxima: 4);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)

@@ -14,24 +14,12 @@ public sealed record Drgb : DominantSearch
     {
         var trial = new BreakupTrial(context, this, BreakupTrial.Colours);
         View<int> colours = context.Memory.Upload<int>([.. Enumerable.Range(0, BreakupTrial.Colours)]);
+        View<int> state = context.Memory.Allocate<int>(DrgbFeedback.StateSize);
         return WithSearch(context, () =>
         {
             trial.Sample();
             trial.Evaluate(colours);
-            context.Engine.LaunchEach(new Planner(trial.Costs, context.Drives), 1);
+            context.Engine.LaunchEach(new DrgbFeedback.ChooseKernel(trial.Costs, colours, state, context.Drives), 1);
         });
-    }
-
-    /// <summary>
-    /// Gives the dominant field the cheapest colour. Every colour is a candidate, so the two numberings agree.
-    /// </summary>
-    internal readonly struct Planner(View<float> costs, DrivePlanes drives) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Run<T>(int x, int y)
-            where T : struct, ILanes<T>
-        {
-            drives.Set(0, x, BreakupTrial.DriveOf<T>(BreakupTrial.Cheapest<T>(costs, BreakupTrial.Colours)));
-        }
     }
 }

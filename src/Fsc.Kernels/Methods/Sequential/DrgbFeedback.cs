@@ -15,7 +15,7 @@ public sealed record DrgbFeedback : DominantSearch
     // The state that is kept between frames: the stage of the search, and the best colour so far.
     private const int StageIndex = 0;
     private const int BestIndex = 1;
-    private const int StateSize = 2;
+    internal const int StateSize = 2;
 
     // A stage is the number of bits to which the colour is searched.
     private const int OneBit = 1;
@@ -54,10 +54,6 @@ public sealed record DrgbFeedback : DominantSearch
             context.Engine.LaunchEach(new ProposeKernel(trial.BandMeans, searchedMeans, state, colours), 1);
             trial.Evaluate(colours);
             context.Engine.LaunchEach(new ChooseKernel(trial.Costs, colours, state, context.Drives), 1);
-            context.Engine.LaunchEach(
-                new RememberKernel(trial.BandMeans, searchedMeans, state),
-                3 * BreakupTrial.Bands
-            );
         });
     }
 
@@ -105,6 +101,10 @@ public sealed record DrgbFeedback : DominantSearch
             }
 
             T.Write(state, StageIndex, stage);
+
+            // Keep the band means of the last frame that was searched, so that a slow drift adds up.
+            for (int i = 0; stage < AtRest && i < searchedMeans.Length; i++)
+                T.Store(searchedMeans, i, T.Load(bandMeans, i));
         }
 
         /// <summary>One of eight colours around a colour. Number 0 has the colour's own hue and saturation.</summary>
@@ -147,21 +147,9 @@ public sealed record DrgbFeedback : DominantSearch
         public void Run<T>(int x, int y)
             where T : struct, ILanes<T>
         {
-            int best = T.Read(colours, BreakupTrial.Cheapest<T>(costs, Candidates));
+            int best = T.Read(colours, BreakupTrial.Cheapest<T>(costs, colours.Length));
             T.Write(state, BestIndex, best);
             drives.Set(0, x, BreakupTrial.DriveOf<T>(best));
-        }
-    }
-
-    /// <summary>Keeps the band means of the last frame that was searched, so that a slow drift adds up.</summary>
-    internal readonly struct RememberKernel(View<float> bandMeans, View<float> searchedMeans, View<int> state) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Run<T>(int x, int y)
-            where T : struct, ILanes<T>
-        {
-            if (T.Read(state, StageIndex) < AtRest)
-                T.Store(searchedMeans, x, T.Load(bandMeans, x));
         }
     }
 }

@@ -59,7 +59,7 @@ public sealed record LpdBoost : LocalPrimaryMethod
             HeadroomFrom == HeadroomLight.OwnZone
                 ? context.CreateStatistics(OwnZoneHeadroom.For(context)).Measure
                 : context.CreateStatistics(new Headroom(), detail: MeasureDetail.EveryColour).Measure;
-        var boost = new ZoneBoost(context, Knee, BreakupWeight);
+        var boost = new ZoneBoost(context, (float)Knee, (float)BreakupWeight);
         var plane = new UvPlane(context.Display.Primaries);
         return EncodeFrame;
 
@@ -91,11 +91,7 @@ public sealed record LpdBoost : LocalPrimaryMethod
         // A pixel is close to a primary that has more than this share of its transmittance. The value is our own.
         private const float CrowdedShare = 0.75f;
 
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: 4);
-        }
+        public StatisticCounts Counts => new(Means: 4);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)
@@ -173,11 +169,7 @@ public sealed record LpdBoost : LocalPrimaryMethod
         // Pixels darker than this count as black, because their colour is mostly noise.
         private const float Black = 1e-4f;
 
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: 2);
-        }
+        public StatisticCounts Counts => new(Means: 2);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)
@@ -202,10 +194,7 @@ public sealed record LpdBoost : LocalPrimaryMethod
     }
 
     /// <summary>The means of <see cref="Headroom"/>, under the drives of each pixel's own zone (Eq. 4.8).</summary>
-    /// <param name="drives">The boosted drives.</param>
-    /// <param name="zoneColumns">For each column of pixels, its column of zones.</param>
-    /// <param name="zoneRows">For each row of pixels, its row of zones.</param>
-    /// <param name="zonesAcross">The number of zones in a row.</param>
+    /// <remarks>The two tables give the column and the row of zones for each column and row of pixels.</remarks>
     internal readonly struct OwnZoneHeadroom(
         DrivePlanes drives,
         View<float> zoneColumns,
@@ -213,11 +202,7 @@ public sealed record LpdBoost : LocalPrimaryMethod
         int zonesAcross
     ) : IZoneMeasure
     {
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: 2);
-        }
+        public StatisticCounts Counts => new(Means: 2);
 
         public static OwnZoneHeadroom For(MethodContext context)
         {

@@ -35,11 +35,7 @@ public sealed record RgbDimmed() : ReorderableMethod("RGB")
     /// <summary>Maxima 0 to 2: the zone's greatest red, green and blue.</summary>
     internal readonly struct ColourPeaks : IZoneMeasure
     {
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: 0, Maxima: 3);
-        }
+        public StatisticCounts Counts => new(Means: 0, Maxima: 3);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)

@@ -22,9 +22,5 @@ public sealed record RgbKkk : SequentialMethod
     protected internal override ZoneGrid PlanGrid(DisplayModel display) => ZoneGrid.Whole;
 
     /// <inheritdoc/>
-    protected internal override Action Start(MethodContext context)
-    {
-        EvenDrives.Set(context, 1);
-        return () => context.Solve(new PrimarySolver());
-    }
+    protected internal override Action Start(MethodContext context) => EvenDrives.Solving(context, new PrimarySolver());
 }

@@ -21,11 +21,8 @@ public sealed record RgbRgb : SequentialMethod
     protected internal override ZoneGrid PlanGrid(DisplayModel display) => ZoneGrid.Whole;
 
     /// <inheritdoc/>
-    protected internal override Action Start(MethodContext context)
-    {
-        EvenDrives.Set(context, 0.5f);
-        return () => context.Solve(new Solver());
-    }
+    protected internal override Action Start(MethodContext context) =>
+        EvenDrives.Solving(context, new Solver(), drive: 0.5f);
 
     /// <summary>Both fields of a colour have the same light, and each shows half of what is needed.</summary>
     internal readonly struct Solver : IPlainSolver

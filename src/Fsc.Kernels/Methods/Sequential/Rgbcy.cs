@@ -23,11 +23,7 @@ public sealed record Rgbcy() : ReorderableMethod("RGBCY")
     protected internal override ZoneGrid PlanGrid(DisplayModel display) => ZoneGrid.Whole;
 
     /// <inheritdoc/>
-    protected internal override Action Start(MethodContext context)
-    {
-        EvenDrives.Set(context, 1);
-        return () => context.Solve(new Solver());
-    }
+    protected internal override Action Start(MethodContext context) => EvenDrives.Solving(context, new Solver());
 
     internal readonly struct Solver : IPlainSolver
     {

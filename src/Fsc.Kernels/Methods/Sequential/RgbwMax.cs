@@ -2,8 +2,7 @@ namespace Fsc.Kernels;
 
 /// <summary>
 /// RGBW-max (as compared in Chu, Chiu and Chen 2010, §I): a white field at the greatest of red, green and blue is added
-/// to the picture, which gains brightness and
-/// loses colour.
+/// to the picture, which gains brightness and loses colour.
 /// </summary>
 public sealed record RgbwMax() : ReorderableMethod("RGBW")
 {
@@ -26,11 +25,8 @@ public sealed record RgbwMax() : ReorderableMethod("RGBW")
     protected internal override ZoneGrid PlanGrid(DisplayModel display) => ZoneGrid.Whole;
 
     /// <inheritdoc/>
-    protected internal override Action Start(MethodContext context)
-    {
-        EvenDrives.Set(context, 1);
-        return () => context.Solve(new Solver((float)White));
-    }
+    protected internal override Action Start(MethodContext context) =>
+        EvenDrives.Solving(context, new Solver((float)White));
 
     internal readonly struct Solver(float white) : IPlainSolver
     {

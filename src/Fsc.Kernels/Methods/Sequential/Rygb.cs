@@ -19,9 +19,6 @@ public sealed record Rygb() : ReorderableMethod("RYGB")
     protected internal override ZoneGrid PlanGrid(DisplayModel display) => ZoneGrid.Whole;
 
     /// <inheritdoc/>
-    protected internal override Action Start(MethodContext context)
-    {
-        EvenDrives.Set(context, 1);
-        return () => context.Solve(new DominantSolver());
-    }
+    protected internal override Action Start(MethodContext context) =>
+        EvenDrives.Solving(context, new DominantSolver());
 }

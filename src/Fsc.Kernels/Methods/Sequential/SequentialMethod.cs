@@ -17,17 +17,11 @@ public abstract record SequentialMethod : Method
     internal override (MotionCompensation Kind, double Strength) FieldMotion => (Motion, MotionStrength);
 
     /// <inheritdoc/>
-    public override string? Objection(DisplayModel display)
-    {
-        ArgumentNullException.ThrowIfNull(display);
-        return FilterGamut.SpansColours(display.Panel)
+    public override string? Objection(DisplayModel display) =>
+        FilterGamut.SpansColours(Given.NotNull(display).Panel)
             ? "needs a panel without colour filters, or with too few to show every colour at once"
             : LedObjection(display);
-    }
 
     // An application's own method may accept more filters than these, and then sets each subpixel itself.
     internal override bool SetsSubpixelsAlike(Panel panel) => !FilterGamut.SpansColours(panel);
-
-    private protected static string? LedObjection(DisplayModel display) =>
-        display.Backlight.Leds == LedKind.White ? "needs RGB LEDs" : null;
 }

@@ -21,9 +21,6 @@ public sealed record SequentialRgbw() : ReorderableMethod("WRGB")
     protected internal override ZoneGrid PlanGrid(DisplayModel display) => ZoneGrid.Whole;
 
     /// <inheritdoc/>
-    protected internal override Action Start(MethodContext context)
-    {
-        EvenDrives.Set(context, 1);
-        return () => context.Solve(new DominantSolver());
-    }
+    protected internal override Action Start(MethodContext context) =>
+        EvenDrives.Solving(context, new DominantSolver());
 }

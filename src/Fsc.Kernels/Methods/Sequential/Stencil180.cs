@@ -71,11 +71,7 @@ public sealed record Stencil180() : ReorderableMethod("RDB")
         public const int GreenPeakRow = 3;
         public const int LeastRatioRow = 4;
 
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: 3, Maxima: 1, Minima: 2);
-        }
+        public StatisticCounts Counts => new(Means: 3, Maxima: 1, Minima: 2);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)
@@ -147,11 +143,7 @@ public sealed record Stencil180() : ReorderableMethod("RDB")
     /// <summary>Maxima 0 and 1: the red and blue that are still wanted.</summary>
     internal readonly struct Residual : IZoneMeasure
     {
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Maxima: 2);
-        }
+        public StatisticCounts Counts => new(Maxima: 2);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)

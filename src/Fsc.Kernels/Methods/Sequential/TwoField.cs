@@ -25,15 +25,8 @@ public sealed record TwoField() : ReorderableMethod("WC")
     public double Reach { get; init; } = 3;
 
     /// <inheritdoc/>
-    protected internal override Action Start(MethodContext context)
-    {
-        Action plan = PlannerFor(context);
-        return () =>
-        {
-            plan();
-            context.Solve(new TwoFieldSolver());
-        };
-    }
+    protected internal override Action Start(MethodContext context) =>
+        PlannerFor(context) + (() => context.Solve(new FitSolver<TwoFieldFit>(new())));
 
     /// <summary>Returns the step that plans the two fields' drives, each dimmed to what its zone needs.</summary>
     internal Action PlannerFor(MethodContext context)
@@ -69,16 +62,10 @@ public sealed record TwoField() : ReorderableMethod("WC")
         // line.
         private const float WhiteWeight = 1e-3f;
 
-        private readonly float redLuminance = (float)toLuminance.X;
-        private readonly float greenLuminance = (float)toLuminance.Y;
-        private readonly float blueLuminance = (float)toLuminance.Z;
+        private readonly FixedColour luminances = new(toLuminance);
         private readonly int mode = (int)kind;
 
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: Count);
-        }
+        public StatisticCounts Counts => new(Means: Count);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)
@@ -94,7 +81,7 @@ public sealed record TwoField() : ReorderableMethod("WC")
             T u = plane.U(fromWhite);
             T v = plane.V(fromWhite);
             if (mode == (int)LineWeight.Luminance)
-                weight = target.Dot(new(redLuminance, greenLuminance, blueLuminance));
+                weight = target.Dot(luminances.In<T>());
             if (mode == (int)LineWeight.HsvSaturation)
                 weight = HsvSaturation(target);
             weight *= weight;

@@ -6,9 +6,6 @@ namespace Fsc.Kernels;
 /// <remarks>Hammer (2014, ch. 8) only proposes to join his chapters 4 and 5, so this is our reading.</remarks>
 public sealed record TwoFieldBoost() : ReorderableMethod("WC")
 {
-    // The most by which a pixel's transmittance may pass 1 while its headroom is found.
-    private const float GreatestNeed = 16;
-
     /// <inheritdoc/>
     public override string Name => "two-field-boost";
 
@@ -34,7 +31,7 @@ public sealed record TwoFieldBoost() : ReorderableMethod("WC")
     protected internal override Action Start(MethodContext context)
     {
         Action plan = new TwoField().PlannerFor(context);
-        var boost = new ZoneBoost(context, Knee, BreakupWeight);
+        var boost = new ZoneBoost(context, (float)Knee, (float)BreakupWeight);
         ZoneStatistics<Headroom> headroom = context.CreateStatistics(new Headroom(), detail: MeasureDetail.EveryColour);
         return () =>
         {
@@ -48,11 +45,7 @@ public sealed record TwoFieldBoost() : ReorderableMethod("WC")
     /// <summary>As <see cref="LpdBoost.Headroom"/>, with two fields.</summary>
     internal readonly struct Headroom : IZoneMeasure
     {
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: 2);
-        }
+        public StatisticCounts Counts => new(Means: 2);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)
@@ -60,15 +53,7 @@ public sealed record TwoFieldBoost() : ReorderableMethod("WC")
             where TPixel : struct, IZonePixel<T>
         {
             Rgb<T> target = pixel.Target;
-            TwoFields.Transmittances<T>(
-                target,
-                pixel.Light(0),
-                pixel.Light(1),
-                GreatestNeed,
-                out T first,
-                out T second
-            );
-            LpdBoost.Headroom.Add(ref pixel, target.Largest(), new Rgb<T>(first, second, 0f));
+            LpdBoost.Headroom.Add(ref pixel, target.Largest(), TwoFieldNeed.Of(target, pixel.Light(0), pixel.Light(1)));
         }
     }
 

@@ -43,11 +43,7 @@ public sealed record TwoFieldRg() : ReorderableMethod("RG")
         // Added to the brightness, so that the noise in nearly black pixels counts for little.
         private const float DarkOffset = 0.03f;
 
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: Products, Maxima: 2);
-        }
+        public StatisticCounts Counts => new(Means: Products, Maxima: 2);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)

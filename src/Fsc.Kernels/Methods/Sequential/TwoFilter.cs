@@ -27,13 +27,10 @@ public sealed record TwoFilter : SequentialMethod
     public bool Dimmed { get; init; }
 
     /// <inheritdoc/>
-    public override string? Objection(DisplayModel display)
-    {
-        ArgumentNullException.ThrowIfNull(display);
-        return TwoFilterScheme.For(display.Panel) is null
+    public override string? Objection(DisplayModel display) =>
+        TwoFilterScheme.For(Given.NotNull(display).Panel) is null
             ? "needs a panel with two filters, each passing a colour of its own"
             : LedObjection(display);
-    }
 
     internal override bool SetsSubpixelsAlike(Panel panel) => false;
 

@@ -3,34 +3,17 @@ namespace Fsc.Kernels;
 /// <summary>
 /// Raises the fields' drives, and turns the light that is then spare into a gain for each pixel (Hammer 2014, §4.2).
 /// </summary>
-internal sealed class ZoneBoost
+internal sealed class ZoneBoost(MethodContext context, float knee, float breakupWeight)
 {
-    private readonly MethodContext context;
-    private readonly float knee;
-    private readonly float breakupWeight;
-    private readonly (ZoneStatistics<Levels> Levels, ZoneLight Around)? contrast;
-    private readonly LightModel gainMap;
-    private readonly View<float> gains;
-
-    public ZoneBoost(MethodContext context, double knee, double breakupWeight)
-    {
-        this.context = context;
-        this.knee = (float)knee;
-        this.breakupWeight = (float)breakupWeight;
-        gainMap = ZoneLight.OverPixels(context);
-        gains = context.Memory.Allocate<float>(context.Zones.Count);
-        Shares = context.Memory.Upload<float>([.. Enumerable.Repeat(1f, context.Zones.Count)]);
-        if (breakupWeight > 0)
-        {
-            contrast = (
-                context.CreateStatistics(new Levels(), detail: MeasureDetail.EveryColour),
-                new(context, planes: 2)
-            );
-        }
-    }
+    private readonly (ZoneStatistics<Levels> Levels, ZoneLight Around)? contrast =
+        breakupWeight > 0
+            ? (context.CreateStatistics(new Levels(), detail: MeasureDetail.EveryColour), new(context, planes: 2))
+            : null;
+    private readonly LightModel gainMap = ZoneLight.OverPixels(context);
+    private readonly View<float> gains = context.Memory.Allocate<float>(context.Zones.Count);
 
     /// <summary>For each zone, the share of the full boost that it gets.</summary>
-    public View<float> Shares { get; }
+    public View<float> Shares { get; } = context.Memory.Upload<float>([.. Enumerable.Repeat(1f, context.Zones.Count)]);
 
     /// <summary>Sets <see cref="Shares"/> for the current frame.</summary>
     public void Weigh()
@@ -61,11 +44,7 @@ internal sealed class ZoneBoost
     /// </summary>
     internal readonly struct Levels : IZoneMeasure
     {
-        public StatisticCounts Counts
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => new(Means: 2);
-        }
+        public StatisticCounts Counts => new(Means: 2);
 
         [MethodImpl(AggressiveInlining)]
         public void Measure<T, TPixel>(ref TPixel pixel)
@@ -115,9 +94,7 @@ internal sealed class ZoneBoost
     {
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
-            where T : struct, ILanes<T>
-        {
+            where T : struct, ILanes<T> =>
             T.Store(gains, x, T.Max(headroom.Mean<T>(0, x) / T.Max(headroom.Mean<T>(1, x), Floors.NoLight), 1f));
-        }
     }
 }

@@ -1,35 +1,27 @@
 namespace Fsc.Kernels;
 
 /// <summary>Notices a change of scene, on the device, from the mean colours of a coarse grid.</summary>
-internal sealed class CutDetector
+/// <remarks>The threshold is the mean change, in the square root of light, that makes a cut.</remarks>
+internal sealed class CutDetector(MethodContext context, double threshold)
 {
     // Cells this large change little when things merely move. The size is our own choice.
     private static readonly ZoneGrid Grid = new(8, 6);
 
-    private readonly MethodContext context;
-    private readonly ZoneStatistics<MeanAndPeak> colours;
-    private readonly View<float> previous;
-    private readonly float threshold;
-
-    /// <param name="context">The frames.</param>
-    /// <param name="threshold">The mean change, in the square root of light, that makes a cut.</param>
-    public CutDetector(MethodContext context, double threshold)
-    {
-        this.context = context;
-        this.threshold = (float)threshold;
-        colours = context.CreateStatistics(new MeanAndPeak(), Grid, MeasureDetail.Sparse);
-        previous = context.Memory.Allocate<float>(3 * Grid.Count);
-        IsCut = context.Memory.Allocate<float>(1);
-    }
+    private readonly ZoneStatistics<MeanAndPeak> colours = context.CreateStatistics(
+        new MeanAndPeak(),
+        Grid,
+        MeasureDetail.Sparse
+    );
+    private readonly View<float> previous = context.Memory.Allocate<float>(3 * Grid.Count);
 
     /// <summary>Holds 1 in the first frame and after a cut, else 0.</summary>
-    public View<float> IsCut { get; }
+    public View<float> IsCut { get; } = context.Memory.Allocate<float>(1);
 
     /// <summary>Compares the current frame with the previous one, and sets <see cref="IsCut"/>.</summary>
     public void Look()
     {
         context.Engine.LaunchEach(
-            new CompareKernel(colours.Measure().Values, previous, context.StartsAfresh ? 0 : threshold, IsCut),
+            new CompareKernel(colours.Measure().Values, previous, context.StartsAfresh ? 0 : (float)threshold, IsCut),
             1
         );
         context.Engine.Launch(new CopyFloats(colours.Values.Values, previous), previous.Length);

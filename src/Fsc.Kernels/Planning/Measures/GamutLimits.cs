@@ -15,11 +15,7 @@ internal readonly struct GamutLimits(UvPlane plane, float tolerance) : IZoneMeas
     public const int Ratios = 3;
     public const int InverseRatios = 6;
 
-    public StatisticCounts Counts
-    {
-        [MethodImpl(AggressiveInlining)]
-        get => new(Minima: 9);
-    }
+    public StatisticCounts Counts => new(Minima: 9);
 
     [MethodImpl(AggressiveInlining)]
     public void Measure<T, TPixel>(ref TPixel pixel)

@@ -1,16 +1,9 @@
 namespace Fsc.Kernels;
 
-/// <summary>
-/// Maximum 0: the backlight that a pixel needs behind colour filters. On a fine grid it is half the work of
-/// <see cref="NeededLight"/>.
-/// </summary>
+/// <summary>Maximum 0: the backlight that a pixel needs behind colour filters.</summary>
 internal readonly struct PeakNeed(FilterSubpixels filters) : IZoneMeasure
 {
-    public StatisticCounts Counts
-    {
-        [MethodImpl(AggressiveInlining)]
-        get => new(Maxima: 1);
-    }
+    public StatisticCounts Counts => new(Maxima: 1);
 
     [MethodImpl(AggressiveInlining)]
     public void Measure<T, TPixel>(ref TPixel pixel)

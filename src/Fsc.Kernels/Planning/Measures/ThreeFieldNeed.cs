@@ -3,11 +3,7 @@ namespace Fsc.Kernels;
 /// <summary>Maxima 0 to 2: the transmittance that each of three fields would need under its present light.</summary>
 internal readonly struct ThreeFieldNeed : IZoneMeasure
 {
-    public StatisticCounts Counts
-    {
-        [MethodImpl(AggressiveInlining)]
-        get => new(Maxima: 3);
-    }
+    public StatisticCounts Counts => new(Maxima: 3);
 
     [MethodImpl(AggressiveInlining)]
     public void Measure<T, TPixel>(ref TPixel pixel)

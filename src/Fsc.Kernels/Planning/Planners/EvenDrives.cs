@@ -10,8 +10,16 @@ internal readonly struct EvenDrives(DrivePlanes drives, int firstField, float dr
         context.Engine.Launch(
             new EvenDrives(context.Drives, firstField, drive),
             context.Zones.Count,
-            context.Drives.Values.Length / (3 * context.Zones.Count) - firstField
+            context.Fields - firstField
         );
+
+    /// <summary>The work for a frame, of a method whose drives are set once and for all.</summary>
+    public static Action Solving<TSolver>(MethodContext context, TSolver solver, float drive = 1)
+        where TSolver : struct, IPixelSolver
+    {
+        Set(context, drive);
+        return () => context.Solve(solver);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public void Run<T>(int x, int y)

@@ -3,9 +3,7 @@ namespace Fsc.Kernels;
 /// <summary>
 /// Local dimming for fields whose colours are planned already: it scales each zone's drives to what its pixels need.
 /// </summary>
-/// <param name="context">The frames and the drives.</param>
-/// <param name="measure">Its maximum n is the factor by which the nth dimmed field must be scaled.</param>
-/// <param name="firstField">The first of the consecutive fields that are dimmed.</param>
+/// <remarks>The measure's maximum n is the factor by which field <c>firstField</c> + n must be scaled.</remarks>
 internal sealed class FieldDimmer<TMeasure>(MethodContext context, TMeasure measure, int firstField)
     where TMeasure : struct, IZoneMeasure
 {

@@ -7,12 +7,9 @@ namespace Fsc.Kernels;
 /// A cell is one subpixel in one field, and emits t × a, where a is the field's light through the subpixel's filter.
 /// The dominant field first takes all that it can. Each round then makes a Newton step with the cells that are
 /// neither open nor closed, and fits every cell by itself, which frees those that should leave their bound. Neither
-/// step can raise the error. Colours are scaled by the roots of <see cref="ErrorWeights"/> throughout.
+/// step can raise the error. Colours are scaled by the roots of <see cref="ErrorWeights"/> throughout. The cells
+/// are kept meanwhile in a buffer of <see cref="ScratchFloats"/>.
 /// </remarks>
-/// <param name="filters">The panel's filters.</param>
-/// <param name="layout">The shape of the planes.</param>
-/// <param name="cells">Holds the transmittances meanwhile; see <see cref="ScratchFloats"/>.</param>
-/// <param name="dominant">The field that is to carry most of the light.</param>
 internal readonly struct AnyLightSolver(FilterTable filters, PlaneLayout layout, View<float> cells, int dominant)
     : IPixelFit
 {

@@ -3,12 +3,17 @@ namespace Fsc.Kernels;
 /// <summary>How much an error in each colour counts, for solvers that fit by least squares.</summary>
 internal static class ErrorWeights
 {
-    // The weights and the offset are our own. Red's weight is 1, and the three roughly follow luminance.
-    private const float GreenWeight = 2f;
-    private const float BlueWeight = 0.5f;
+    // The weights and the offset are our own. Red's weight is 1. The three are near to luminance, but with enough blue
+    // that a blue pixel is not matched by a trace of green.
+    public const float GreenWeight = 2f;
+    public const float BlueWeight = 0.5f;
 
     // Below about a hundredth of white, a channel's weight stops growing.
     private const float DarkOffset = 0.01f;
+
+    [MethodImpl(AggressiveInlining)]
+    public static T Brightness<T>(in Rgb<T> light)
+        where T : struct, ILanes<T> => T.MulAdd(light.G, GreenWeight, T.MulAdd(light.B, BlueWeight, light.R));
 
     /// <summary>
     /// Weights in proportion to 1 / (wanted + offset), because an error shows most in the darkest channel. All are

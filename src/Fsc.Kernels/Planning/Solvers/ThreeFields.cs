@@ -1,3 +1,5 @@
+using static Fsc.Kernels.ErrorWeights;
+
 namespace Fsc.Kernels;
 
 /// <summary>
@@ -12,11 +14,6 @@ internal static class ThreeFields
     // below that, and the floor of its brightness lower again, yet within the normal floats.
     private const float LeastMix = 1e-26f;
     private const float LeastMixBrightness = 1e-34f;
-
-    // Our own weights, with red at 1. They are near to luminance, but with enough blue that a blue pixel is not matched
-    // by a trace of green.
-    private const float GreenBrightness = 2f;
-    private const float BlueBrightness = 0.5f;
 
     /// <summary>
     /// The transmittances of fields 0, 1 and 2, held in R, G and B. None is negative; some may be above 1.
@@ -64,8 +61,4 @@ internal static class ThreeFields
                 / T.MulAdd(mix.R, levels.R, T.MulAdd(mix.G, levels.G, T.MulAdd(mix.B, levels.B, LeastMixBrightness)))
             );
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static T Brightness<T>(in Rgb<T> light)
-        where T : struct, ILanes<T> => T.MulAdd(light.G, GreenBrightness, T.MulAdd(light.B, BlueBrightness, light.R));
 }

@@ -7,28 +7,20 @@ namespace Fsc.Kernels;
 /// <remarks>
 /// The limit itself is held by the <see cref="PowerLimiter"/>, which dims everything alike. The price does better.
 /// </remarks>
-internal sealed class PowerPrice
+internal sealed class PowerPrice(OptimiserParts parts)
 {
     /// <summary>The drives aim a little over the cap, so that it is used although they swing about their aim.</summary>
     private const double Aim = 1.02;
 
-    private readonly OptimiserParts parts;
-    private readonly View<float> meanDrives;
+    private readonly View<float> meanDrives = parts.Context.Memory.Allocate<float>(
+        PlaneMeter.Statistics * parts.Grid.Fields
+    );
     private PlaneMeter? meter;
-
-    public PowerPrice(OptimiserParts parts)
-    {
-        this.parts = parts;
-        Value = parts.Context.Memory.Upload<float>(LeastPrices());
-        meanDrives = parts.Context.Memory.Allocate<float>(PlaneMeter.Statistics * parts.Grid.Fields);
-    }
 
     /// <summary>
     /// For each field: the loss for a unit of one drive, on the scale of the mean loss of its zone's pixels.
     /// </summary>
-    public View<float> Value { get; }
-
-    private float Least => (float)parts.Method.PowerWeight / parts.Grid.Colours;
+    public View<float> Value { get; } = parts.Context.Memory.Upload<float>(LeastPrices(parts));
 
     private bool IsLimited => parts.Method.PowerCap > 0 || parts.Display.Backlight.Current?.Limit is not null;
 
@@ -37,7 +29,7 @@ internal sealed class PowerPrice
     {
         parts.Context.PowerCap = parts.Method.PowerCap;
         if (hasNewAim && !IsLimited)
-            parts.Context.Engine.Write<float>(LeastPrices(), Value);
+            parts.Context.Engine.Write<float>(LeastPrices(parts), Value);
     }
 
     /// <summary>Raises the price if the drives are over the cap, and lowers it if they are under.</summary>
@@ -51,10 +43,12 @@ internal sealed class PowerPrice
         float perCap =
             parts.Method.PowerCap > 0 ? (float)(1 / Math.Max(Floors.Divisor, Aim * parts.Method.PowerCap)) : 0;
         float perSupply = (float)(1 / Math.Max(Floors.Divisor, parts.Context.SuppliedDrive));
-        parts.Context.Engine.LaunchEach(new Kernel(meanDrives, fields, perCap, perSupply, Least, Value), fields);
+        parts.Context.Engine.LaunchEach(new Kernel(meanDrives, fields, perCap, perSupply, Least(parts), Value), fields);
     }
 
-    private float[] LeastPrices() => [.. Enumerable.Repeat(Least, parts.Grid.Fields)];
+    private static float Least(OptimiserParts parts) => (float)parts.Method.PowerWeight / parts.Grid.Colours;
+
+    private static float[] LeastPrices(OptimiserParts parts) => [.. Enumerable.Repeat(Least(parts), parts.Grid.Fields)];
 
     /// <summary>Multiplies field x's price by 1 + gain × the share by which the drives are over.</summary>
     internal readonly struct Kernel(

@@ -1,3 +1,5 @@
+using static Fsc.Kernels.ErrorWeights;
+
 namespace Fsc.Kernels;
 
 /// <summary>The last step of a fit by three or four fields: the dominant one makes up the pixel's brightness.</summary>
@@ -7,14 +9,6 @@ namespace Fsc.Kernels;
 /// </remarks>
 internal static class DominantRest
 {
-    // With red at 1. They are near to luminance, as in ErrorWeights.
-    private const float GreenWeight = 2;
-    private const float BlueWeight = 0.5f;
-
-    [MethodImpl(AggressiveInlining)]
-    public static T Brightness<T>(in Rgb<T> light)
-        where T : struct, ILanes<T> => T.MulAdd(light.G, GreenWeight, T.MulAdd(light.B, BlueWeight, light.R));
-
     /// <summary>The gradient by the brightness that is needed.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T ByBrightness<T>(in Samples samples, int index, in Rgb<T> dominant)

@@ -1,3 +1,5 @@
+using static Fsc.Kernels.ErrorWeights;
+
 namespace Fsc.Kernels;
 
 /// <summary>Four fields: as much as fits in the dominant one, and the 3×3 inverse for what it leaves.</summary>
@@ -21,8 +23,8 @@ internal readonly struct FourFieldFit : IFit
         // Cramer's rule, in an order that needs few registers, as in ThreeFieldFit.
         Rgb<T> light1 = pixel.Light(1);
         Rgb<T> left = needed.Plus(light1, -T.AtMost(Limits(needed, light1).Smallest(), 1f));
-        T perDominant = (T)1f / DominantRest.Brightness(light1);
-        T rest = DominantRest.Brightness(needed);
+        T perDominant = (T)1f / Brightness(light1);
+        T rest = Brightness(needed);
         Rgb<T> green = FitMath.WithFloor(pixel.Light(2), 1);
         Rgb<T> blue = FitMath.WithFloor(pixel.Light(3), 2);
         Rgb<T> red = FitMath.WithFloor(pixel.Light(0), 0);
@@ -32,10 +34,10 @@ internal readonly struct FourFieldFit : IFit
         Rgb<T> across = FitMath.Cross(left, red);
         T third = LaneMath.Clamp(-FitMath.Dot(across, blue) * perDeterminant);
         T last = LaneMath.Clamp(FitMath.Dot(across, green) * perDeterminant);
-        rest = T.MulAdd(first, -DominantRest.Brightness(red), rest);
-        rest = T.MulAdd(third, -DominantRest.Brightness(green), rest);
+        rest = T.MulAdd(first, -Brightness(red), rest);
+        rest = T.MulAdd(third, -Brightness(green), rest);
         pixel.Show(0, first);
-        pixel.Show(1, T.MulAdd(last, -DominantRest.Brightness(blue), rest) * perDominant);
+        pixel.Show(1, T.MulAdd(last, -Brightness(blue), rest) * perDominant);
         pixel.Show(2, third);
         pixel.Show(3, last);
     }
@@ -44,31 +46,7 @@ internal readonly struct FourFieldFit : IFit
     public Rgb<T> Backpropagate<T>(in Samples samples, int index, in Rgb<T> needed)
         where T : struct, ILanes<T>
     {
-        Rgb<T> light0 = FitMath.WithFloor(samples.LightOf<T>(index, 0), 0);
-        Rgb<T> light1 = samples.LightOf<T>(index, 1);
-        Rgb<T> light2 = FitMath.WithFloor(samples.LightOf<T>(index, 2), 1);
-        Rgb<T> light3 = FitMath.WithFloor(samples.LightOf<T>(index, 3), 2);
-        T byBrightness = DominantRest.ByBrightness(samples, index, light1);
-        Rgb<T> byOuter = new(
-            DominantRest.ByOuter(samples, index, 0, light0, byBrightness),
-            DominantRest.ByOuter(samples, index, 2, light2, byBrightness),
-            DominantRest.ByOuter(samples, index, 3, light3, byBrightness)
-        );
-        var inverse = new Inverse<T>(light0, light2, light3);
-        return ThroughMix(samples, index, needed, inverse, byOuter, byBrightness);
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private static Rgb<T> ThroughMix<T>(
-        in Samples samples,
-        int index,
-        in Rgb<T> needed,
-        in Inverse<T> inverse,
-        in Rgb<T> byOuter,
-        T byBrightness
-    )
-        where T : struct, ILanes<T>
-    {
+        Inverse<T> inverse = OuterInverse(samples, index, out Rgb<T> byOuter, out T byBrightness);
         Rgb<T> light1 = samples.LightOf<T>(index, 1);
         Rgb<T> limits = Limits(needed, light1);
         T least = limits.Smallest();
@@ -87,6 +65,24 @@ internal readonly struct FourFieldFit : IFit
         DominantRest.AddByLight(samples, index, 3, byBrightness, byLeft * mix.B);
         Rgb<T> byOwn = FitMath.WherePositive(needed - Rgb<T>.Grey(needed.Sum() * Leniency), byLimit);
         return byLeft + byOwn + Rgb<T>.Grey((byLimit - byOwn).Sum() * Leniency) + DominantRest.ByColour(byBrightness);
+    }
+
+    /// <summary>M⁻¹, with the gradients by the outer transmittances and by the brightness that is needed.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static Inverse<T> OuterInverse<T>(in Samples samples, int index, out Rgb<T> byOuter, out T byBrightness)
+        where T : struct, ILanes<T>
+    {
+        Rgb<T> light0 = FitMath.WithFloor(samples.LightOf<T>(index, 0), 0);
+        Rgb<T> light1 = samples.LightOf<T>(index, 1);
+        Rgb<T> light2 = FitMath.WithFloor(samples.LightOf<T>(index, 2), 1);
+        Rgb<T> light3 = FitMath.WithFloor(samples.LightOf<T>(index, 3), 2);
+        byBrightness = DominantRest.ByBrightness(samples, index, light1);
+        byOuter = new(
+            DominantRest.ByOuter(samples, index, 0, light0, byBrightness),
+            DominantRest.ByOuter(samples, index, 2, light2, byBrightness),
+            DominantRest.ByOuter(samples, index, 3, light3, byBrightness)
+        );
+        return new(light0, light2, light3);
     }
 
     /// <summary>How far each colour lets the dominant field open.</summary>

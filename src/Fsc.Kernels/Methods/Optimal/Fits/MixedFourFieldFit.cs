@@ -1,3 +1,5 @@
+using static Fsc.Kernels.ErrorWeights;
+
 namespace Fsc.Kernels;
 
 /// <summary>Four fields whose outer lights are far from pure, as the lag of a slow LC mixes them.</summary>
@@ -43,12 +45,8 @@ internal readonly struct MixedFourFieldFit : IFit
         Rgb<T> shares = inverse.Mix(light1);
         T share = LaneMath.Clamp(Limits(inverse.Mix(Lenient(needed)), shares).Smallest());
         Rgb<T> outer = inverse.Mix(needed).Plus(shares, -share).AtLeast(0f).AtMost(1f);
-        Rgb<T> brightness = new(
-            DominantRest.Brightness(light0),
-            DominantRest.Brightness(light2),
-            DominantRest.Brightness(light3)
-        );
-        dominant = (DominantRest.Brightness(needed) - FitMath.Dot(outer, brightness)) / DominantRest.Brightness(light1);
+        Rgb<T> brightness = new(Brightness(light0), Brightness(light2), Brightness(light3));
+        dominant = (Brightness(needed) - FitMath.Dot(outer, brightness)) / Brightness(light1);
         return outer;
     }
 
@@ -56,31 +54,7 @@ internal readonly struct MixedFourFieldFit : IFit
     public Rgb<T> Backpropagate<T>(in Samples samples, int index, in Rgb<T> needed)
         where T : struct, ILanes<T>
     {
-        Rgb<T> light0 = FitMath.WithFloor(samples.LightOf<T>(index, 0), 0);
-        Rgb<T> light1 = samples.LightOf<T>(index, 1);
-        Rgb<T> light2 = FitMath.WithFloor(samples.LightOf<T>(index, 2), 1);
-        Rgb<T> light3 = FitMath.WithFloor(samples.LightOf<T>(index, 3), 2);
-        T byBrightness = DominantRest.ByBrightness(samples, index, light1);
-        Rgb<T> byOuter = new(
-            DominantRest.ByOuter(samples, index, 0, light0, byBrightness),
-            DominantRest.ByOuter(samples, index, 2, light2, byBrightness),
-            DominantRest.ByOuter(samples, index, 3, light3, byBrightness)
-        );
-        var inverse = new Inverse<T>(light0, light2, light3);
-        return ThroughMixes(samples, index, needed, inverse, byOuter, byBrightness);
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private static Rgb<T> ThroughMixes<T>(
-        in Samples samples,
-        int index,
-        in Rgb<T> needed,
-        in Inverse<T> inverse,
-        in Rgb<T> byOuter,
-        T byBrightness
-    )
-        where T : struct, ILanes<T>
-    {
+        Inverse<T> inverse = FourFieldFit.OuterInverse(samples, index, out Rgb<T> byOuter, out T byBrightness);
         Rgb<T> shares = inverse.Mix(samples.LightOf<T>(index, 1));
         Rgb<T> lenient = inverse.Mix(Lenient(needed));
         Rgb<T> limits = Limits(lenient, shares);

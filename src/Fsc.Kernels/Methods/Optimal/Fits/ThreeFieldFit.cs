@@ -1,3 +1,5 @@
+using static Fsc.Kernels.ErrorWeights;
+
 namespace Fsc.Kernels;
 
 /// <summary>Three fields: the outer two by the 3×3 inverse, clamped, and then <see cref="DominantRest"/>.</summary>
@@ -15,18 +17,18 @@ internal readonly struct ThreeFieldFit : IFit
         // Cramer's rule. Each light is reduced to a few numbers before the next is fetched, because AVX2 has only
         // sixteen registers.
         Rgb<T> light1 = FitMath.WithFloor(pixel.Light(1), 1);
-        T perDominant = (T)1f / DominantRest.Brightness(light1);
-        T rest = DominantRest.Brightness(needed);
+        T perDominant = (T)1f / Brightness(light1);
+        T rest = Brightness(needed);
         Rgb<T> neededCrossDominant = FitMath.Cross(needed, light1);
 
         Rgb<T> light2 = FitMath.WithFloor(pixel.Light(2), 2);
-        T brightness2 = DominantRest.Brightness(light2);
+        T brightness2 = Brightness(light2);
         T firstVolume = FitMath.Dot(neededCrossDominant, light2);
         Rgb<T> normal = FitMath.Cross(light1, light2);
 
         Rgb<T> light0 = FitMath.WithFloor(pixel.Light(0), 0);
         T perDeterminant = FitMath.Reciprocal(FitMath.Dot(normal, light0));
-        T brightness0 = DominantRest.Brightness(light0);
+        T brightness0 = Brightness(light0);
         T first = LaneMath.Clamp(T.AtMost(firstVolume * perDeterminant, rest / brightness0));
         T last = LaneMath.Clamp(
             T.AtMost(-FitMath.Dot(neededCrossDominant, light0) * perDeterminant, rest / brightness2)
@@ -65,8 +67,8 @@ internal readonly struct ThreeFieldFit : IFit
     private static T ByBound<T>(in Rgb<T> needed, in Rgb<T> light, T mix, ref T byMix)
         where T : struct, ILanes<T>
     {
-        T brightness = DominantRest.Brightness(light);
-        T byBound = T.IfLess(DominantRest.Brightness(needed), mix * brightness, byMix, 0f);
+        T brightness = Brightness(light);
+        T byBound = T.IfLess(Brightness(needed), mix * brightness, byMix, 0f);
         byMix -= byBound;
         return byBound / brightness;
     }

@@ -9,7 +9,7 @@ namespace Fsc.Kernels;
 /// </code>
 /// C is the chroma of the two colours' mean. ΔC is the part of (Δa, Δb) along that mean, and ΔH the part across it.
 /// </remarks>
-internal readonly struct CheapLab
+internal readonly struct CheapLab(DisplayModel display, OptimiserTuning tuning)
 {
     private const float Slope = 38;
     private const float Rise = 56;
@@ -26,22 +26,11 @@ internal readonly struct CheapLab
     private const float RedGreen = 1.5f * 500 / 116;
     private const float YellowBlue = 1.15f * 200 / 116;
 
-    private readonly ColourMatrix toXyz;
-    private readonly ColourMatrix toXyzTransposed;
-    private readonly float chromaRate;
-    private readonly float hueRate;
-    private readonly float knee;
-
-    public CheapLab(DisplayModel display, OptimiserTuning tuning)
-    {
-        Primaries primaries = display.Primaries;
-        Matrix3 relative = Matrix3.Diagonal(primaries.White.ToXyz()).Inverse() * primaries.ToXyz();
-        toXyz = new(relative);
-        toXyzTransposed = new(relative.Transposed());
-        chromaRate = 1 / (4 * tuning.VividChroma * tuning.VividChroma);
-        knee = Knee * (float)Math.Min(1, SdrPeak / display.PeakLuminance);
-        hueRate = 1 / (4 * tuning.VividHue * tuning.VividHue);
-    }
+    private readonly ColourMatrix toXyz = new(RelativeXyz(display.Primaries));
+    private readonly ColourMatrix toXyzTransposed = new(RelativeXyz(display.Primaries).Transposed());
+    private readonly float chromaRate = 1 / (4 * tuning.VividChroma * tuning.VividChroma);
+    private readonly float hueRate = 1 / (4 * tuning.VividHue * tuning.VividHue);
+    private readonly float knee = Knee * (float)Math.Min(1, SdrPeak / display.PeakLuminance);
 
     /// <summary>L, a and b, held in R, G and B.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -90,6 +79,9 @@ internal readonly struct CheapLab
         bySeen = toXyzTransposed.Apply(new Rgb<T>(byX, byY, byZ) * slopes);
         return squared;
     }
+
+    private static Matrix3 RelativeXyz(Primaries primaries) =>
+        Matrix3.Diagonal(primaries.White.ToXyz()).Inverse() * primaries.ToXyz();
 
     [MethodImpl(AggressiveInlining)]
     private Rgb<T> Lab<T>(in Rgb<T> light, out Rgb<T> slopes)

@@ -8,7 +8,7 @@ namespace Fsc.Kernels;
 /// a pixel that stands out from its surround, as a star does. The light is taken at the pixel's own place, by a
 /// parabola along each axis through the light of the cells around.
 /// </remarks>
-internal sealed class WorstPixelTerm<TFit>
+internal sealed class WorstPixelTerm<TFit>(OptimiserParts parts, TFit fit, Samples samples, CheapLab lab)
     where TFit : struct, IFit
 {
     // The planes that describe a chosen pixel. After its target come its Lab, its strictness, and the weights of the
@@ -18,50 +18,34 @@ internal sealed class WorstPixelTerm<TFit>
     private const int WeightPlane = 7;
     private const int Planes = 12;
 
-    private readonly OptimiserParts parts;
-    private readonly TFit fit;
-    private readonly CheapLab lab;
-    private readonly Samples extremes;
-    private readonly Samples chosen;
-    private readonly View<float> pixels;
-
-    public WorstPixelTerm(OptimiserParts parts, TFit fit, Samples samples, CheapLab lab)
-    {
-        this.parts = parts;
-        this.fit = fit;
-        this.lab = lab;
-        pixels = parts.NewCellPlanes(Planes);
-        chosen = samples with { ByLight = parts.NewCellPlanes(parts.Grid.Planes) };
-        extremes = chosen with { Light = parts.Lattice.Light };
-    }
+    private readonly Samples chosen = samples with { ByLight = parts.NewCellPlanes(parts.Grid.Planes) };
+    private readonly View<float> pixels = parts.NewCellPlanes(Planes);
 
     public WorstPixelGradient Gradient => new(parts.Grid, chosen.ByLight, pixels.Slice(WeightPlane * parts.Grid.Size));
 
     /// <summary>Chooses each cell's worst pixel under the lattice's light.</summary>
-    public void Choose() => parts.ForEachCell(new ChooseKernel(this));
+    public void Choose() =>
+        parts.ForEachCell(new ChooseKernel(parts, fit, lab, chosen with { Light = parts.Lattice.Light }, pixels));
 
     /// <summary>Stores the term's value in each cell, and if asked sets <see cref="Gradient"/>.</summary>
     public void Evaluate(View<float> values, int differentiate) =>
-        parts.ForEachCell(new Kernel(this, values, differentiate));
+        parts.ForEachCell(new Kernel(parts, fit, lab, chosen, pixels, values, differentiate));
 
-    internal struct ChooseKernel(WorstPixelTerm<TFit> term) : IKernel
+    internal struct ChooseKernel(OptimiserParts parts, TFit fit, CheapLab lab, Samples extremes, View<float> pixels)
+        : IKernel
     {
         /// <summary>
         /// Where no pixel is wrong yet, the brightest is the likeliest to go wrong. White has this head start.
         /// </summary>
         private const float Tie = 0.1f;
 
-        private readonly TFit fit = term.fit;
-        private readonly CellGrid grid = term.parts.Grid;
-        private readonly Samples extremes = term.extremes;
-        private readonly CheapLab lab = term.lab;
-        private readonly View<float> colours = term.parts.Survey.Colours;
-        private readonly View<float> offsets = term.parts.Survey.Offsets;
-        private readonly View<float> surrounds = term.parts.Survey.Surrounds;
-        private readonly View<float> pixels = term.pixels;
-        private readonly float prominent = term.parts.Tuning.Prominent;
-        private readonly float masking = term.parts.Tuning.Masking;
-        private readonly float extraStrictness = term.parts.Tuning.ExtraStrictness;
+        private readonly CellGrid grid = parts.Grid;
+        private readonly View<float> colours = parts.Survey.Colours;
+        private readonly View<float> offsets = parts.Survey.Offsets;
+        private readonly View<float> surrounds = parts.Survey.Surrounds;
+        private readonly float prominent = parts.Tuning.Prominent;
+        private readonly float masking = parts.Tuning.Masking;
+        private readonly float extraStrictness = parts.Tuning.ExtraStrictness;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)
@@ -142,19 +126,23 @@ internal sealed class WorstPixelTerm<TFit>
         }
     }
 
-    internal struct Kernel(WorstPixelTerm<TFit> term, View<float> values, int differentiate) : IKernel
+    internal struct Kernel(
+        OptimiserParts parts,
+        TFit fit,
+        CheapLab lab,
+        Samples chosen,
+        View<float> pixels,
+        View<float> values,
+        int differentiate
+    ) : IKernel
     {
         /// <summary>A ΔE² far too small to see, which keeps the gradient finite where two colours are equal.</summary>
         private const float LeastSquared = 1e-4f;
 
-        private readonly TFit fit = term.fit;
-        private readonly CellGrid grid = term.parts.Grid;
-        private readonly Samples chosen = term.chosen;
-        private readonly CheapLab lab = term.lab;
-        private readonly View<float> light = term.parts.Lattice.Light;
-        private readonly View<float> pixels = term.pixels;
-        private readonly float weight = term.parts.Tuning.WorstWeight;
-        private readonly float tolerated = term.parts.Tuning.ToleratedError;
+        private readonly CellGrid grid = parts.Grid;
+        private readonly View<float> light = parts.Lattice.Light;
+        private readonly float weight = parts.Tuning.WorstWeight;
+        private readonly float tolerated = parts.Tuning.ToleratedError;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)

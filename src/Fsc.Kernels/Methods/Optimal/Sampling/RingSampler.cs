@@ -56,7 +56,7 @@ internal sealed class RingSampler(OptimiserParts parts)
     /// <summary>A ring's first pixel lies so many cells across and down from the ring's corner.</summary>
     internal readonly struct Kernel(
         OptimiserParts parts,
-        Picture source,
+        Picture picture,
         View<float> targets,
         float across,
         float down,
@@ -64,12 +64,11 @@ internal sealed class RingSampler(OptimiserParts parts)
         int shift
     ) : IRowKernel
     {
-        private readonly Picture picture = source;
         private readonly View<int> places = parts.Survey.Places;
         private readonly int size = parts.Grid.Size;
         private readonly int columns = parts.Grid.Cells.Columns;
-        private readonly float cellWidth = (float)source.Width / parts.Grid.Cells.Columns;
-        private readonly float cellHeight = (float)source.Height / parts.Grid.Cells.Rows;
+        private readonly float cellWidth = (float)picture.Width / parts.Grid.Cells.Columns;
+        private readonly float cellHeight = (float)picture.Height / parts.Grid.Cells.Rows;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int left, int right, int y)

@@ -16,7 +16,7 @@ namespace Fsc.Kernels;
 /// would lie in one plane somewhere between the zones.
 /// </para>
 /// </remarks>
-internal sealed class CoveringStart
+internal sealed class CoveringStart(OptimiserParts parts)
 {
     /// <summary>A pixel with less light has no say in a field's hue.</summary>
     private const float Dark = 0.002f;
@@ -29,31 +29,24 @@ internal sealed class CoveringStart
     private const int SharesLeft = 10;
     private const int Needs = 13;
 
-    private readonly OptimiserParts parts;
-    private readonly PsfCover cover;
-    private readonly View<float> cellNeeds;
-    private readonly View<float> zoneNeeds;
+    private readonly OptimiserParts parts = parts;
+    private readonly PsfCover cover = new(parts);
+    private readonly View<float> cellNeeds = parts.NewCellPlanes(Left);
+    private readonly View<float> zoneNeeds = parts.NewZonePlanes(Needs);
 
     /// <summary>
     /// The colours that each field may take: 1 or 0. The dominant field's are those that no other has.
     /// </summary>
-    private readonly View<float> colours;
+    private readonly View<float> colours = parts.Context.Memory.Upload<float>([
+        .. ColoursOfFields(parts.Grid.Fields, TwoFilterScheme.For(parts.Display.Panel))
+            .SelectMany(field => (float[])[(float)field.X, (float)field.Y, (float)field.Z]),
+    ]);
 
-    public CoveringStart(OptimiserParts parts)
-    {
-        this.parts = parts;
-        cover = new(parts);
-        cellNeeds = parts.NewCellPlanes(Left);
-        zoneNeeds = parts.NewZonePlanes(Needs);
-        Drives = parts.Grid.Fields == 1 ? zoneNeeds : parts.NewZonePlanes(parts.Grid.Planes);
-        Triple[] ofFields = ColoursOfFields(parts.Grid.Fields, TwoFilterScheme.For(parts.Display.Panel));
-        colours = parts.Context.Memory.Upload<float>([
-            .. ofFields.SelectMany(field => (float[])[(float)field.X, (float)field.Y, (float)field.Z]),
-        ]);
-    }
+    // A single field's drives are its needs.
+    private readonly View<float>? drives = parts.Grid.Fields == 1 ? null : parts.NewZonePlanes(parts.Grid.Planes);
 
     /// <summary>Planes of zones, laid out as <see cref="OptimiserParts.Drives"/>.</summary>
-    public View<float> Drives { get; }
+    public View<float> Drives => drives ?? zoneNeeds;
 
     /// <summary>Computes the drives for the surveyed frame. It overwrites the lattice's light.</summary>
     public void Plan()

@@ -18,18 +18,15 @@ internal sealed class PsfCover
     /// <summary>The search for the light from which a zone is asked in full goes down by this factor.</summary>
     private const double SearchFactor = 0.9;
 
-    private readonly Engine engine;
-    private readonly CellGrid grid;
-    private readonly float headroom;
+    private readonly OptimiserParts parts;
     private readonly View<int> offsets;
     private readonly View<float> columnShifts;
     private readonly View<float> weights;
 
     public PsfCover(OptimiserParts parts)
     {
-        engine = parts.Context.Memory.Engine;
-        grid = parts.Grid;
-        headroom = (float)parts.Display.Backlight.Headroom;
+        this.parts = parts;
+        CellGrid grid = parts.Grid;
         Tap[] taps =
         [
             .. Enumerable
@@ -45,7 +42,7 @@ internal sealed class PsfCover
 
     /// <summary>Turns planes of cells' needs, none negative, into planes of zones.</summary>
     public void Apply(View<float> cells, View<float> zones, int planes) =>
-        engine.Launch(new Kernel(this, cells, zones), grid.Zones.Count, planes);
+        parts.ForEachZone(new Kernel(this, cells, zones), planes);
 
     /// <summary>
     /// The zones around a zone whose cell number <paramref name="sample"/> it helps to light, with the share of that
@@ -77,8 +74,8 @@ internal sealed class PsfCover
         private readonly View<int> offsets = cover.offsets;
         private readonly View<float> columnShifts = cover.columnShifts;
         private readonly View<float> weights = cover.weights;
-        private readonly CellGrid grid = cover.grid;
-        private readonly float headroom = cover.headroom;
+        private readonly CellGrid grid = cover.parts.Grid;
+        private readonly float headroom = (float)cover.parts.Display.Backlight.Headroom;
 
         [MethodImpl(AggressiveInlining)]
         public void Run<T>(int x, int y)

@@ -5,42 +5,28 @@ namespace Fsc.Kernels;
 /// A zone weighs the two losses over the cells that it lights. Where the covering drives are better by more than a
 /// margin, it moves towards them. So a cut, a new highlight and a place that has gone stale are all mended in one way.
 /// </remarks>
-internal sealed class StartChoice<TFit>
+internal sealed class StartChoice<TFit>(OptimiserParts parts, Loss<TFit> loss, Adam adam)
     where TFit : struct, IFit
 {
-    private readonly OptimiserParts parts;
-    private readonly Loss<TFit> loss;
-    private readonly Adam adam;
-    private readonly CoveringStart covering;
-    private readonly CarriedStart carried;
+    private readonly OptimiserParts parts = parts;
+    private readonly Adam adam = adam;
+    private readonly CoveringStart covering = new(parts);
+    private readonly CarriedStart carried = new(parts);
 
     // The loss of the carried drives and then of the covering ones: in each cell, and over what each zone lights.
-    private readonly View<float> cellLosses;
-    private readonly View<float> zoneLosses;
+    private readonly View<float> cellLosses = parts.NewCellPlanes(2);
+    private readonly View<float> zoneLosses = parts.NewZonePlanes(2);
 
     /// <summary>Planes of zones: the roots of the last frame's covering drives.</summary>
-    private readonly View<float> lastCovering;
+    private readonly View<float> lastCovering = parts.NewZonePlanes(parts.Grid.Planes);
 
     /// <summary>
     /// Whether the last frame was optimised to the end, so that none of its step length is left over.
     /// </summary>
     private bool hasConverged;
 
-    public StartChoice(OptimiserParts parts, Loss<TFit> loss, Adam adam)
-    {
-        this.parts = parts;
-        this.loss = loss;
-        this.adam = adam;
-        covering = new(parts);
-        carried = new(parts);
-        cellLosses = parts.NewCellPlanes(2);
-        zoneLosses = parts.NewZonePlanes(2);
-        lastCovering = parts.NewZonePlanes(parts.Grid.Planes);
-    }
-
     /// <summary>Sets the drives from which the frame's steps start, and the length of those steps.</summary>
-    /// <param name="terms">The terms on single drives.</param>
-    /// <param name="hasNewAim">Whether the settings have changed, so that zones at rest must move again.</param>
+    /// <remarks>After a change of settings there is a new aim, so zones at rest must move again.</remarks>
     public void Choose(DriveTerms terms, bool hasNewAim)
     {
         covering.Plan();
