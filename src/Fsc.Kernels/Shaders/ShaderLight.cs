@@ -64,6 +64,9 @@ internal sealed class ShaderLight
         parabolas.Draw(downPass);
     }
 
+    public Rgb<Lane> At(int field, Lane column, Lane row) =>
+        new(At(field, 0, column, row), At(field, 1, column, row), At(field, 2, column, row));
+
     /// <summary>One colour of a field's light at a pixel.</summary>
     public Lane At(int field, int channel, Lane column, Lane row)
     {

@@ -45,11 +45,7 @@ internal sealed class ShaderMotion
             Rgb<Lane> passed = default;
             for (int subpixel = 0; subpixel < layout.Subpixels; subpixel++)
             {
-                for (
-                    int down = -AnchorFinder.RowStep / 2;
-                    down <= AnchorFinder.RowStep / 2;
-                    down += AnchorFinder.RowStep
-                )
+                for (int down = -AnchorFinder.RowStep / 2; down < AnchorFinder.RowStep; down += AnchorFinder.RowStep)
                 {
                     passed += anchor.Luminance.Passed(
                         subpixel,
@@ -59,12 +55,7 @@ internal sealed class ShaderMotion
             }
 
             Lane row = Lane.Inside(middle, layout.Height);
-            Rgb<Lane> lit = new(
-                light.At(field, 0, column, row),
-                light.At(field, 1, column, row),
-                light.At(field, 2, column, row)
-            );
-            trace.Set(field, anchor.Luminance.Of(passed * lit));
+            trace.Set(field, anchor.Luminance.Of(passed * light.At(field, column, row)));
         }
 
         luminances.Draw(luminancePass);

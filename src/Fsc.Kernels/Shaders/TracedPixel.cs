@@ -3,10 +3,7 @@ using Lane = Fsc.Kernels.TracedLane;
 namespace Fsc.Kernels;
 
 /// <summary>The pixel that a shader is drawing, as a solver sees it.</summary>
-/// <param name="picture">The target.</param>
-/// <param name="light">The light.</param>
-/// <param name="shifts">Where the fields will be shown.</param>
-/// <param name="shown">Receives the transmittance of each of the solver's planes.</param>
+/// <remarks><c>shown</c> receives the transmittance of each of the solver's planes.</remarks>
 internal readonly struct TracedPixel(TexturePlanes picture, ShaderLight light, FieldShifts shifts, Lane[] shown)
     : IPanelPixel<Lane>
 {

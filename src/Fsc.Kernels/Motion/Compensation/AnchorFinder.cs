@@ -1,7 +1,7 @@
 namespace Fsc.Kernels;
 
 /// <summary>Finds the field with the most luminance, which keeps the frame's own time.</summary>
-internal sealed class AnchorFinder
+internal sealed class AnchorFinder(Workspace memory, DisplayModel display, PlaneLayout layout)
 {
     /// <summary>
     /// A later field must be this much brighter than an earlier one to take its place. So equal fields, as in a doubled
@@ -13,41 +13,27 @@ internal sealed class AnchorFinder
     public const int Band = 24;
     public const int RowStep = Band / 2;
 
-    private readonly Engine engine;
-    private readonly PlaneLayout layout;
-    private readonly View<float> luminances;
-    private readonly PlaneMeter meter;
-
-    public AnchorFinder(Workspace memory, DisplayModel display, PlaneLayout layout)
-    {
-        engine = memory.Engine;
-        this.layout = layout;
-        Luminance = new(memory, display);
-        int rows = layout.Fields * BandsIn(layout.Height);
-        luminances = memory.Allocate<float>((long)rows * layout.Width);
-        Means = memory.Allocate<float>(3 * layout.Fields);
-        meter = new(memory, layout.Width, rows, new(1, layout.Fields));
-        Field = memory.Allocate<int>(1);
-    }
+    private readonly Engine engine = memory.Engine;
+    private readonly PlaneLayout layout = layout;
+    private readonly View<float> luminances = memory.Allocate<float>((long)RowsOf(layout) * layout.Width);
+    private readonly PlaneMeter meter = new(memory, layout.Width, RowsOf(layout), new(1, layout.Fields));
 
     /// <summary>Holds that field's number in the method's list.</summary>
-    public View<int> Field { get; }
+    public View<int> Field { get; } = memory.Allocate<int>(1);
 
-    public CodeLuminance Luminance { get; }
+    public CodeLuminance Luminance { get; } = new(memory, display);
 
     /// <summary>Each field's mean luminance, on any one scale.</summary>
-    public View<float> Means { get; }
+    public View<float> Means { get; } = memory.Allocate<float>(3 * layout.Fields);
 
     public static int BandsIn(int height) => (height + Band - 1) / Band;
+
+    private static int RowsOf(PlaneLayout layout) => layout.Fields * BandsIn(layout.Height);
 
     public void Find<TCodes>(TCodes codes, in LightField light, FieldOrder order)
         where TCodes : struct, ISamples
     {
-        engine.Launch(
-            new LuminanceKernel<TCodes>(this, codes, light, order),
-            layout.Width,
-            luminances.Length / layout.Width
-        );
+        engine.Launch(new LuminanceKernel<TCodes>(this, codes, light, order), layout.Width, RowsOf(layout));
         meter.Measure(luminances, layout.Width, Means);
         Choose(order);
     }

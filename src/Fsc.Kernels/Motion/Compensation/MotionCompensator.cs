@@ -8,60 +8,42 @@ namespace Fsc.Kernels;
 /// the fields are moved there. Which field stays is known only after solving, so the light is taken as for the last
 /// frame's.
 /// </remarks>
-internal sealed class MotionCompensator
+internal sealed class MotionCompensator(
+    Workspace memory,
+    RunInfo run,
+    IFramePictures pictures,
+    MotionCompensation kind,
+    double strength,
+    AnchorFinder anchor
+)
 {
-    private readonly Engine engine;
-    private readonly PlaneLayout layout;
-    private readonly IFramePictures pictures;
-    private readonly ZoneGrid zones;
-    private readonly double strength;
-    private readonly double panelPeriod;
-    private readonly MotionTracker? tracker;
-    private readonly BlockPicker? picker;
-    private readonly View<float> movedDrives;
+    private readonly Engine engine = memory.Engine;
+    private readonly PlaneLayout layout = run.Layout;
+    private readonly ZoneGrid zones = ZoneGrid.Of(run.Display.Backlight);
+    private readonly double panelPeriod = 1 / run.Display.FrameRate;
+    private readonly MotionTracker? tracker = kind == MotionCompensation.Estimate ? new(memory, pictures) : null;
+    private readonly BlockPicker? picker = kind == MotionCompensation.Given ? new(memory, pictures) : null;
+    private readonly View<float> movedDrives = memory.Allocate<float>(run.Layout.BlCodes);
 
     /// <summary>Each slot's <see cref="FieldSchedule.Place"/>.</summary>
-    private readonly View<float> places;
+    private readonly View<float> places = memory.Upload<float>([
+        .. Enumerable
+            .Range(0, run.Layout.Fields)
+            .Select(new FieldSchedule(run.Display, run.Layout.Fields).Place)
+            .Select(place => (float)place),
+    ]);
     private BlockMotion motion;
 
     // The shares of a block's vector that pass in one field, and before the field that keeps the frame's time.
     private float perField;
     private float ahead;
 
-    public MotionCompensator(
-        Workspace memory,
-        RunInfo run,
-        IFramePictures pictures,
-        MotionCompensation kind,
-        double strength,
-        AnchorFinder anchor
-    )
-    {
-        engine = memory.Engine;
-        layout = run.Layout;
-        this.pictures = pictures;
-        this.strength = strength;
-        panelPeriod = 1 / run.Display.FrameRate;
-        zones = ZoneGrid.Of(run.Display.Backlight);
-        tracker = kind == MotionCompensation.Estimate ? new(memory, pictures) : null;
-        picker = kind == MotionCompensation.Given ? new(memory, pictures) : null;
-        Given = kind == MotionCompensation.Given ? new(memory) : null;
-        Anchor = anchor;
-        var schedule = new FieldSchedule(run.Display, layout.Fields);
-        places = memory.Upload<float>([
-            .. Enumerable.Range(0, layout.Fields).Select(slot => (float)schedule.Place(slot)),
-        ]);
-        movedDrives = memory.Allocate<float>(3L * layout.Fields * zones.Count);
-        long blocks = (long)FieldShifts.BlocksIn(layout.Width) * FieldShifts.BlocksIn(layout.Height);
-        Shifts = new(memory.Allocate<int>(2 * blocks * (layout.Fields + 1)), layout.Width, layout.Height);
-    }
-
     /// <summary>Takes the caller's motion; null where it is estimated.</summary>
-    public GivenMotion? Given { get; }
+    public GivenMotion? Given { get; } = kind == MotionCompensation.Given ? new(memory) : null;
 
-    public FieldShifts Shifts { get; }
+    public FieldShifts Shifts { get; } = NewShifts(memory, run.Layout);
 
-    public AnchorFinder Anchor { get; }
+    public AnchorFinder Anchor { get; } = anchor;
 
     /// <summary>Gets the motion of the current frame.</summary>
     public void Look(FrameShowing showing, bool followsCut)
@@ -88,6 +70,12 @@ internal sealed class MotionCompensator
     {
         engine.LaunchEach(new DriveShift(drives, movedDrives, zones, Shifts), zones.Count, layout.Fields);
         return movedDrives;
+    }
+
+    private static FieldShifts NewShifts(Workspace memory, PlaneLayout layout)
+    {
+        long blocks = (long)FieldShifts.BlocksIn(layout.Width) * FieldShifts.BlocksIn(layout.Height);
+        return new(memory.Allocate<int>(2 * blocks * (layout.Fields + 1)), layout.Width, layout.Height);
     }
 
     /// <summary>Sets the shifts of block x.</summary>

@@ -23,9 +23,7 @@ internal sealed class BlockSearch
     // For each level, in steps of its own pixels: the first guesses, and the results. Those stay for the next frame.
     private readonly (View<int> Guess, View<int> Result)[] vectors;
 
-    /// <param name="memory">Holds the vectors.</param>
-    /// <param name="levels">The pyramid, from its finest level.</param>
-    /// <param name="topRange">How many pixels each way the top level is searched, if not the usual.</param>
+    /// <summary>Takes a pyramid from its finest level, and may be told how far each way to search the top.</summary>
     public BlockSearch(Workspace memory, IReadOnlyList<LumaLevel> levels, int? topRange = null)
     {
         engine = memory.Engine;

@@ -7,7 +7,7 @@ namespace Fsc.Kernels;
 /// A block is 8 of the level's pixels wide, and is matched by the window of 16 around it. The samples are whole
 /// numbers, so a window's sums are exact in floats, in whatever order a back end adds them.
 /// </remarks>
-internal readonly struct LumaLevel
+internal readonly struct LumaLevel(Workspace memory, int width, int height, int columns, int rows)
 {
     public const int Window = 16;
     public const int WindowPixels = Window * Window;
@@ -18,28 +18,18 @@ internal readonly struct LumaLevel
     /// <summary>From one block to the next.</summary>
     public const int Pitch = Window / 2;
 
-    public readonly View<byte> Samples;
-    public readonly int Width;
-    public readonly int Height;
-    public readonly int Columns;
-    public readonly int Rows;
+    public readonly View<byte> Samples = memory.Allocate<byte>(2L * width * height);
+    public readonly int Width = width;
+    public readonly int Height = height;
+    public readonly int Columns = columns;
+    public readonly int Rows = rows;
 
     /// <summary>Where the newest frame starts in <see cref="Samples"/>.</summary>
-    public readonly int Newest;
-
-    public LumaLevel(Workspace memory, int width, int height, int columns, int rows)
+    public int Newest
     {
-        Samples = memory.Allocate<byte>(2L * width * height);
-        Width = width;
-        Height = height;
-        Columns = columns;
-        Rows = rows;
-    }
-
-    private LumaLevel(in LumaLevel other, int newest)
-    {
-        this = other;
-        Newest = newest;
+        [MethodImpl(AggressiveInlining)]
+        get;
+        private init;
     }
 
     private int Older
@@ -52,7 +42,7 @@ internal readonly struct LumaLevel
     public static int Halved(int side) => side / 2 - 1;
 
     /// <summary>The same level with its two frames' places exchanged.</summary>
-    public LumaLevel Swapped() => new(this, Older);
+    public LumaLevel Swapped() => this with { Newest = Older };
 
     /// <summary>The number of a block, or of the nearest one that exists.</summary>
     [MethodImpl(AggressiveInlining)]

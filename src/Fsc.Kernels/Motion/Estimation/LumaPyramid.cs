@@ -24,10 +24,8 @@ internal sealed class LumaPyramid
         engine = memory.Engine;
         this.pictures = pictures;
         (int width, int height) = (LumaLevel.Halved(pictures.Size.Width), LumaLevel.Halved(pictures.Size.Height));
-        (int columns, int rows) = (
-            FieldShifts.BlocksIn(pictures.Size.Width),
-            FieldShifts.BlocksIn(pictures.Size.Height)
-        );
+        int columns = FieldShifts.BlocksIn(pictures.Size.Width);
+        int rows = FieldShifts.BlocksIn(pictures.Size.Height);
         for (int least = LumaLevel.LeastSide; Math.Min(width, height) >= least; least = LeastTopSide)
         {
             levels.Add(new(memory, width, height, columns, rows));
