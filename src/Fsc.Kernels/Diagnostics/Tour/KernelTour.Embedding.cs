@@ -12,14 +12,9 @@ internal static partial class KernelTour
             Encode(
                 "optimal-3 under long tails",
                 new Optimal3 { FirstSteps = 1, Steps = 1 },
-                Displays[0] with
+                Unfiltered with
                 {
-                    Backlight = new()
-                    {
-                        Columns = 22,
-                        Rows = 14,
-                        Psf = new LorentzianSpread(1),
-                    },
+                    Backlight = WideZones with { Columns = 22, Rows = 14 },
                 }
             ),
             Encode("optimal-3 on a real panel", new Optimal3 { FirstSteps = 2, Steps = 1 }, RealPanel),
@@ -28,12 +23,12 @@ internal static partial class KernelTour
 
     /// <summary>Uneven LEDs, fields, rows and response, and few bits.</summary>
     private static DisplayModel RealPanel =>
-        Displays[0] with
+        Unfiltered with
         {
-            Panel = Displays[0].Panel with { Bits = 5, Dither = true },
-            Backlight = Displays[0].Backlight with
+            Panel = Unfiltered.Panel with { Bits = 5, Dither = true },
+            Backlight = Zones with
             {
-                Gains = new([.. Noise(3 * Displays[0].Backlight.Zones).Select(value => 0.8 + 0.4 * value).Chunk(3)]),
+                Gains = new([.. Noise(3 * Zones.Zones).Select(value => 0.8 + 0.4 * value).Chunk(3)]),
             },
             Timing = new()
             {
@@ -41,11 +36,7 @@ internal static partial class KernelTour
                 Response = 2,
                 Fall = 4,
                 ByRow = true,
-                FieldLengths = new([
-                    [4],
-                    [5],
-                    [3],
-                ]),
+                FieldLengths = Table([4], [5], [3]),
             },
         };
 
@@ -53,25 +44,12 @@ internal static partial class KernelTour
     {
         const int Stride = Width + 10;
         var method = new Optimal3 { FirstSteps = 2, Steps = 1 };
-        Backlight supplied = Displays[0].Backlight with
+        Backlight supplied = Zones with
         {
-            Current = new()
-            {
-                Led = new([
-                    [0.06],
-                ]),
-                Limit = 0.2,
-            },
+            Current = new() { Led = Table([0.06]), Limit = 0.2 },
         };
-        using var encoder = FrameEncoder.ForTwoEyes(
-            engine,
-            Displays[0] with
-            {
-                Backlight = supplied,
-            },
-            method,
-            SceneFormat
-        );
+        DisplayModel display = Unfiltered with { Backlight = supplied };
+        using var encoder = FrameEncoder.ForTwoEyes(engine, display, method, SceneFormat);
         using var memory = new Workspace(engine);
         var left = new FieldPlanes(encoder.Run.Layout);
         byte[] right = new byte[left.Layout.Fields * Height * Stride];

@@ -67,11 +67,7 @@ internal static partial class KernelTour
 
     private static float[] EvaluateOn(Engine engine, int bits, EyeMotion eye, PanelTiming? timing)
     {
-        DisplayModel display = Displays[0] with
-        {
-            Panel = new() { Bits = bits },
-            Timing = timing,
-        };
+        DisplayModel display = WithPanel(new() { Bits = bits }) with { Timing = timing };
         using var encoder = new FrameEncoder(engine, display, new Stencil(), SceneFormat);
         using var evaluator = new Evaluator(engine, encoder.Run, SceneFormat, new() { Eye = eye });
         for (int index = 0; index < 2; index++)

@@ -17,18 +17,12 @@ internal static partial class KernelTour
                     Steps = 1,
                     Motion = MotionCompensation.Estimate,
                 },
-                Displays[0] with
-                {
-                    Timing = new() { Response = 3 },
-                }
+                Slow(Unfiltered, 3)
             ),
             Compensate(
                 "given, on 10 bits",
                 new Stencil { Motion = MotionCompensation.Given },
-                Displays[0] with
-                {
-                    Panel = new() { Bits = 10 },
-                }
+                WithPanel(new() { Bits = 10 })
             ),
         ];
 
@@ -72,15 +66,8 @@ internal static partial class KernelTour
                 null,
             ];
             using var encoder = new FrameEncoder(engine, display, method, Pan(0).Format);
-            using var evaluator = new Evaluator(
-                engine,
-                encoder.Run,
-                Pan(0).Format,
-                new()
-                {
-                    Eye = new() { Kind = EyeMovement.Following, Flash = 0.5 },
-                }
-            );
+            var eye = new EyeMotion { Kind = EyeMovement.Following, Flash = 0.5 };
+            using var evaluator = new Evaluator(engine, encoder.Run, Pan(0).Format, new() { Eye = eye });
             List<float> results = [];
             foreach ((int index, MotionField? motion) in motions.Index())
             {

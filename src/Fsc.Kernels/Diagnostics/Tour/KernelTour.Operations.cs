@@ -45,11 +45,12 @@ internal static partial class KernelTour
             }),
             new("retinal integration", engine =>
             {
-                var display = new DisplayModel
-                {
-                    Panel = new() { Width = Width, Height = Height },
-                };
-                using var integrator = new RetinalIntegrator(engine, display, fields: 2, new() { Speed = 5 });
+                using var integrator = new RetinalIntegrator(
+                    engine,
+                    OfSize(Width, Height),
+                    fields: 2,
+                    new() { Speed = 5 }
+                );
                 return Filled(3 * Width * Height, result =>
                     integrator.Integrate(Noise(2 * result.Length), result, fixedField: 1)
                 );
@@ -57,13 +58,7 @@ internal static partial class KernelTour
             .. Enum.GetValues<Metric>()
                 .Select(metric => new TourStop($"metric {MetricList.Of(metric).Name}", engine =>
                 {
-                    using var comparer = new PictureComparer(
-                        engine,
-                        new()
-                        {
-                            Panel = new() { Width = Width, Height = Height },
-                        }
-                    );
+                    using var comparer = new PictureComparer(engine, OfSize(Width, Height));
                     float[] map = new float[Width * Height];
                     DifferenceFigures figures = comparer.Compare(
                         Noise(3 * map.Length),

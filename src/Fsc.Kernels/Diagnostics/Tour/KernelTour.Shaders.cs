@@ -12,7 +12,7 @@ internal static partial class KernelTour
             Encode(
                 "rgb on a slow panel",
                 new SequentialRgb(),
-                Displays[0] with
+                Unfiltered with
                 {
                     Timing = new() { Addressing = 1, Response = 3 },
                 }
@@ -32,7 +32,7 @@ internal static partial class KernelTour
         float[] noise = Noise(Side * Side);
         for (int i = 0; i < noise.Length; i++)
             frame.Data.Span[i] = (byte)(byte.MaxValue * noise[i] * (i % Side + i / Side) / (2 * Side));
-        DisplayModel display = Displays[1] with { Backlight = Zones with { Bits = 8 } };
+        DisplayModel display = RgbPanel with { Backlight = Zones with { Bits = 8 } };
         using var encoder = new FrameEncoder(engine, display, new MaxDimming(), frame.Format);
         return [.. encoder.Encode(frame).Bl];
     }

@@ -19,37 +19,22 @@ internal static partial class KernelTour
 
     private static readonly Backlight Zones = new() { Columns = 7, Rows = 5 };
 
-    private static readonly DisplayModel[] Displays =
-    [
-        new()
+    private static readonly DisplayModel Unfiltered = WithPanel(new() { Contrast = 2000 });
+    private static readonly DisplayModel RgbPanel = WithPanel(Unfiltered.Panel with { Filters = ColourFilters.Rgb });
+    private static readonly DisplayModel YellowAndCyan = WithPanel(
+        Unfiltered.Panel with
         {
-            Backlight = Zones,
-            Panel = new() { Contrast = 2000 },
-        },
-        new()
-        {
-            Backlight = Zones,
-            Panel = new() { Contrast = 2000, Filters = ColourFilters.Rgb },
-        },
-        new()
-        {
-            Backlight = Zones with { Leds = LedKind.White, Headroom = 2 },
-            Panel = new() { Filters = ColourFilters.Rgbw },
-            PeakLuminance = 500,
-        },
-        new()
-        {
-            Backlight = Zones,
-            Panel = new()
-            {
-                Contrast = 2000,
-                FilterList = new([
-                    [1, 1, 0],
-                    [0, 1, 1],
-                ]),
-            },
-        },
-    ];
+            FilterList = Table([1, 1, 0], [0, 1, 1]),
+        }
+    );
+    private static readonly DisplayModel RgbwPanel = new()
+    {
+        Backlight = Zones with { Leds = LedKind.White, Headroom = 2 },
+        Panel = new() { Filters = ColourFilters.Rgbw },
+        PeakLuminance = 500,
+    };
+    private static readonly DisplayModel[] Displays = [Unfiltered, RgbPanel, RgbwPanel, YellowAndCyan];
+    private static readonly Backlight WideZones = Zones with { Psf = new LorentzianSpread(1) };
 
     /// <summary>Every method, and those options that take another way through the kernels.</summary>
     public static IReadOnlyList<Method> Methods { get; } =
@@ -87,15 +72,7 @@ internal static partial class KernelTour
             }
         ),
         Decode("rgb", new(PixelLayout.Rgb), ColourEncoding.Srgb),
-        Decode(
-            "planar, resized",
-            new(PixelLayout.PlanarGbr, 16, Alpha: true),
-            ColourEncoding.Srgb,
-            new()
-            {
-                Panel = new() { Width = 51, Height = 40 },
-            }
-        ),
+        Decode("planar, resized", new(PixelLayout.PlanarGbr, 16, Alpha: true), ColourEncoding.Srgb, OfSize(51, 40)),
         Decode("PQ", new(PixelLayout.Yuv420, 10), new(Primaries.Bt2020, new PqCurve(), SignalRange.Limited)),
         Decode(
             "HLG, iCAM06",
@@ -105,28 +82,13 @@ internal static partial class KernelTour
         Encode(
             "stencil, measured curve and wide PSF",
             new Stencil(),
-            new()
+            WithPanel(new() { Curve = Table([0, 0], [100, 0.1], [255, 1]) }) with
             {
-                Backlight = Zones with { Psf = new LorentzianSpread(1) },
-                Panel = new()
-                {
-                    Curve = new([
-                        [0, 0],
-                        [100, 0.1],
-                        [255, 1],
-                    ]),
-                },
+                Backlight = WideZones,
             }
         ),
-        Encode(
-            "qp, wide PSF",
-            new QuadraticProgramme { Steps = 1 },
-            Displays[1] with
-            {
-                Backlight = Zones with { Psf = new LorentzianSpread(1) },
-            }
-        ),
-        Encode("rgb, overdriven", new SequentialRgb(), new() { Timing = new() { Response = 4 } }),
+        Encode("qp, wide PSF", new QuadraticProgramme { Steps = 1 }, RgbPanel with { Backlight = WideZones }),
+        Encode("rgb, overdriven", new SequentialRgb(), Slow(new(), 4)),
         .. MethodList
             .All.OfType<OptimalMethod>()
             .Select(method =>
@@ -138,21 +100,10 @@ internal static partial class KernelTour
                         Steps = 2,
                         PsfTolerance = 0.1,
                     },
-                    Displays[0] with
-                    {
-                        Timing = new() { Response = 3 },
-                    }
+                    Slow(Unfiltered, 3)
                 )
             ),
-        Encode(
-            "max, overdriven",
-            new MaxDimming(),
-            Displays[1] with
-            {
-                Panel = Displays[1].Panel with { Bits = 10 },
-                Timing = new() { Response = 12 },
-            }
-        ),
+        Encode("max, overdriven", new MaxDimming(), Slow(WithPanel(RgbPanel.Panel with { Bits = 10 }), 12)),
         new("any lights behind any filters", SolveAnyLights),
         new("a frame of another format", EncodeOtherFormat),
         .. FilterStops,
@@ -167,6 +118,22 @@ internal static partial class KernelTour
     public static DisplayModel DisplayFor(Method method) =>
         Displays.First(display => method.Objection(display) is null);
 
+    private static DisplayModel WithPanel(Panel panel) => new() { Backlight = Zones, Panel = panel };
+
+    private static DisplayModel Slow(DisplayModel display, double response) =>
+        display with
+        {
+            Timing = new() { Response = response },
+        };
+
+    private static DisplayModel OfSize(int width, int height) =>
+        new()
+        {
+            Panel = new() { Width = width, Height = height },
+        };
+
+    private static MeasuredTable Table(params double[][] rows) => new(rows);
+
     private static TourStop Decode(
         string name,
         PixelFormat pixels,
@@ -176,12 +143,9 @@ internal static partial class KernelTour
         {
             var frame = new Frame(new(Width, Height, pixels, colour));
             new Random(1).NextBytes(frame.Data.Span);
-            foreach (
-                ref ushort word in pixels.SampleBytes == 2 ? MemoryMarshal.Cast<byte, ushort>(frame.Data.Span) : []
-            )
-            {
+            Span<ushort> words = pixels.SampleBytes == 2 ? MemoryMarshal.Cast<byte, ushort>(frame.Data.Span) : [];
+            foreach (ref ushort word in words)
                 word >>= 16 - pixels.Bits;
-            }
             using var decoder = new FrameDecoder(engine, display ?? new(), frame.Format);
             return Filled(3 * decoder.Width * decoder.Height, result => decoder.Decode(frame.Data.Span, result));
         });
@@ -202,7 +166,7 @@ internal static partial class KernelTour
 
     private static float[] EncodeOtherFormat(Engine engine)
     {
-        using var encoder = new FrameEncoder(engine, Displays[0], new Optimal3 { FirstSteps = 2 }, SceneFormat);
+        using var encoder = new FrameEncoder(engine, Unfiltered, new Optimal3 { FirstSteps = 2 }, SceneFormat);
         Frame scene = Scene(0);
         var frame = new Frame(SceneFormat with { PixelAspect = 0.75 }) { MayChangeFormat = true };
         scene.Data.CopyTo(frame.Data);

@@ -4,7 +4,7 @@ internal static partial class KernelTour
 {
     private static float[] SolveAnyLights(Engine engine)
     {
-        using var encoder = new FrameEncoder(engine, Displays[1], new RandomLights(), SceneFormat);
+        using var encoder = new FrameEncoder(engine, RgbPanel, new RandomLights(), SceneFormat);
         return [.. encoder.Encode(Scene(0)).Lc];
     }
 
@@ -24,6 +24,30 @@ internal static partial class KernelTour
             return FitSolver.For(context, solver, new(context.Memory, context.Display.Panel));
         }
     }
+
+    private static Method[] DimmingOptions =>
+        [
+            new MaxDimming
+            {
+                Smoothing = 0.5,
+                Clipping = LcClipping.Soft,
+                Compensation = LcCompensation.Luminance,
+            },
+            new RgbwBoost
+            {
+                ToneMap = true,
+                Steps = 2,
+                Profile = LightProfile.SpatioTemporal,
+            },
+            new SpatioTemporal { PerPixel = true },
+            new RgbwBoost
+            {
+                Slack = SlackKind.Shared,
+                Penalty = 1,
+                Steps = 2,
+                Profile = LightProfile.SpatioTemporalPerPixel,
+            },
+        ];
 
     private static Method[] SequentialOptions =>
         [
