@@ -21,11 +21,7 @@ internal sealed class ShaderWriter
     private readonly Dictionary<string, string> variables = [];
     private readonly StringBuilder body = new();
 
-    /// <param name="name">The pass's name.</param>
-    /// <param name="trace">The operations.</param>
-    /// <param name="varies">For each of its numbers, whether that has been seen to change.</param>
-    /// <param name="first">The number of the first target.</param>
-    /// <param name="targets">The formats of that and the following ones.</param>
+    /// <summary><c>varies</c> tells which numbers have changed. The targets are numbered from <c>first</c>.</summary>
     public ShaderWriter(string name, Trace trace, bool[] varies, int first, TexelFormat[] targets)
     {
         this.trace = trace;
