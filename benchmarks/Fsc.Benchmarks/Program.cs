@@ -20,6 +20,9 @@ switch (args)
     case ["page", string path]:
         PerformancePage.Write(path);
         break;
+    case ["reference", string path]:
+        File.WriteAllText(path, ReferencePage.Text());
+        break;
     case ["play"]:
         await RealTime.PrintAsync();
         break;
@@ -53,6 +56,7 @@ switch (args)
         Console.Error.WriteLine(
             """
             page FILE           writes the performance page, for every method, size and device
+            reference FILE      writes the page of commands, methods, displays, patterns and metrics
             play                playback in real time: a minute of 1080p60, overload, live frames and seeks
             sound MINUTES       sound against picture, and memory, through SDL's disk driver (Linux)
             film                the breakup of a pan at 24 frames/s on a 60 Hz panel

@@ -7,8 +7,8 @@ namespace Fsc.Cli;
 /// <summary>Parses the command line, and turns every failure into one line and an exit code.</summary>
 internal static class Program
 {
-    private const int Failed = 1;
-    private const int WrongUsage = 2;
+    internal const int Failed = 1;
+    internal const int WrongUsage = 2;
 
     private static async Task<int> Main(string[] args)
     {
