@@ -23,6 +23,9 @@ switch (args)
     case ["reference", string path]:
         File.WriteAllText(path, ReferencePage.Text());
         break;
+    case ["results", string path, string data]:
+        await ResultsPage.WriteAsync(path, data);
+        break;
     case ["play"]:
         await RealTime.PrintAsync();
         break;
@@ -57,6 +60,7 @@ switch (args)
             """
             page FILE           writes the performance page, for every method, size and device
             reference FILE      writes the page of commands, methods, displays, patterns and metrics
+            results FILE DATA   runs the studies on the public pictures and clips in DATA, and writes their page
             play                playback in real time: a minute of 1080p60, overload, live frames and seeks
             sound MINUTES       sound against picture, and memory, through SDL's disk driver (Linux)
             film                the breakup of a pan at 24 frames/s on a 60 Hz panel

@@ -2,7 +2,7 @@ using Fsc.Tests.Reference;
 
 namespace Fsc.Tests;
 
-/// <summary>The tables of docs/methods.md and docs/dimming.md: means over the Kodak photographs.</summary>
+/// <summary>Means over the Kodak photographs, as in docs/results.md#methods and #dimming.</summary>
 public static class DocumentedFigures
 {
     /// <summary>The breakup of <c>rgb</c>.</summary>
