@@ -41,6 +41,7 @@ public class OptimalTests
             optimal.Sum(one => one.Metrics[metric].Breakup.Mean) / stencil.Sum(one => one.Metrics[metric].Breakup.Mean);
     }
 
+    [Outside]
     [Fact]
     public void Three_fields_beat_stencil_180_on_photographs_by_three_metrics()
     {
