@@ -10,16 +10,18 @@ internal static class PerformancePage
     public static void Write(string path)
     {
         using var page = new StringWriter { NewLine = "\n" };
-        using var headset = new StringWriter { NewLine = "\n" };
-        RenderLoop.Write(headset);
+
+        // The render loop must find this process cold, so what runs in it is measured first.
+        using var inProcess = new StringWriter { NewLine = "\n" };
+        RenderLoop.Write(inProcess);
+        WriteFrames(inProcess);
+        ShaderCosts.Write(inProcess);
         WriteIntroduction(page);
         WholeProcess.Speed(Headline, page);
         WholeProcess.OtherJobs(page);
         SpreadCosts.Write(page);
         Growth.Write(page);
-        WriteFrames(page);
-        page.Write(headset);
-        ShaderCosts.Write(page);
+        page.Write(inProcess);
         File.WriteAllText(path, page.ToString());
     }
 
@@ -33,6 +35,7 @@ internal static class PerformancePage
             Milliseconds by BenchmarkDotNet, in process: the mean, and half of its 99.9% confidence interval. Bytes are the most
             that a call in the row allocates. Two frames of the clip take turns, at 1080p unless a column says otherwise. Each
             method is on its usual display, and where that has a size of its own, other sizes are resized.
+            About 3 kB shows for nearly every call alike, and seems to be the harness's own. The render loop above counts without it.
             """
         );
         foreach (

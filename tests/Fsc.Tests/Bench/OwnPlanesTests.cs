@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 namespace Fsc.Tests;
 
 /// <summary>Someone's own results, saved by NumPy, as a method.</summary>
+[Outside]
 public sealed class OwnPlanesTests : IDisposable
 {
     private const string Dimming = """

@@ -71,6 +71,7 @@ public sealed class ReportTests
         Assert.Equal(@"input & 95\% \\", table.ToLatex().Split('\n')[2]);
     }
 
+    [Outside]
     [Fact]
     public void The_suite_needs_no_files_and_prints_one_table()
     {

@@ -6,6 +6,7 @@ using static Fsc.Tests.VirtualScreen;
 namespace Fsc.Tests;
 
 /// <summary>Whole films through the tool: sound, lists and faults, and the pauses that outputs must keep.</summary>
+[Outside]
 public sealed class PlayCommandTests : IDisposable
 {
     // Ten frames in three seconds. The fifth is held from 0.4 s to 2.5 s, and each is lighter than the last.
@@ -140,7 +141,6 @@ public sealed class PlayCommandTests : IDisposable
         Run(line).Refused(2, cause);
     }
 
-    [Outside]
     [Fact]
     public void A_film_with_sound_and_subtitles_plays_to_a_window_and_leds_and_obeys_its_keys()
     {

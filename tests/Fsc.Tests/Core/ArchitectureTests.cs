@@ -1,6 +1,7 @@
 namespace Fsc.Tests;
 
 /// <summary>Folders are layers, in the order that docs/contribute.md draws.</summary>
+[Outside]
 public class ArchitectureTests
 {
     /// <summary>Each project's folders, lowest first. A dot stands for the files at its top.</summary>

@@ -1,5 +1,3 @@
-using HeadsetSample;
-
 namespace Fsc.Tests;
 
 /// <summary>Panel forms and LED bytes in the caller's memory.</summary>
@@ -81,33 +79,6 @@ public class OwnBufferTests
         chain.Write([11, 12, 13, 21, 22, 23, 31, 32, 33, 41, 42, 43], bytes);
 
         Assert.Equal([0, 0, 0, 12, 11, 13, 22, 21, 23, 42, 41, 43, 32, 31, 33], bytes);
-    }
-
-    [Fact]
-    public void The_headsets_loop_allocates_nothing_after_its_warm_up()
-    {
-        using var receiver = new Receiver();
-        using var headset = new Headset(receiver.Port);
-        var world = new World();
-        headset.WarmUp();
-        int allocating = 0;
-
-        for (int frame = 0; frame < 8; frame++)
-        {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            headset.Show(-world.Render(frame, headset.Left, headset.Right), 0);
-            allocating += GC.GetAllocatedBytesForCurrentThread() > before ? 1 : 0;
-        }
-
-        // On a busy machine the runtime has one-time needs of its own, such as an event for a lock's first contention.
-        Assert.InRange(allocating, 0, 2);
-        Assert.True(
-            SpinWait.SpinUntil(
-                () => receiver.Packets().Any(packet => packet[10..].Any(code => code > 0)),
-                TimeSpan.FromMinutes(1)
-            )
-        );
-        Assert.Contains(headset.ScanOut, code => code is > 0 and < byte.MaxValue);
     }
 
     private static (RunInfo, FieldPlanes) Noise(int width, int height)

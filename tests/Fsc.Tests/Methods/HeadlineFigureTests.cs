@@ -41,12 +41,11 @@ public class HeadlineFigureTests
         ["qp"] = (SceneErrorAllowance, 1.45),
     };
 
-    public static MatrixTheoryData<string, string> DocumentedMethods =>
-        new([Album.Generated, Album.Kodak], DocumentedFigures.Sequential.Keys.Concat(DocumentedFigures.Dimming.Keys));
+    public static TheoryData<string, string> DocumentedMethods =>
+        Album.BothWith(DocumentedFigures.Sequential.Keys.Concat(DocumentedFigures.Dimming.Keys));
 
-    public static MatrixTheoryData<string, string> LosslessMethods =>
-        new(
-            [Album.Generated, Album.Kodak],
+    public static TheoryData<string, string> LosslessMethods =>
+        Album.BothWith(
             MethodList.All.Where(method => method is SequentialMethod { Lossless: true }).Select(method => method.Name)
         );
 

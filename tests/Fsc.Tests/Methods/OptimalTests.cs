@@ -10,12 +10,17 @@ public class OptimalTests
 
     public static TheoryData<string> All => ["optimal-4", "optimal-3", "optimal-2", "optimal-dimming"];
 
-    public static MatrixTheoryData<string, double, double> Directions =>
-        new([Album.Generated, Album.Kodak], [24], [90, 180, 225]);
+    public static TheoryData<string, double, double> Eyes =>
+        [
+            .. from album in (string[])[Album.Generated, Album.Kodak]
+            from eye in ((double Speed, double Direction)[])[(24, 90), (24, 180), (24, 225), (12, 0), (48, 0)]
+            select OutsideAttribute.If(
+                album == Album.Kodak,
+                new TheoryDataRow<string, double, double>(album, eye.Speed, eye.Direction)
+            ),
+        ];
 
-    public static MatrixTheoryData<string, double, double> Speeds => new([Album.Generated, Album.Kodak], [12, 48], [0]);
-
-    [Theory, MemberData(nameof(Directions)), MemberData(nameof(Speeds))]
+    [Theory, MemberData(nameof(Eyes))]
     public void Three_fields_beat_stencils_four_for_any_motion_and_metric(string album, double speed, double direction)
     {
         bool onPhotographs = album == Album.Kodak;

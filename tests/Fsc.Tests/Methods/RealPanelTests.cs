@@ -13,8 +13,8 @@ public class RealPanelTests
     [Theory] // docs/results.md#optimal-panels gives 0.18 and 0.08.
     [InlineData(Album.Generated, "optimal-3", 0.19)]
     [InlineData(Album.Generated, "optimal-4", 0.08)]
-    [InlineData(Album.Kodak, "optimal-3", 0.19)]
-    [InlineData(Album.Kodak, "optimal-4", 0.08)]
+    [InlineData(Album.Kodak, "optimal-3", 0.19, Traits = [OutsideAttribute.Name, OutsideAttribute.Value])]
+    [InlineData(Album.Kodak, "optimal-4", 0.08, Traits = [OutsideAttribute.Name, OutsideAttribute.Value])]
     public void A_slow_panel_shows_photographs_nearly_as_well(string album, string name, double error) =>
         Assert.InRange(Album.Named(album).ScoreOf(MethodList.Find(name), Slow).Error, 0, error);
 
@@ -54,9 +54,9 @@ public class RealPanelTests
     [InlineData(Album.Generated, "optimal-3", 1.25 * 0.21)]
     [InlineData(Album.Generated, "optimal-4", 1.25 * 0.15)]
     [InlineData(Album.Generated, "optimal-dimming", 1.25 * 0.25)]
-    [InlineData(Album.Kodak, "optimal-3", 0.22)]
-    [InlineData(Album.Kodak, "optimal-4", 0.155)]
-    [InlineData(Album.Kodak, "optimal-dimming", 0.25)]
+    [InlineData(Album.Kodak, "optimal-3", 0.22, Traits = [OutsideAttribute.Name, OutsideAttribute.Value])]
+    [InlineData(Album.Kodak, "optimal-4", 0.155, Traits = [OutsideAttribute.Name, OutsideAttribute.Value])]
+    [InlineData(Album.Kodak, "optimal-dimming", 0.25, Traits = [OutsideAttribute.Name, OutsideAttribute.Value])]
     public void A_tolerance_keeps_photographs_right_under_a_psf_that_is_a_tenth_off(
         string album,
         string name,

@@ -3,6 +3,7 @@ using System.Diagnostics;
 namespace Fsc.Tests;
 
 /// <summary>Signals, and links that hang: the LEDs end dark, and the other outputs keep what they have.</summary>
+[Outside]
 public sealed class SafeEndingTests : IDisposable
 {
     private const string Play = "play pattern:scene,size=128x72,frames=3 --loop -m max -d rig.json";
@@ -38,7 +39,6 @@ public sealed class SafeEndingTests : IDisposable
         Assert.False(IsLit);
     }
 
-    [Outside]
     [Fact]
     public void A_suspended_run_is_dark_on_leds_and_panel_and_lights_up_when_it_goes_on()
     {

@@ -34,6 +34,14 @@ public sealed class Album
     public static TheoryData<string> Both =>
         [new TheoryDataRow<string>(Generated), OutsideAttribute.If(true, new TheoryDataRow<string>(Kodak))];
 
+    /// <summary>Both albums, each with each of some values.</summary>
+    public static TheoryData<string, T> BothWith<T>(IEnumerable<T> values) =>
+        [
+            .. from album in (string[])[Generated, Kodak]
+            from value in values
+            select OutsideAttribute.If(album == Kodak, new TheoryDataRow<string, T>(album, value)),
+        ];
+
     public IReadOnlyList<Frame> Pictures { get; }
 
     public static Album Named(string name)

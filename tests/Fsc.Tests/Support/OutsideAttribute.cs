@@ -9,8 +9,8 @@ namespace Fsc.Tests;
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Method)]
 public sealed class OutsideAttribute : Attribute, ITraitAttribute
 {
-    private const string Name = "Category";
-    private const string Value = "Outside";
+    public const string Name = "Category";
+    public const string Value = "Outside";
 
     /// <summary>Whether the running test is marked.</summary>
     public static bool IsOnThisTest =>

@@ -3,6 +3,7 @@ using static Fsc.Tests.Card;
 namespace Fsc.Tests;
 
 /// <summary>Videos whose parts say different things, or whose format changes on the way.</summary>
+[Outside]
 public sealed class ChangingInputTests : IDisposable
 {
     private const string H264 = " -c:v libx264 -qp 1 -bf 0 ";

@@ -8,6 +8,7 @@ using static Fsc.Tests.StillFiles;
 namespace Fsc.Tests;
 
 /// <summary>One colour card, saved in every way that people save pictures.</summary>
+[Outside]
 public sealed class ColourCardTests : IDisposable
 {
     private const string Lossless = " -c:v libx264 -qp 0 ";
@@ -50,7 +51,6 @@ public sealed class ColourCardTests : IDisposable
     public async Task Every_format_gives_the_same_codes(string name, string arguments) =>
         await Shows(Patches, scratch.FFmpeg("-i card.ppm " + arguments, name));
 
-    [Outside]
     [Theory, InlineData("tv"), InlineData("pc")]
     public async Task Every_pixel_format_that_ffmpeg_writes_keeps_its_range(string range)
     {

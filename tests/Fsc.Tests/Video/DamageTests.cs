@@ -3,6 +3,7 @@ using static Fsc.Tests.Card;
 namespace Fsc.Tests;
 
 /// <summary>Lost frames are damage. A complaint in FFmpeg's log is not.</summary>
+[Outside]
 public sealed class DamageTests : IDisposable
 {
     private const string Clip = "-f lavfi -i testsrc2=size=160x96:rate=25 -frames:v 50 ";

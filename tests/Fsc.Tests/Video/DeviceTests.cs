@@ -70,6 +70,7 @@ public sealed class DeviceTests : IDisposable
         }
     }
 
+    [Outside]
     [Theory]
     [InlineData("stencil", "none", 8)]
     [InlineData("lpd", "none", 10)]

@@ -5,6 +5,7 @@ namespace Fsc.Tests;
 
 /// <summary>An application's own FFMpegCore options and analysis.</summary>
 [UnsupportedOSPlatform("windows")]
+[Outside]
 public sealed class FFMpegCoreTests : IDisposable
 {
     private readonly Scratch scratch = new();

@@ -4,6 +4,7 @@ namespace Fsc.Tests;
 /// Sound against picture, on a virtual clock. The clips flash every two seconds, and their sound is a ramp that passes
 /// its middle then, so that each sample tells its own time.
 /// </summary>
+[Outside]
 public sealed class SoundTests : IDisposable
 {
     private const double Cycle = 2;

@@ -7,6 +7,7 @@ using static Fsc.Tests.StillFiles;
 namespace Fsc.Tests;
 
 /// <summary>What a still's own header says is followed, alike in every format.</summary>
+[Outside]
 public sealed class StillTests : IDisposable
 {
     // The x and y of red, green, blue and white in BT.2020.

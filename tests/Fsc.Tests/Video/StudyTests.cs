@@ -46,6 +46,7 @@ public sealed class StudyTests : IDisposable
         Assert.Contains("sound.wav", File.ReadAllText(results["s/report.html"]), StringComparison.Ordinal);
     }
 
+    [Outside]
     [Fact]
     public void Shards_and_a_killed_run_give_the_figures_of_a_single_run()
     {
