@@ -78,7 +78,9 @@ internal sealed class LazyPicture<TReader, TCurve>(
             );
         }
         else
+        {
             PixelEngine.Of(engine).RunOnHost(this, (gridRows - 1) / RowsPerPart + 1);
+        }
     }
 
     // Two bands may both decode the pair of rows between them. They write the same values.
