@@ -87,7 +87,8 @@ internal sealed class JsonSection
 
     /// <summary>A table for writing, as a list of rows.</summary>
     [return: NotNullIfNotNull(nameof(table))]
-    public static JsonArray? Rows(MeasuredTable? table) => table is null ? null : [.. table.AllRows.Select(List)];
+    public static JsonArray? Rows(MeasuredTable? table) =>
+        table is null ? null : new JsonArray([.. table.AllRows.Select(List)]);
 
     public static JsonArray List(IEnumerable<double> values) => [.. values.Select(value => (JsonNode)value)];
 
