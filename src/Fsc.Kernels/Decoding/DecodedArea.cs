@@ -5,16 +5,8 @@ namespace Fsc.Kernels;
 /// <param name="Top">Its first row in the picture.</param>
 /// <param name="Width">Its pixels across.</param>
 /// <param name="Height">Its pixels down.</param>
-/// <param name="InPairs">Whether row y of the kernel's grid is the rows 2y − 1 and 2y.</param>
 /// <param name="Narrow">Whether it is too narrow for vectors.</param>
-internal readonly record struct DecodedArea(
-    int Left,
-    int Top,
-    int Width,
-    int Height,
-    bool InPairs = false,
-    bool Narrow = false
-)
+internal readonly record struct DecodedArea(int Left, int Top, int Width, int Height, bool Narrow = false)
 {
     /// <summary>Where a frame goes that is fitted inside a panel, in proportion.</summary>
     public static DecodedArea Fitting(FrameFormat format, int panelWidth, int panelHeight)
@@ -25,10 +17,4 @@ internal readonly record struct DecodedArea(
         int height = Math.Max(1, (int)Math.Round(squareHeight * scale));
         return new((panelWidth - width) / 2, (panelHeight - height) / 2, width, height);
     }
-
-    public int GridRow(int row) => InPairs ? (row + 1) / 2 : row;
-
-    public int FirstRow(int gridRow) => InPairs ? Math.Max(2 * gridRow - 1, 0) : gridRow;
-
-    public int LastRow(int gridRow) => InPairs ? Math.Min(2 * gridRow, Height - 1) : gridRow;
 }

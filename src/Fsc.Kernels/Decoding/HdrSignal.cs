@@ -30,8 +30,6 @@ internal readonly struct HdrSignal : ISignalCurve
     private const float LeastLuminance = 1e-20f;
     private const float LeastLoggedLight = 1e-9f;
 
-    // ISignalCurve asks for a power curve, though this one needs none.
-    private readonly PowerCurve unused;
     private readonly View<float> toLight;
     private readonly View<float> gains;
     private readonly ColourMatrix toDisplay;
@@ -61,7 +59,6 @@ internal readonly struct HdrSignal : ISignalCurve
         contentPeak = (float)top;
         systemGamma =
             curve is HlgCurve ? (float)(HlgNominalGamma + HlgGammaPerDecade * Math.Log10(hlgPeak / HlgNominalPeak)) : 1;
-        unused = new(memory, 1);
         toDisplay = new(primaries.To(display.Primaries));
         isTabulated = curve is SceneLinearCurve ? 0 : 1;
         isLogarithmic = curve.ToneMapping == ToneMapping.Icam06 ? 1 : 0;
@@ -90,12 +87,8 @@ internal readonly struct HdrSignal : ISignalCurve
     public static T FromLogCode<T>(T code)
         where T : struct, ILanes<T> => LaneMath.Exp2(T.MulAdd(code, 1 / CodesPerOctave, LeastLog));
 
-    [MethodImpl(AggressiveInlining)]
-    public PowerCurve.InLanes<T> Power<T>()
-        where T : struct, ILanes<T> => unused.Spread<T>(0);
-
     [MethodImpl(AggressiveOptimization)]
-    public Rgb<T> ToCodes<T>(in Rgb<T> signal, in PowerCurve.InLanes<T> power)
+    public Rgb<T> ToCodes<T>(in Rgb<T> signal)
         where T : struct, ILanes<T>
     {
         Rgb<T> light = signal;

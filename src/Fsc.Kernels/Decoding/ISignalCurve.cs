@@ -14,12 +14,8 @@ internal interface ISignalCurve
             _ => new HdrSignal(memory, (HdrCurve)colour.Curve, colour.Primaries, display),
         };
 
-    /// <summary>The constants that <see cref="ToCodes"/> uses most, for a loop to keep in registers.</summary>
-    PowerCurve.InLanes<T> Power<T>()
-        where T : struct, ILanes<T>;
-
     /// <summary>The codes for a signal from 0 to 1, each plus a half so that storing it rounds.</summary>
-    Rgb<T> ToCodes<T>(in Rgb<T> signal, in PowerCurve.InLanes<T> power)
+    Rgb<T> ToCodes<T>(in Rgb<T> signal)
         where T : struct, ILanes<T>;
 }
 
@@ -31,12 +27,16 @@ internal readonly struct PlainPower(Workspace memory, double gamma) : ISignalCur
     private readonly PowerCurve curve = new(memory, gamma / 2, Picture.TopCode);
 
     [MethodImpl(AggressiveInlining)]
-    public PowerCurve.InLanes<T> Power<T>()
+    public PowerCurve.InLanes<T> Rounding<T>()
         where T : struct, ILanes<T> => curve.Spread<T>(0.5f);
 
     [MethodImpl(AggressiveInlining)]
-    public Rgb<T> ToCodes<T>(in Rgb<T> signal, in PowerCurve.InLanes<T> power)
-        where T : struct, ILanes<T> => new(power.Apply(signal.R), power.Apply(signal.G), power.Apply(signal.B));
+    public Rgb<T> ToCodes<T>(in Rgb<T> signal)
+        where T : struct, ILanes<T>
+    {
+        PowerCurve.InLanes<T> power = Rounding<T>();
+        return new(power.Apply(signal.R), power.Apply(signal.G), power.Apply(signal.B));
+    }
 }
 
 /// <summary>A power with a toe, then a change of primaries. Colours outside the display's gamut are clipped.</summary>
@@ -49,20 +49,14 @@ internal readonly struct PowerAndMatrix(Workspace memory, GammaCurve shape, Matr
     private readonly float toeEnd = (float)shape.ToeEnd;
     private readonly float toeSlope = (float)shape.ToeSlope;
 
-    [MethodImpl(AggressiveInlining)]
-    public PowerCurve.InLanes<T> Power<T>()
-        where T : struct, ILanes<T> => curve.Spread<T>(0);
-
     // A stage of its own: with a reader around it, it is more than the JIT will inline.
     [MethodImpl(AggressiveOptimization)]
-    public Rgb<T> ToCodes<T>(in Rgb<T> signal, in PowerCurve.InLanes<T> power)
+    public Rgb<T> ToCodes<T>(in Rgb<T> signal)
         where T : struct, ILanes<T> =>
-        Picture.ToCodes(
-            matrix.Apply(new Rgb<T>(ToLinear(signal.R, power), ToLinear(signal.G, power), ToLinear(signal.B, power)))
-        );
+        Picture.ToCodes(matrix.Apply(new Rgb<T>(ToLinear(signal.R), ToLinear(signal.G), ToLinear(signal.B))));
 
     [MethodImpl(AggressiveInlining)]
-    private T ToLinear<T>(T signal, in PowerCurve.InLanes<T> power)
+    private T ToLinear<T>(T signal)
         where T : struct, ILanes<T> =>
-        T.IfLess(signal, toeEnd, T.AtLeast(signal, 0f) * toeSlope, power.Apply(T.MulAdd(signal, gain, offset)));
+        T.IfLess(signal, toeEnd, T.AtLeast(signal, 0f) * toeSlope, curve.Apply(T.MulAdd(signal, gain, offset)));
 }

@@ -1,6 +1,6 @@
 namespace Fsc.Kernels;
 
-/// <summary>Reads a frame's R′G′B′ signal, for a row of the grid of a <see cref="DecodedArea"/>.</summary>
+/// <summary>Reads a frame's R′G′B′ signal, row by row.</summary>
 internal interface ISignalReader
 {
     /// <summary>Takes the columns of an <see cref="IRowKernel"/>.</summary>
@@ -29,5 +29,5 @@ internal readonly struct DecodeKernel<TReader, TCurve>(TReader reader, TCurve cu
 
     [MethodImpl(AggressiveInlining)]
     public void Take<T>(int x, int row, in Rgb<T> signal)
-        where T : struct, ILanes<T> => picture.StoreCodes(x, row, curve.ToCodes(signal, curve.Power<T>()));
+        where T : struct, ILanes<T> => picture.StoreCodes(x, row, curve.ToCodes(signal));
 }

@@ -60,10 +60,8 @@ internal sealed class LazyPicture<TReader, TCurve>(
     where TReader : struct, ISignalReader
     where TCurve : struct, ISignalCurve
 {
-    /// <summary>The rows of the area's grid that a CPU thread takes at once.</summary>
+    /// <summary>The rows that a CPU thread takes at once.</summary>
     private const int RowsPerPart = 16;
-
-    private readonly int gridRows = area.GridRow(area.Height - 1) + 1;
 
     public override bool FillsPicture => (area.Width, area.Height) == (Picture.Width, Picture.Height);
 
@@ -74,30 +72,29 @@ internal sealed class LazyPicture<TReader, TCurve>(
             engine.Sweep(
                 new DecodeKernel<TReader, TCurve>(readerOf(Frame), curve, AreaOf(Picture)),
                 area.Width,
-                gridRows
+                area.Height
             );
         }
         else
         {
-            PixelEngine.Of(engine).RunOnHost(this, (gridRows - 1) / RowsPerPart + 1);
+            PixelEngine.Of(engine).RunOnHost(this, (area.Height - 1) / RowsPerPart + 1);
         }
     }
 
-    // Two bands may both decode the pair of rows between them. They write the same values.
     public override void Decode<T>(in Picture destination, int top, int bottom)
     {
         top = Math.Max(top - area.Top, 0);
         bottom = Math.Min(bottom - area.Top, area.Height);
         if (top < bottom)
-            DecodeGrid<T>(AreaOf(destination), area.GridRow(top), area.GridRow(bottom - 1) + 1);
+            DecodeRows<T>(AreaOf(destination), top, bottom);
     }
 
     public void Run<T>(int part, Span<float> scratch)
         where T : struct, ILanes<T> =>
-        DecodeGrid<T>(AreaOf(Picture), part * RowsPerPart, Math.Min((part + 1) * RowsPerPart, gridRows));
+        DecodeRows<T>(AreaOf(Picture), part * RowsPerPart, Math.Min((part + 1) * RowsPerPart, area.Height));
 
     [MethodImpl(AggressiveOptimization), SkipLocalsInit]
-    private unsafe void DecodeGrid<T>(in Picture destination, int top, int bottom)
+    private unsafe void DecodeRows<T>(in Picture destination, int top, int bottom)
         where T : struct, ILanes<T>
     {
         byte* unaligned = stackalloc byte[SignalTile.Floats * sizeof(float) + PinnedBytes.Alignment];
@@ -112,8 +109,7 @@ internal sealed class LazyPicture<TReader, TCurve>(
                 int right = Math.Min(left + SignalTile.Width, tail);
                 var tile = new SignalTile(values, left);
                 tile.Read<T, TReader>(reader, right, y);
-                for (int row = area.FirstRow(y); row <= area.LastRow(y); row++)
-                    tile.Store<T, TCurve>(toCodes, destination, right, row);
+                tile.Store<T, TCurve>(toCodes, destination, right, y);
             }
         }
 

@@ -200,8 +200,8 @@ internal sealed class PictureDecoder : IFramePictures
         where TFrame : struct, IYuvFrame
         where TCurve : struct, ISignalCurve
     {
-        DecodedArea pairs = area with { InPairs = true, Narrow = format.ChromaWidth < LeastChromaWidthForVectors };
-        return new(memory.Engine, decoded, pairs, curve, frame => new(reader(frame), format));
+        DecodedArea rows = area with { Narrow = format.ChromaWidth < LeastChromaWidthForVectors };
+        return new(memory.Engine, decoded, rows, curve, frame => new(reader(frame), format));
     }
 
     private Decoders YuvPlanes<TSamples, TCurve>(TCurve curve)

@@ -1,13 +1,11 @@
 namespace Fsc.Kernels;
 
 /// <summary>Reads Y′CbCr, with chroma interpolated linearly from where it is sited.</summary>
-/// <remarks>Row y of the grid is pair y of <see cref="ChromaGrid"/>.</remarks>
 internal readonly struct YuvReader<TFrame>(TFrame samples, FrameFormat format) : ISignalReader
     where TFrame : struct, IYuvFrame
 {
     private readonly YuvToRgb matrix = new(format);
     private readonly ChromaGrid grid = new(format);
-    private readonly int height = format.Height;
     private readonly int hasAlpha = format.Pixels.Alpha ? 1 : 0;
 
     [MethodImpl(AggressiveInlining)]
@@ -15,71 +13,57 @@ internal readonly struct YuvReader<TFrame>(TFrame samples, FrameFormat format) :
         where T : struct, ILanes<T>
         where TSink : struct, ISignalSink
     {
-        // At the picture's top and bottom, a pair may be one row.
-        int firstRow = Math.Max(2 * y - 1, 0);
-        int secondRow = Math.Min(2 * y, height - 1);
-        T firstWeight = grid.UpperWeight + (firstRow - 2 * y + 1) * grid.WeightStep;
-        T secondWeight = grid.UpperWeight + (secondRow - 2 * y + 1) * grid.WeightStep;
-        int upper = Math.Max(y * grid.ChromaRowsPerPair - 1, 0);
-        int lower = Math.Min(y * grid.ChromaRowsPerPair, grid.ChromaHeight - 1);
-        int lastWindow = grid.ChromaWidth - T.Count;
-
         // Local copies, which the JIT can keep in registers.
         YuvToRgb.InLanes<T> toRgb = matrix.Spread<T>();
         TFrame frame = samples;
-
-        // A vector reads a window of T.Count chroma samples. Each lane lies a fraction of the way from its near
-        // sample in that window to its far one.
-        T near = default;
-        T far = default;
-        T fraction = default;
-        for (int x = left; x < right; x += T.Count)
+        T down = ChromaGrid.Locate(grid.PlaceOfRow<T>(y), grid.ChromaHeight - 1, out T above, out T below);
+        int upper = T.FirstWhole(above);
+        int lower = T.FirstWhole(below);
+        int shift = grid.ColumnShift;
+        int lastWindow = grid.ChromaWidth - T.Count;
+        for (int start = left, end; start < right; start = end)
         {
-            // Away from the edges, every vector finds its chroma at the same places in its window.
-            int window = (x - grid.ColumnShift) >> grid.ColumnShift;
-            if (T.Count == 1 || x <= left + T.Count || window >= lastWindow)
+            // A vector reads a window of T.Count chroma samples. Each lane lies a fraction of the way from its near
+            // sample in that window to its far one. Away from the edges those are the same for a whole run of vectors.
+            int firstWindow = Math.Max(0, Math.Min((start - shift) >> shift, lastWindow));
+            int run = T.Count == 1 || start == 0 ? 0 : ((lastWindow - firstWindow) << shift) & -T.Count;
+            end = Math.Min(start + Math.Max(run, T.Count), right);
+            T across = ChromaGrid.Locate(
+                grid.PlaceOfColumn(T.Index + start) - firstWindow,
+                grid.ChromaWidth - 1 - firstWindow,
+                out T near,
+                out T far
+            );
+            for (int x = start, window = firstWindow; x < end; x += T.Count, window += T.Count >> shift)
             {
-                window = Math.Max(0, Math.Min(window, lastWindow));
-                T position = T.Max(T.MulAdd(T.Index + x, grid.ChromaPerColumn, grid.FirstColumn), 0f) - window;
-                near = T.Floor(position);
-                far = T.Min(near + 1f, grid.ChromaWidth - 1 - window);
-                fraction = position - near;
-            }
-
-            // Interpolate along both rows of chroma here, and between them for each row of luma below.
-            T cb = Chroma(ref frame, window, upper, near, far, fraction, out T cr);
-            T cbStep = Chroma(ref frame, window, lower, near, far, fraction, out T crStep) - cb;
-            crStep -= cr;
-            cb -= toRgb.Neutral;
-            cr -= toRgb.Neutral;
-            T weight = firstWeight;
-            for (int row = firstRow; row <= secondRow; row++, weight = secondWeight)
-            {
+                // A single lane has no window, and loads each sample from its own place.
+                int column = T.Count > 1 ? window : window + T.FirstWhole(near);
+                T nearCb = Chroma(ref frame, column, upper, lower, down, toRgb.Neutral, out T nearCr);
+                T farCb = nearCb;
+                T farCr = nearCr;
+                if (T.Count == 1)
+                    farCb = Chroma(ref frame, window + T.FirstWhole(far), upper, lower, down, toRgb.Neutral, out farCr);
                 Rgb<T> signal = toRgb.Apply(
-                    frame.Luma<T>(x, row),
-                    T.MulAdd(cbStep, weight, cb),
-                    T.MulAdd(crStep, weight, cr)
+                    frame.Luma<T>(x, y),
+                    Between(T.Shuffle(nearCb, near), T.Shuffle(farCb, far), across),
+                    Between(T.Shuffle(nearCr, near), T.Shuffle(farCr, far), across)
                 );
                 if (hasAlpha != 0)
-                {
-                    T opacity = frame.Alpha<T>(x, row) * matrix.Scale.Alpha;
-                    signal = signal.AtMost(1f) * opacity;
-                }
-                sink.Take(x, row, signal);
+                    signal = signal.AtMost(1f) * (frame.Alpha<T>(x, y) * matrix.Scale.Alpha);
+                sink.Take(x, y, signal);
             }
         }
     }
 
+    /// <summary>Cb and Cr less the code of grey, some way down from one of their rows to another.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static T Chroma<T>(ref TFrame frame, int window, int row, T near, T far, T fraction, out T cr)
+    private static T Chroma<T>(ref TFrame frame, int column, int upper, int lower, T down, T neutral, out T cr)
         where T : struct, ILanes<T>
     {
-        // A single lane has no window, and loads each sample from its own place.
-        T nearCb = frame.Chroma(T.Count > 1 ? window : window + T.FirstWhole(near), row, out T nearCr);
-        T farCr = nearCr;
-        T farCb = T.Count > 1 ? nearCb : frame.Chroma(window + T.FirstWhole(far), row, out farCr);
-        cr = Between(T.Shuffle(nearCr, near), T.Shuffle(farCr, far), fraction);
-        return Between(T.Shuffle(nearCb, near), T.Shuffle(farCb, far), fraction);
+        T upperCb = frame.Chroma(column, upper, out T upperCr);
+        T lowerCb = frame.Chroma(column, lower, out T lowerCr);
+        cr = T.MulAdd(lowerCr - upperCr, down, upperCr - neutral);
+        return T.MulAdd(lowerCb - upperCb, down, upperCb - neutral);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -9,4 +9,8 @@ internal unsafe interface IHostLanes<T> : ILanes<T>
     static abstract T Load(ushort* source);
 
     static abstract void Store(float* destination, T value);
+
+    /// <summary>a × b + the floats at an address. The JIT would give a separate load a register of its own.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual T MulAdd(T a, T b, float* addend) => T.MulAdd(a, b, T.Load(addend));
 }

@@ -20,6 +20,7 @@ internal readonly unsafe struct Lanes128 : IHostLanes<Lanes128>
     [MethodImpl(AggressiveInlining)] public static Lanes128 operator /(Lanes128 a, Lanes128 b) => Unsafe.BitCast<Vector128<float>, Lanes128>(a.v / b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes128 operator -(Lanes128 a) => Unsafe.BitCast<Vector128<float>, Lanes128>(-a.v);
     [MethodImpl(AggressiveInlining)] public static Lanes128 MulAdd(Lanes128 a, Lanes128 b, Lanes128 c) => Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes128 MulAdd(Lanes128 a, Lanes128 b, float* addend) => Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.MultiplyAddEstimate(a.v, b.v, Vector128.Load(addend)));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Min(Lanes128 a, Lanes128 b) => Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Max(Lanes128 a, Lanes128 b) => Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.MaxNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes128 AtLeast(Lanes128 a, Lanes128 floor) => Unsafe.BitCast<Vector128<int>, Lanes128>(Vector128.Max(a.v.AsInt32(), floor.v.AsInt32()));

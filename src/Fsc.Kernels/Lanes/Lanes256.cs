@@ -24,6 +24,7 @@ internal readonly unsafe struct Lanes256 : IHostLanes<Lanes256>
     [MethodImpl(AggressiveInlining)] public static Lanes256 operator /(Lanes256 a, Lanes256 b) => Unsafe.BitCast<Vector256<float>, Lanes256>(a.v / b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes256 operator -(Lanes256 a) => Unsafe.BitCast<Vector256<float>, Lanes256>(-a.v);
     [MethodImpl(AggressiveInlining)] public static Lanes256 MulAdd(Lanes256 a, Lanes256 b, Lanes256 c) => Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 MulAdd(Lanes256 a, Lanes256 b, float* addend) => Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MultiplyAddEstimate(a.v, b.v, Vector256.Load(addend)));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Min(Lanes256 a, Lanes256 b) => Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Max(Lanes256 a, Lanes256 b) => Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MaxNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes256 AtLeast(Lanes256 a, Lanes256 floor) => Unsafe.BitCast<Vector256<int>, Lanes256>(Vector256.Max(a.v.AsInt32(), floor.v.AsInt32()));

@@ -21,6 +21,7 @@ internal readonly unsafe struct Lanes512 : IHostLanes<Lanes512>
     [MethodImpl(AggressiveInlining)] public static Lanes512 operator /(Lanes512 a, Lanes512 b) => Unsafe.BitCast<Vector512<float>, Lanes512>(a.v / b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes512 operator -(Lanes512 a) => Unsafe.BitCast<Vector512<float>, Lanes512>(-a.v);
     [MethodImpl(AggressiveInlining)] public static Lanes512 MulAdd(Lanes512 a, Lanes512 b, Lanes512 c) => Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 MulAdd(Lanes512 a, Lanes512 b, float* addend) => Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MultiplyAddEstimate(a.v, b.v, Vector512.Load(addend)));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Min(Lanes512 a, Lanes512 b) => Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Max(Lanes512 a, Lanes512 b) => Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MaxNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes512 AtLeast(Lanes512 a, Lanes512 floor) => Unsafe.BitCast<Vector512<int>, Lanes512>(Vector512.Max(a.v.AsInt32(), floor.v.AsInt32()));

@@ -97,7 +97,7 @@ internal sealed class Painter(Workspace memory, RunInfo run)
                 LaneMath.Interpolate(stops, HeatScale.EntriesPerChannel, position),
                 LaneMath.Interpolate(stops, 2 * HeatScale.EntriesPerChannel, position)
             );
-            picture.StoreCodes(x, y, fromSignal.ToCodes(signal, fromSignal.Power<T>()));
+            picture.StoreCodes(x, y, fromSignal.ToCodes(signal));
         }
     }
 

@@ -17,9 +17,8 @@ internal sealed unsafe class RowEvaluation(
     FigureMeter dimming
 ) : IHostPass
 {
-    // The rows of the target that are decoded at once. Decoding may write one more above them and one below.
+    // The rows of the target that are decoded at once.
     private const int BandRows = 16;
-    private const int DecodedRows = BandRows + 2;
 
     // Besides the fields, a row has three planes each for the target and the two eyes, and the two maps.
     private const int OtherPlanes = 3 * 3 + 2;
@@ -41,7 +40,7 @@ internal sealed unsafe class RowEvaluation(
         !engine.IsGpu
         && eye is { Kind: EyeMovement.Pursuit or EyeMovement.Tracking, Frames: 1 }
         && eye.Margins().Y == 0
-        && (3 * layout.Fields * RowLight.GroupRows + OtherPlanes + 3 * DecodedRows / 2) * PitchOf(layout)
+        && (3 * layout.Fields * RowLight.GroupRows + OtherPlanes + 3 * BandRows / 2) * PitchOf(layout)
             <= Workers.ScratchFloats;
 
     /// <summary>Writes the mean light of each field's colours, and fixes the eye on the brightest field.</summary>
@@ -91,7 +90,7 @@ internal sealed unsafe class RowEvaluation(
             if (pending is not null && (y - top) % BandRows == 0)
             {
                 if (pending.FillsPicture)
-                    decoded = decoded.Band((ushort*)free, y - 1, DecodedRows);
+                    decoded = decoded.Band((ushort*)free, y, BandRows);
                 pending.Decode<T>(decoded, y, Math.Min(y + BandRows, bottom));
             }
 

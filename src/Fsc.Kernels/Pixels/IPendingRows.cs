@@ -12,7 +12,7 @@ internal interface IPendingRows
     /// <summary>Decodes every row, on the engine.</summary>
     void Decode();
 
-    /// <summary>Decodes these rows, and perhaps one more above and below, on the calling thread.</summary>
+    /// <summary>Decodes these rows on the calling thread.</summary>
     void Decode<T>(in Picture destination, int top, int bottom)
         where T : struct, ILanes<T>;
 }

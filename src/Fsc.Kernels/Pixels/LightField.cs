@@ -135,16 +135,17 @@ internal readonly struct LightField(
 
     /// <summary>The parabolas of two consecutive vectors of columns, which share the loads of the weights.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Parabolas<T>(int plane, int span, int x, out Parabola<T> first, out Parabola<T> second)
-        where T : struct, ILanes<T>
+    public unsafe void Parabolas<T>(int plane, int span, int x, out Parabola<T> first, out Parabola<T> second)
+        where T : struct, IHostLanes<T>
     {
-        int index = FirstTapIndex<T>(plane, span, x);
+        float* light = rows.Host + FirstTapIndex<T>(plane, span, x);
+        float* tap = weights.Host + 3 * span * taps;
         first = second = default;
-        for (int tap = 0; tap < taps; tap++, index += stride)
+        for (float* end = tap + 3 * taps; tap < end; tap += 3, light += stride)
         {
-            Parabola<T> weight = WeightsOf<T>(span, tap);
-            first = first.Plus(weight, T.Load(rows, index));
-            second = second.Plus(weight, T.Load(rows, index + T.Count));
+            var weight = new Parabola<T>((T)tap[0], (T)tap[1], (T)tap[2]);
+            first = first.Plus(weight, T.Load(light));
+            second = second.Plus(weight, T.Load(light + T.Count));
         }
     }
 

@@ -59,7 +59,7 @@ internal sealed class ShaderDecoder
             eye.Texture is ShaderImage texture ? SignalOf(texture, trace)
             : Format.Pixels.IsYuv ? YuvSignal(Upload(eye.Samples), trace.Column, trace.Row)
             : RgbSignal(Upload(eye.Samples), trace.Column, trace.Row);
-        trace.Set(0, curve.ToCodes(signal, curve.Power<Lane>()));
+        trace.Set(0, curve.ToCodes(signal));
         (resizer?.Source ?? picture).Draw(pass);
         resizer?.Draw();
     }
@@ -141,13 +141,8 @@ internal sealed class ShaderDecoder
         var grid = new ChromaGrid(Format);
         var matrix = new YuvToRgb(Format);
         YuvToRgb.InLanes<Lane> toRgb = matrix.Spread<Lane>();
-        Lane across = Lane.Max(Lane.MulAdd(column, grid.ChromaPerColumn, grid.FirstColumn), 0f);
-        Lane near = Lane.Floor(across);
-        Lane far = Lane.Min(near + 1f, grid.ChromaWidth - 1);
-        Lane pair = Lane.DivRem(row + 1f, 2, out Lane rowInPair);
-        Lane upper = Lane.Max(pair * grid.ChromaRowsPerPair - 1f, 0f);
-        Lane lower = Lane.Min(pair * grid.ChromaRowsPerPair, grid.ChromaHeight - 1);
-        Lane down = Lane.MulAdd(rowInPair, grid.WeightStep, grid.UpperWeight);
+        Lane across = ChromaGrid.Locate(grid.PlaceOfColumn(column), grid.ChromaWidth - 1, out Lane near, out Lane far);
+        Lane down = ChromaGrid.Locate(grid.PlaceOfRow(row), grid.ChromaHeight - 1, out Lane upper, out Lane lower);
         Rgb<Lane> signal = toRgb.Apply(Code(frame, 0, column, row), Chroma(1), Chroma(2));
         return Format.Pixels.Alpha ? signal.AtMost(1f) * (Code(frame, 3, column, row) * matrix.Scale.Alpha) : signal;
 
@@ -160,7 +155,7 @@ internal sealed class ShaderDecoder
         Lane Along(int channel, Lane chromaRow)
         {
             Lane first = Code(frame, channel, near, chromaRow);
-            return Lane.MulAdd(Code(frame, channel, far, chromaRow) - first, across - near, first);
+            return Lane.MulAdd(Code(frame, channel, far, chromaRow) - first, across, first);
         }
     }
 }

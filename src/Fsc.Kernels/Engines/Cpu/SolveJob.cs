@@ -19,9 +19,6 @@ internal readonly unsafe struct SolveJob<T, TSolver>(
     /// <summary>The rows of one part: a whole number of the spans over which the light is a parabola.</summary>
     private const int BandRows = 32;
 
-    /// <summary>Decoding may also write one row above the band and one below it.</summary>
-    private const int DecodedRows = BandRows + 2;
-
     /// <summary>The rows of scratch memory that are set aside for transmittances, one for each LC plane.</summary>
     private const int TransmittanceRows = 6 * FilterSet.MostSubpixels;
 
@@ -46,9 +43,9 @@ internal readonly unsafe struct SolveJob<T, TSolver>(
         // Nothing reads the picture after this pass, so a band that is decoded here need never leave the cache.
         bool decodesToScratch =
             pending is { FillsPicture: true }
-            && 3 * DecodedRows * inputs.Picture.Stride <= CodesPerFloat * (Workers.ScratchFloats - BandOffset);
+            && 3 * BandRows * inputs.Picture.Stride <= CodesPerFloat * (Workers.ScratchFloats - BandOffset);
         PixelInputs band = decodesToScratch
-            ? inputs.With(inputs.Picture.Band((ushort*)(scratch + BandOffset), top - 1, DecodedRows))
+            ? inputs.With(inputs.Picture.Band((ushort*)(scratch + BandOffset), top, BandRows))
             : inputs;
         var light = new TileLight(scratch, isFirstOnThread ? inputs.DarkPlanes : 0);
         float* transmittance = scratch + TileLight.Floats;

@@ -31,8 +31,7 @@ internal static unsafe class TileCodes
         float* source = transmittance + start;
         for (int first = 0; first < planes.Count; first += planes.Copies, source += TileLight.Pitch)
         {
-            for (nint i = 0; i < count; i += T.Count)
-                T.Store(spareRow + i, curve.Apply(T.Load(source + i)));
+            ApplyCurve(curve, source, spareRow, count);
             for (int plane = first; plane < first + planes.Copies; plane++)
             {
                 int index = planes.IndexOf(plane, left + start, y);
@@ -43,6 +42,14 @@ internal static unsafe class TileCodes
                     Pack<T>(spareRow, (ushort*)codes.Bytes.Host + index, count);
             }
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static void ApplyCurve<T>(in PowerCurve.InLanes<T> curve, float* source, float* destination, nint count)
+        where T : struct, ILanes<T>
+    {
+        for (nint i = 0; i < count; i += T.Count)
+            T.Store(new View<float>(destination + i, T.Count), 0, curve.Apply(VectorAt<T>(source + i, 0)));
     }
 
     /// <summary>Stores whole vectors of codes as words, dropping their fractions.</summary>

@@ -144,14 +144,13 @@ internal unsafe struct TilePixel<T> : IPanelPixel<T>, IZonePixel<T>
         T.Store(total, T.Min(value, T.Load(total)));
     }
 
+    /// <summary><see cref="LightField.OnParabola"/>, straight from memory.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static T LightAt(float* coefficients, T row) =>
-        LightField.OnParabola(
-            T.Load(coefficients),
-            T.Load(coefficients + TileLight.Pitch),
-            T.Load(coefficients + 2 * TileLight.Pitch),
-            row
-        );
+    private static T LightAt(float* coefficients, T row)
+    {
+        T slope = T.MulAdd(T.Load(coefficients + 2 * TileLight.Pitch), row, coefficients + TileLight.Pitch);
+        return T.AtLeast(T.MulAdd(slope, row, coefficients), (T)LightField.Faint);
+    }
 
     // Kept out of line, so that it spends none of the solver's inlining budget.
     [MethodImpl(AggressiveOptimization | NoInlining)]
