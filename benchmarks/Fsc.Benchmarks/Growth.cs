@@ -8,20 +8,14 @@ internal static class Growth
     // A 16:9 picture of this height has a tenth of the pixels of 4K.
     private const int SmallHeight = 684;
 
-    public static void Write(TextWriter page)
+    public static void Write(Markdown page)
     {
-        page.WriteLine(
-            $"""
-
-            ## Ten times the job
-
-            One run of each, with `optimal-3` on {Frames} frames of 1080p unless the row says otherwise.
-            Memory is the tool's own peak, without FFmpeg's.
-
-            | Job | Seconds | Times as long | MB |
-            |---|---|---|---|
-            """
+        page.Heading(2, "Ten times the job");
+        page.Paragraph(
+            $"One run of each, with `optimal-3` on {Frames} frames of 1080p unless the row says otherwise. "
+                + "Memory is the tool's own peak, without FFmpeg's."
         );
+        List<string[]> rows = [];
         string[][] commands =
         [
             ["encode", "-o", "null"],
@@ -50,12 +44,15 @@ internal static class Growth
         }
 
         Row("`study` of `stencil` on a 640×360 still, 30 → 300 cells", Study(30), Study(300));
+        page.Table(["Job", "Seconds", "Times as long", "MB"], rows, textColumns: 1);
 
         void Row(string job, Cost small, Cost large) =>
-            page.WriteLine(
-                $"| {job} | {small.Seconds:F1} → {large.Seconds:F1} | {large.Seconds / small.Seconds:F1} | "
-                    + $"{small.Megabytes} → {large.Megabytes} |"
-            );
+            rows.Add([
+                job,
+                $"{small.Seconds:F1} → {large.Seconds:F1}",
+                $"{large.Seconds / small.Seconds:F1}",
+                $"{small.Megabytes} → {large.Megabytes}",
+            ]);
     }
 
     private static Cost Study(int cells)

@@ -8,7 +8,7 @@ using Fsc.Benchmarks;
 switch (args)
 {
     case ["whole", .. string[] methods]:
-        WholeProcess.Speed(methods, Console.Out);
+        Print(page => WholeProcess.Speed(methods, page));
         break;
     case ["motion", string folder]:
         MovingPhotographs.Print(folder);
@@ -36,19 +36,19 @@ switch (args)
         await FilmPan.PrintAsync();
         break;
     case ["gl"]:
-        ShaderCosts.Write(Console.Out);
+        Print(ShaderCosts.Write);
         break;
     case ["loop"]:
-        RenderLoop.Write(Console.Out);
+        Print(RenderLoop.Write);
         break;
     case ["frames"]:
-        PerformancePage.WriteFrames(Console.Out);
+        Print(PerformancePage.WriteFrames);
         break;
     case ["psf"]:
-        SpreadCosts.Write(Console.Out);
+        Print(SpreadCosts.Write);
         break;
     case ["memory"]:
-        Growth.Write(Console.Out);
+        Print(Growth.Write);
         break;
     case ["delta-e"]:
         AgainstScikitImage.Run();
@@ -88,3 +88,10 @@ switch (args)
 }
 
 return 0;
+
+static void Print(Action<Markdown> write)
+{
+    var page = new Markdown();
+    write(page);
+    Console.Write(page);
+}

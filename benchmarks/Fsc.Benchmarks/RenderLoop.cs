@@ -8,7 +8,7 @@ internal static class RenderLoop
     private const int HeadsetFrames = 600;
 
     /// <summary>It must come first in its process, or the warm-up would find the kernels compiled.</summary>
-    public static void Write(TextWriter page)
+    public static void Write(Markdown page)
     {
         using var lamp = new LoopbackLamp();
         using var headset = new Headset(lamp.Port);
@@ -30,17 +30,17 @@ internal static class RenderLoop
         double first = times[0];
         Array.Sort(times);
         double median = times[times.Length / 2];
-        page.WriteLine(
-            $"""
-
-            ## A render loop
-
-            `samples/Headset` over {HeadsetFrames} frames. Bytes are those that all threads allocate after the tenth.
-
-            | Warm-up, ms | First frame, ms | Median, ms | 99th percentile, ms | Bytes |
-            |---|---|---|---|---|
-            | {warmUp:F0} | {first:F1} | {median:F1} | {times[times.Length * 99 / 100]:F1} | {allocated} |
-            """
+        double slow = times[times.Length * 99 / 100];
+        page.Heading(2, "A render loop");
+        page.Paragraph(
+            $"`samples/Headset` over {HeadsetFrames} frames. Bytes are those that all threads allocate after the tenth."
+        );
+        page.Table(
+            ["Warm-up, ms", "First frame, ms", "Median, ms", "99th percentile, ms", "Bytes"],
+            [
+                [$"{warmUp:F0}", $"{first:F1}", $"{median:F1}", $"{slow:F1}", $"{allocated}"],
+            ],
+            textColumns: 0
         );
     }
 }

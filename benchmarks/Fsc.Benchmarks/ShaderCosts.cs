@@ -9,19 +9,17 @@ internal static class ShaderCosts
     private const int Frames = 12;
     private const string Footage = "shake,size=1920x1080";
 
-    public static void Write(TextWriter page)
+    public static void Write(Markdown page)
     {
+        page.Heading(2, "Shaders");
+        using GlContext? context = OpenOrSayWhyNot(page);
+        if (context is null)
+            return;
         using var source = TestPattern.Parse($"{Footage},frames={Frames}");
         Frame[] frames = [.. Enumerable.Range(0, Frames).Select(_ => new Frame(source.Format))];
         Array.ForEach(frames, frame => source.Read(frame, default));
-        using var context = GlContext.Open();
-        page.WriteLine(
-            $"\n## Shaders\n\n`pattern:{Footage}` on {context.Device.Description}, with one thread of our own.\n"
-        );
-        page.WriteLine(
-            "| Method | First frame, s | Our own time, ms | Of the CPU path's | Read back, MB | Waits | Fetches a pixel |"
-        );
-        page.WriteLine("|---|---|---|---|---|---|---|");
+        page.Paragraph($"`pattern:{Footage}` on {context.Device.Description}, with one thread of our own.");
+        List<string[]> rows = [];
         foreach (Method method in (Method[])[new Optimal3(), new Stencil(), new OptimalDimming()])
         {
             var watched = new WatchedDevice(context.Device);
@@ -30,10 +28,43 @@ internal static class ShaderCosts
             using Engine cpu = Engine.CreateCpu(threads: 1);
             (double first, double own) = Time(shaded, watched, method, frames);
             double whole = Time(cpu, new(), method, frames).Later;
-            page.WriteLine(
-                $"| `{method.Name}` | {first:F2} | {1000 * own:F1} | {own / whole:F2} | {watched.BytesRead / 1e6:F3} "
-                    + $"| {watched.Waits} | {(double)watched.Fetches / (source.Format.Width * source.Format.Height):F0} |"
-            );
+            double fetches = (double)watched.Fetches / (source.Format.Width * source.Format.Height);
+            rows.Add([
+                $"`{method.Name}`",
+                $"{first:F2}",
+                $"{1000 * own:F1}",
+                $"{own / whole:F2}",
+                $"{watched.BytesRead / 1e6:F3}",
+                $"{watched.Waits}",
+                $"{fetches:F0}",
+            ]);
+        }
+
+        page.Table(
+            [
+                "Method",
+                "First frame, s",
+                "Our own time, ms",
+                "Of the CPU path's",
+                "Read back, MB",
+                "Waits",
+                "Fetches a pixel",
+            ],
+            rows,
+            textColumns: 1
+        );
+    }
+
+    private static GlContext? OpenOrSayWhyNot(Markdown page)
+    {
+        try
+        {
+            return GlContext.Open();
+        }
+        catch (FscException error)
+        {
+            page.Paragraph($"Not measured. {Markdown.Plain(error.Message)}");
+            return null;
         }
     }
 

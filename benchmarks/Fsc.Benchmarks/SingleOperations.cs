@@ -14,6 +14,7 @@ internal static class SingleOperations
         ($"`{nameof(Quantiser)}`", Quantise),
         ($"`{nameof(PictureComparer)}`, CIEDE2000", Compare),
         ("Upload of a frame and download of `stencil`'s planes", Transfer),
+        ("An empty call", (_, _) => () => { }),
     ];
 
     private static Action Decode(Workspace memory, Frame frame)

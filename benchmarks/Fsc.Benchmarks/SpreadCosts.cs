@@ -5,7 +5,7 @@ internal static class SpreadCosts
 {
     private const int Frames = 30;
 
-    public static void Write(TextWriter page)
+    public static void Write(Markdown page)
     {
         (string Name, PointSpread Psf)[] shapes =
         [
@@ -34,18 +34,19 @@ internal static class SpreadCosts
             ("`measured`: Chen's, out to 6 zones", Measured(noise: 0)),
             ("The same with 1% of noise", Measured(noise: 0.01)),
         ];
-        page.WriteLine(
-            $"\n## Shapes of PSF\n\n`encode` of {Frames} frames of 1080p by `optimal-3` on 64×36 zones, from start to exit.\n"
-        );
-        page.WriteLine("| Shape | Seconds | Times a Gaussian's |\n|---|---|---|");
+        page.Heading(2, "Shapes of PSF");
+        page.Paragraph($"`encode` of {Frames} frames of 1080p by `optimal-3` on 64×36 zones, from start to exit.");
+        List<string[]> rows = [];
         foreach ((string name, PointSpread psf) in shapes)
         {
             (double seconds, double gaussian) = WholeProcess.MedianRound(
                 () => Encode(psf),
                 () => Encode(new GaussianSpread(1))
             );
-            page.WriteLine($"| {name} | {seconds:F1} | {seconds / gaussian:F2} |");
+            rows.Add([name, $"{seconds:F1}", $"{seconds / gaussian:F2}"]);
         }
+
+        page.Table(["Shape", "Seconds", "Times a Gaussian's"], rows, textColumns: 1);
     }
 
     private static MeasuredSpread Measured(double noise)

@@ -17,10 +17,10 @@ internal static class WholeProcess
         [VectorWidth.Vector256] = "DOTNET_EnableAVX2",
     };
 
-    public static void Speed(string[] names, TextWriter page)
+    public static void Speed(string[] names, Markdown page)
     {
         string clip = Clip.Of();
-        page.WriteLine("| Method | Vectors | frames/s | FFmpeg alone, frames/s | Share |\n|---|---|---|---|---|");
+        List<string[]> rows = [];
         foreach (Method method in Subjects.Methods(names))
             Row(method, Engine.VectorWidths[0]);
         foreach ((VectorWidth wider, VectorWidth narrower) in Engine.VectorWidths.Zip(Engine.VectorWidths.Skip(1)))
@@ -33,6 +33,8 @@ internal static class WholeProcess
             Environment.SetEnvironmentVariable(name, null);
         }
 
+        page.Table(["Method", "Vectors", "frames/s", "FFmpeg alone, frames/s", "Share"], rows, textColumns: 2);
+
         void Row(Method method, VectorWidth width)
         {
             string display = Subjects.DisplayFor(method).Name;
@@ -40,14 +42,18 @@ internal static class WholeProcess
                 () => Clip.DecodeAlone(clip),
                 () => Encode(clip, method.Name, display, Clip.Frames)
             );
-            page.WriteLine(
-                $"| `{method.Name}` | {width} | {Clip.Frames / tool:F0} | {Clip.Frames / alone:F0} | {alone / tool:F2} |"
-            );
+            rows.Add([
+                $"`{method.Name}`",
+                $"{width}",
+                $"{Clip.Frames / tool:F0}",
+                $"{Clip.Frames / alone:F0}",
+                $"{alone / tool:F2}",
+            ]);
         }
     }
 
     /// <summary>Evaluating, studies, start-up and other kinds of input, each beside a baseline.</summary>
-    public static void OtherJobs(TextWriter page)
+    public static void OtherJobs(Markdown page)
     {
         const int StudiedFrames = 20;
         string clip = Clip.Of();
@@ -62,8 +68,7 @@ internal static class WholeProcess
             .. methods.SelectMany(name => (string[])["-m", name]),
         ];
 
-        page.WriteLine($"\nOther jobs, of {JobFrames} frames unless the row says otherwise:");
-        page.WriteLine("\n| Job | Seconds | Against | Ratio |\n|---|---|---|---|");
+        List<string[]> rows = [];
         Row(
             "`evaluate`, `optimal-3`",
             () => Tool.Run(evaluate).Seconds,
@@ -114,10 +119,13 @@ internal static class WholeProcess
             () => Encode(clip, "optimal-dimming", "study-dimming")
         );
 
+        page.Paragraph($"Other jobs, of {JobFrames} frames unless the row says otherwise:");
+        page.Table(["Job", "Against", "Seconds", "Ratio"], rows, textColumns: 2);
+
         void Row(string job, Func<double> time, string against, Func<double> baseline)
         {
             (double seconds, double other) = MedianRound(time, baseline);
-            page.WriteLine($"| {job} | {seconds:F2} | {against} | {seconds / other:F2} |");
+            rows.Add([job, against, $"{seconds:F2}", $"{seconds / other:F2}"]);
         }
     }
 

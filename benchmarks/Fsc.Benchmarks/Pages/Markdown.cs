@@ -35,6 +35,8 @@ internal sealed partial class Markdown
 
     public void Verbatim(string block) => blocks.Add(block.TrimEnd());
 
+    public void Append(Markdown other) => blocks.AddRange(other.blocks);
+
     public void Paragraph(string text)
     {
         var lines = new StringBuilder();
