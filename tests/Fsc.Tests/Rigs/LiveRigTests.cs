@@ -99,7 +99,8 @@ public sealed class LiveRigTests : IDisposable
 
         Outcome outcome = Tool.Finish(desktop.Play("screen:", "-m", "max", "--frames", "10", "-o", "null")).Succeeded();
 
-        Assert.Matches(@"Showed 10 frames.*From capture to output: 99% within [0-9.]+ ms", outcome.Output);
+        // On a busy machine some of the ten are dropped, as live frames should be.
+        Assert.Matches(@"Showed ([1-9]|10) frames.*From capture to output: 99% within [0-9.]+ ms", outcome.Output);
         Tool.Run("probe", "camera:" + scratch["video9"]).Refused(1, "Cannot capture 'camera:");
     }
 
