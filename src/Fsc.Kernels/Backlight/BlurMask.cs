@@ -43,7 +43,8 @@ internal sealed class BlurMask : ICoarseLight
     /// <summary>The grid after the last doubling.</summary>
     public ZoneGrid Grid { get; }
 
-    public Band Interpolate(double position, bool isDown) => Band.Tent(position, isDown ? Grid.Rows : Grid.Columns, 1);
+    public Func<double, Band> Interpolator(bool isDown) =>
+        position => Band.Tent(position, isDown ? Grid.Rows : Grid.Columns, 1);
 
     public View<float> Apply(View<float> drives, int planePitch, int planeMask)
     {

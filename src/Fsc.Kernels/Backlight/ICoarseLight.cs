@@ -11,6 +11,6 @@ internal interface ICoarseLight
     /// </summary>
     View<float> Apply(View<float> drives, int planePitch, int planeMask);
 
-    /// <summary>The weights of the cells at a position across the grid, or down it.</summary>
-    Band Interpolate(double position, bool isDown);
+    /// <summary>Gives the weights of the cells at each position across the grid, or down it.</summary>
+    Func<double, Band> Interpolator(bool isDown);
 }

@@ -64,18 +64,15 @@ internal sealed class LightModel
 
         // Along x, every pixel column has its own weights.
         double cutOff = tolerance / TailsPerTolerance;
-        var across = new Band[stride];
-        for (int x = 0; x < stride; x++)
-            across[x] = x < width ? BandAt(x, isDown: false).Trimmed(cutOff) : across[width - 1];
+        Band[] bands = BandsAlong(width, sources.Columns, isDown: false);
+        Band[] across = [.. Enumerable.Range(0, stride).Select(x => bands[Math.Min(x, width - 1)].Trimmed(cutOff))];
         var columns = new TapTable(across, sources.Columns, Group);
         firstColumns = memory.Upload<int>(columns.First);
         columnWeights = memory.Upload<float>(columns.Weights);
         columnTaps = columns.Taps;
 
         rows = memory.Allocate<float>((long)planes * sources.Rows * stride);
-        var down = new Band[height];
-        for (int y = 0; y < height; y++)
-            down[y] = BandAt(y, isDown: true);
+        Band[] down = BandsAlong(height, sources.Rows, isDown: true);
         if (byRows)
         {
             Rows = ByRows(memory, down, cutOff);
@@ -90,17 +87,16 @@ internal sealed class LightModel
             );
         }
 
-        Band BandAt(int pixel, bool isDown)
+        Band[] BandsAlong(int pixels, int count, bool isDown)
         {
-            (int pixels, int count, double aspect) = isDown
-                ? (height, sources.Rows, backlight.Psf.Aspect)
-                : (width, sources.Columns, 1);
-            double position = (pixel + 0.5) * count / pixels;
-            if (coarse is null && backlight.Psf is BoxSpread)
-                return new((int)position, [1]);
-            return coarse is null
-                ? Band.Gaussian(position, count, ((GaussianSpread)backlight.Psf).Width * aspect)
-                : coarse.Interpolate(position, isDown);
+            Func<double, Band> bandAt = (coarse, backlight.Psf) switch
+            {
+                (not null, _) => coarse.Interpolator(isDown),
+                (_, GaussianSpread psf) => position =>
+                    Band.Gaussian(position, count, psf.Width * (isDown ? psf.Aspect : 1)),
+                _ => position => new((int)position, [1]),
+            };
+            return [.. Enumerable.Range(0, pixels).Select(pixel => bandAt((pixel + 0.5) * count / pixels))];
         }
     }
 

@@ -11,8 +11,7 @@ internal sealed class SampledPsf : ICoarseLight
 
     private readonly Engine engine;
     private readonly PsfLattice lattice;
-    private readonly PsfAxis across;
-    private readonly PsfAxis down;
+    private readonly Backlight backlight;
     private readonly ZoneGrid zones;
     private readonly View<float> light;
 
@@ -20,8 +19,11 @@ internal sealed class SampledPsf : ICoarseLight
     {
         engine = memory.Engine;
         zones = ZoneGrid.Of(backlight);
-        (across, down) = (new(backlight, isDown: false), new(backlight, isDown: true));
-        int phases = Math.Max(across.PhasesNeeded(), down.PhasesNeeded());
+        this.backlight = backlight;
+        int phases = Math.Max(
+            new PsfAxis(backlight, isDown: false).PhasesNeeded(),
+            new PsfAxis(backlight, isDown: true).PhasesNeeded()
+        );
         lattice = new(memory, backlight, phases, Math.Min(planes, PlanesAtOnce));
         Grid = new(zones.Columns * lattice.Phases, zones.Rows * lattice.Phases);
         light = memory.Allocate<float>((long)planes * Grid.Count);
@@ -29,8 +31,12 @@ internal sealed class SampledPsf : ICoarseLight
 
     public ZoneGrid Grid { get; }
 
-    public Band Interpolate(double position, bool isDown) =>
-        (isDown ? down : across).At(position / lattice.Phases, lattice.Phases);
+    public Func<double, Band> Interpolator(bool isDown)
+    {
+        // An axis remembers megabytes of fits, which only setting up needs.
+        var axis = new PsfAxis(backlight, isDown);
+        return position => axis.At(position / lattice.Phases, lattice.Phases);
+    }
 
     public View<float> Apply(View<float> drives, int planePitch, int planeMask)
     {

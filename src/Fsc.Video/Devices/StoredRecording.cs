@@ -44,7 +44,7 @@ public static class StoredRecording
         PlaneLayout layout = manifest.Run.Layout;
         var file = new MediaInput(path, [path], FFmpegProcess.FileUrl(path));
         MediaTags tags = MediaProbe
-            .Run(file, header: null, new() { Stream = 0, StallTimeout = stallTimeout }, () => { }, cancellation)
+            .Run(file, header: null, new() { Stream = 0, StallTimeout = stallTimeout }, _ => { }, cancellation)
             .Tags;
         var pictures = new FieldPictures(layout);
         if ((tags.Width, tags.Height) != (layout.Width, pictures.Height))

@@ -11,13 +11,13 @@ internal static class MediaProbe
     /// <param name="input">The input.</param>
     /// <param name="header">That of its first file, if it is a still.</param>
     /// <param name="options">How it is to be read.</param>
-    /// <param name="meanwhile">Is called once ffprobe has been started.</param>
+    /// <param name="meanwhile">Is called once ffprobe has been started, with the application's analysis if any.</param>
     /// <param name="cancellation">Stops it.</param>
     public static VideoStream Run(
         MediaInput input,
         StillHeader? header,
         InputOptions options,
-        Action meanwhile,
+        Action<ProbeReport?> meanwhile,
         CancellationToken cancellation
     )
     {
@@ -34,10 +34,10 @@ internal static class MediaProbe
                 input,
                 [.. streams, .. frames, "-show_format", "-show_versions"]
             );
-            meanwhile();
+            ProbeReport? given = ProbeReport.Given(input, options);
+            meanwhile(given);
             bool mayStateColour = isContainer && ContainerColour.MayBeStated(input.Files[0]);
             bool wantsAllStreams = isContainer && (options.Subtitles != Subtitles.Off || options.ListsSubtitles);
-            ProbeReport? given = ProbeReport.Given(input, options);
             using FFmpegProcess? demuxing =
                 mayStateColour || (wantsAllStreams && given is null)
                     ? ProbeReport.Start(input, "-show_streams", "-nofind_stream_info")
@@ -94,9 +94,9 @@ internal static class MediaProbe
     /// <summary>
     /// The place among all video streams of the one that is wanted, or marked as the default, or first.
     /// </summary>
-    public static int Choose(ProbeReport report, string name, int? wanted)
+    private static int Choose(ProbeReport report, string name, int? wanted)
     {
-        int[] real = [.. Enumerable.Range(0, report.Streams.Length).Where(place => !Has(place, "attached_pic"))];
+        int[] real = report.RealStreams;
         if (real.Length == 0)
         {
             throw new FscException(
@@ -109,9 +109,9 @@ internal static class MediaProbe
                 $"'{name}' has no video stream {wanted}: they are numbered from 0 to {real.Length - 1}."
             );
         }
-        return wanted is int number ? real[number] : real.FirstOrDefault(place => Has(place, "default"), real[0]);
+        return wanted is int number ? real[number] : real.FirstOrDefault(IsDefault, real[0]);
 
-        bool Has(int place, string disposition) => report.Streams[place].Child("disposition").Number(disposition) == 1;
+        bool IsDefault(int place) => report.Streams[place].Child("disposition").Number("default") == 1;
     }
 
     private static ContainerTrack[] TracksOf(string path)

@@ -23,6 +23,14 @@ internal sealed class ProbeReport(JsonElement root)
     /// <summary>The video streams, cover art included, in FFmpeg's order.</summary>
     public JsonElement[] Streams => field ??= OfType("video");
 
+    /// <summary>The places of the streams that are not cover art.</summary>
+    public int[] RealStreams =>
+        [
+            .. Enumerable
+                .Range(0, Streams.Length)
+                .Where(at => Streams[at].Child("disposition").Number("attached_pic") != 1),
+        ];
+
     /// <summary>The first error that ffprobe logged, or null.</summary>
     public string? FirstError { get; init; }
 

@@ -80,7 +80,7 @@ internal sealed class VideoStream
         Place = place;
         HasOldOptions = report.HasOldOptions;
         Decoder = AlphaDecoderOf(stream);
-        RealStreams = [.. Enumerable.Range(0, report.Streams.Length).Where(at => !IsCoverArt(report.Streams[at]))];
+        RealStreams = report.RealStreams;
         container = ColourOf(demuxed, Container);
         firstColour = ColourOf(decoded, Bitstream) with { Siting = decoded.Text("chroma_location") };
         firstAspect = MediaTags.Ratio(frame.Text("sample_aspect_ratio"));
@@ -251,8 +251,6 @@ internal sealed class VideoStream
             Transfer = entry.Text("color_transfer"),
             Siting = entry.Text("chroma_location"),
         };
-
-    private static bool IsCoverArt(JsonElement stream) => stream.Child("disposition").Number("attached_pic") == 1;
 
     private static void RefuseDolbyVision(string name, JsonElement[] sideData)
     {

@@ -173,11 +173,11 @@ public sealed class VideoSource : FrameSource
             started?.Dispose();
         }
 
-        void StartLikeliest()
+        void StartLikeliest(ProbeReport? given)
         {
             bool isUsualVideo =
                 Path.GetExtension(path).ToLowerInvariant() is ".mp4" or ".m4v" or ".mov" or ".mkv" or ".webm";
-            string? known = ProbeReport.Given(input, options)?.Streams.FirstOrDefault().Text("pix_fmt");
+            string? known = given?.Streams.FirstOrDefault().Text("pix_fmt");
             if (
                 options.Start == 0
                 && (header?.LikelyPixelFormat ?? known ?? (isUsualVideo ? "yuv420p" : null)) is string pixels
