@@ -8,6 +8,16 @@ internal readonly record struct SampleRows(View<byte> Bytes, int Top, int Stride
 {
     public int StartOf(int row) => Top + row * Stride;
 
+    /// <summary>Asks a CPU to fetch a part of the plane, given as shares of it from the top.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Prefetch<T>(float start, float length)
+        where T : struct, ILanes<T>
+    {
+        int first = (int)(Bytes.Length * (Stride < 0 ? 1 - start - length : start));
+        for (int offset = 0, bytes = (int)(Bytes.Length * length); offset < bytes; offset += PinnedBytes.Alignment)
+            T.Prefetch(Bytes, first + offset);
+    }
+
     /// <summary>Copies so many bytes of so many rows, and leaves all else alone.</summary>
     public unsafe void CopyTo(in SampleRows destination, int rowBytes, int rows, Engine engine)
     {

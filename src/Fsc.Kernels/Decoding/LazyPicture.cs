@@ -63,6 +63,9 @@ internal sealed class LazyPicture<TReader, TCurve>(
     /// <summary>The rows that a CPU thread takes at once.</summary>
     private const int RowsPerPart = 16;
 
+    /// <summary>How far below the current row the frame is prefetched.</summary>
+    private const int PrefetchRows = 2;
+
     public override bool FillsPicture => (area.Width, area.Height) == (Picture.Width, Picture.Height);
 
     public override void Decode()
@@ -101,6 +104,7 @@ internal sealed class LazyPicture<TReader, TCurve>(
         float* values = (float*)(unaligned + (-(nint)unaligned & (PinnedBytes.Alignment - 1)));
         TReader reader = readerOf(Frame);
         TCurve toCodes = curve;
+        FrameSamples frame = Frame;
         int tail = area.Narrow ? 0 : area.Width - area.Width % T.Count;
         for (int y = top; y < bottom; y++)
         {
@@ -109,6 +113,11 @@ internal sealed class LazyPicture<TReader, TCurve>(
                 int right = Math.Min(left + SignalTile.Width, tail);
                 var tile = new SignalTile(values, left);
                 tile.Read<T, TReader>(reader, right, y);
+
+                // Another process has just written the frame, so it is in no cache of this core.
+                float ahead = (y + PrefetchRows + (float)left / tail) / area.Height;
+                foreach (ref readonly SampleRows plane in frame)
+                    plane.Prefetch<T>(ahead, (float)(right - left) / tail / area.Height);
                 tile.Store<T, TCurve>(toCodes, destination, right, y);
             }
         }

@@ -30,13 +30,14 @@ internal readonly struct OutlineReader<TSamples, TFrame>(
         int lower = upper + lumas.Stride;
         TSamples frame = lumas.Samples;
         TFrame chroma = samples;
+        (int, int) chromaRow = chroma.ChromaRow(y);
         YuvToRgb.InLanes<T> toRgb = matrix.Spread<T>();
         for (int x = left; x < right; x += T.Count)
         {
             T luma = T.Max(frame.LoadGreaterOfPairs<T>(upper + 2 * x), frame.LoadGreaterOfPairs<T>(lower + 2 * x));
             if ((y & shadowRowMask) != 0)
                 luma = DarkestUnlessHighlight(frame, upper + 2 * x, lower - upper, luma);
-            T cb = chroma.Chroma(x, y, out T cr);
+            T cb = chroma.Chroma(chromaRow, x, out T cr);
             sink.Take(x, y, toRgb.Apply(luma, cb - toRgb.Neutral, cr - toRgb.Neutral));
         }
     }

@@ -2,7 +2,7 @@ namespace Fsc.Kernels;
 
 /// <summary>A piece of a row of signal, on its way through a CPU's nearest cache.</summary>
 /// <remarks>
-/// Reading, the curve and packing are three short loops. As one, they would spill registers, and their chains of
+/// Reading and the curve are two short loops. As one, they would spill registers, and their chains of
 /// dependent instructions would be too long for the processor to overlap.
 /// </remarks>
 internal readonly unsafe struct SignalTile(float* values, int left) : ISignalSink
@@ -15,9 +15,12 @@ internal readonly unsafe struct SignalTile(float* values, int left) : ISignalSin
     // The extra cache line keeps the colours from falling into the same cache sets.
     private const int ColourPitch = Width + PinnedBytes.Alignment / sizeof(float);
 
+    // Where column 0 of the picture would lie.
+    private readonly float* origin = values - left;
+
     [MethodImpl(AggressiveInlining)]
     public void Take<T>(int x, int row, in Rgb<T> signal)
-        where T : struct, ILanes<T> => signal.Store(new(values - left + x, Floats), 0, ColourPitch);
+        where T : struct, ILanes<T> => signal.Store(new(origin + x, Floats), 0, ColourPitch);
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public void Read<T, TReader>(in TReader reader, int right, int y)
@@ -35,20 +38,14 @@ internal readonly unsafe struct SignalTile(float* values, int left) : ISignalSin
         if (curve is PlainPower plain)
         {
             // Its colours are independent, and one at a time leaves registers for the curve's constants.
-            for (float* colour = values; colour < values + Floats; colour += ColourPitch)
-                TileCodes.ApplyCurve(plain.Rounding<T>(), colour, colour, count);
-        }
-        else
-        {
-            for (float* place = values; place < values + count; place += T.Count)
-            {
-                var colours = new View<float>(place, Floats);
-                curve.ToCodes(Rgb<T>.Load(colours, 0, ColourPitch)).Store(colours, 0, ColourPitch);
-            }
+            PowerCurve.InLanes<T> power = plain.Rounding<T>();
+            ushort* codes = picture.Codes.Host + row * picture.Stride + left;
+            for (int colour = 0; colour < 3; colour++)
+                TileCodes.StoreWords(power, values + colour * ColourPitch, codes + colour * picture.PlaneSize, count);
+            return;
         }
 
-        ushort* codes = picture.Codes.Host + row * picture.Stride + left;
-        for (int colour = 0; colour < 3; colour++)
-            TileCodes.Pack<T>(values + colour * ColourPitch, codes + colour * picture.PlaneSize, count);
+        for (int x = left; x < right; x += T.Count)
+            picture.StoreCodes(x, row, curve.ToCodes(Rgb<T>.Load(new(origin + x, Floats), 0, ColourPitch)));
     }
 }

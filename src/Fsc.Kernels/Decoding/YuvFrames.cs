@@ -3,11 +3,17 @@ namespace Fsc.Kernels;
 /// <summary>Reads the codes of one way to store Y′CbCr. Each load is of consecutive samples of a row.</summary>
 internal interface IYuvFrame
 {
-    T Luma<T>(int x, int y)
+    /// <summary>Where a row of luma starts. A loop finds that once, which the JIT would not do for it.</summary>
+    int LumaRow(int y);
+
+    /// <summary>Where Cb and Cr start, in a row of the chroma's own.</summary>
+    (int Cb, int Cr) ChromaRow(int y);
+
+    T Luma<T>(int row, int x)
         where T : struct, ILanes<T>;
 
-    /// <summary>Cb and Cr, at a column and row of the chroma's own.</summary>
-    T Chroma<T>(int x, int y, out T cr)
+    /// <summary>Cb and Cr, at a column of the chroma's own.</summary>
+    T Chroma<T>((int Cb, int Cr) row, int x, out T cr)
         where T : struct, ILanes<T>;
 
     /// <summary>Only planar frames have any.</summary>
@@ -25,15 +31,21 @@ internal readonly struct PlanarYuv<TSamples>(in FrameSamples frame) : IYuvFrame
     private readonly SamplePlane<TSamples> alpha = new(frame[3]);
 
     [MethodImpl(AggressiveInlining)]
-    public T Luma<T>(int x, int y)
-        where T : struct, ILanes<T> => luma.Load<T>(x, y);
+    public int LumaRow(int y) => luma.IndexOf(0, y);
 
     [MethodImpl(AggressiveInlining)]
-    public T Chroma<T>(int x, int y, out T cr)
+    public (int Cb, int Cr) ChromaRow(int y) => (blue.IndexOf(0, y), red.IndexOf(0, y));
+
+    [MethodImpl(AggressiveInlining)]
+    public T Luma<T>(int row, int x)
+        where T : struct, ILanes<T> => luma.Samples.Load<T>(row + x);
+
+    [MethodImpl(AggressiveInlining)]
+    public T Chroma<T>((int Cb, int Cr) row, int x, out T cr)
         where T : struct, ILanes<T>
     {
-        cr = red.Load<T>(x, y);
-        return blue.Load<T>(x, y);
+        cr = red.Samples.Load<T>(row.Cr + x);
+        return blue.Samples.Load<T>(row.Cb + x);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -49,12 +61,18 @@ internal readonly struct SemiPlanarYuv<TSamples>(in FrameSamples frame) : IYuvFr
     private readonly SamplePlane<TSamples> chroma = new(frame[1]);
 
     [MethodImpl(AggressiveInlining)]
-    public T Luma<T>(int x, int y)
-        where T : struct, ILanes<T> => luma.Load<T>(x, y);
+    public int LumaRow(int y) => luma.IndexOf(0, y);
 
     [MethodImpl(AggressiveInlining)]
-    public T Chroma<T>(int x, int y, out T cr)
-        where T : struct, ILanes<T> => chroma.LoadPairs(2 * x, y, out cr);
+    public (int Cb, int Cr) ChromaRow(int y) => (chroma.IndexOf(0, y), chroma.IndexOf(1, y));
+
+    [MethodImpl(AggressiveInlining)]
+    public T Luma<T>(int row, int x)
+        where T : struct, ILanes<T> => luma.Samples.Load<T>(row + x);
+
+    [MethodImpl(AggressiveInlining)]
+    public T Chroma<T>((int Cb, int Cr) row, int x, out T cr)
+        where T : struct, ILanes<T> => chroma.Samples.LoadPairs(row.Cb + 2 * x, out cr);
 
     [MethodImpl(AggressiveInlining)]
     public T Alpha<T>(int x, int y)
@@ -69,18 +87,24 @@ internal readonly struct InterleavedYuv(in FrameSamples frame, PixelFormat pixel
     private readonly int firstLuma = pixels.PlaceOf(0).First;
 
     [MethodImpl(AggressiveInlining)]
-    public T Luma<T>(int x, int y)
+    public int LumaRow(int y) => plane.IndexOf(0, y);
+
+    [MethodImpl(AggressiveInlining)]
+    public (int Cb, int Cr) ChromaRow(int y) => (LumaRow(y), LumaRow(y));
+
+    [MethodImpl(AggressiveInlining)]
+    public T Luma<T>(int row, int x)
         where T : struct, ILanes<T>
     {
-        T even = plane.LoadPairs(2 * x, y, out T odd);
+        T even = plane.Samples.LoadPairs(row + 2 * x, out T odd);
         return firstLuma == 0 ? even : odd;
     }
 
     [MethodImpl(AggressiveInlining)]
-    public T Chroma<T>(int x, int y, out T cr)
+    public T Chroma<T>((int Cb, int Cr) row, int x, out T cr)
         where T : struct, ILanes<T>
     {
-        Rgb<T> first = T.LoadInterleaved(bytes, plane.IndexOf(4 * x, y), 4, out T fourth);
+        Rgb<T> first = T.LoadInterleaved(bytes, row.Cb + 4 * x, 4, out T fourth);
         cr = firstLuma == 0 ? fourth : first.B;
         return firstLuma == 0 ? first.G : first.R;
     }

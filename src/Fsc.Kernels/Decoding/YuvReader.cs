@@ -17,8 +17,9 @@ internal readonly struct YuvReader<TFrame>(TFrame samples, FrameFormat format) :
         YuvToRgb.InLanes<T> toRgb = matrix.Spread<T>();
         TFrame frame = samples;
         T down = ChromaGrid.Locate(grid.PlaceOfRow<T>(y), grid.ChromaHeight - 1, out T above, out T below);
-        int upper = T.FirstWhole(above);
-        int lower = T.FirstWhole(below);
+        (int, int) upper = frame.ChromaRow(T.FirstWhole(above));
+        (int, int) lower = frame.ChromaRow(T.FirstWhole(below));
+        int lumaRow = frame.LumaRow(y);
         int shift = grid.ColumnShift;
         int lastWindow = grid.ChromaWidth - T.Count;
         for (int start = left, end; start < right; start = end)
@@ -44,7 +45,7 @@ internal readonly struct YuvReader<TFrame>(TFrame samples, FrameFormat format) :
                 if (T.Count == 1)
                     farCb = Chroma(ref frame, window + T.FirstWhole(far), upper, lower, down, toRgb.Neutral, out farCr);
                 Rgb<T> signal = toRgb.Apply(
-                    frame.Luma<T>(x, y),
+                    frame.Luma<T>(lumaRow, x),
                     Between(T.Shuffle(nearCb, near), T.Shuffle(farCb, far), across),
                     Between(T.Shuffle(nearCr, near), T.Shuffle(farCr, far), across)
                 );
@@ -57,11 +58,19 @@ internal readonly struct YuvReader<TFrame>(TFrame samples, FrameFormat format) :
 
     /// <summary>Cb and Cr less the code of grey, some way down from one of their rows to another.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static T Chroma<T>(ref TFrame frame, int column, int upper, int lower, T down, T neutral, out T cr)
+    private static T Chroma<T>(
+        ref TFrame frame,
+        int column,
+        (int, int) upper,
+        (int, int) lower,
+        T down,
+        T neutral,
+        out T cr
+    )
         where T : struct, ILanes<T>
     {
-        T upperCb = frame.Chroma(column, upper, out T upperCr);
-        T lowerCb = frame.Chroma(column, lower, out T lowerCr);
+        T upperCb = frame.Chroma(upper, column, out T upperCr);
+        T lowerCb = frame.Chroma(lower, column, out T lowerCr);
         cr = T.MulAdd(lowerCr - upperCr, down, upperCr - neutral);
         return T.MulAdd(lowerCb - upperCb, down, upperCb - neutral);
     }

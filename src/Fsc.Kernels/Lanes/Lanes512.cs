@@ -62,6 +62,10 @@ internal readonly unsafe struct Lanes512 : IHostLanes<Lanes512>
     [MethodImpl(AggressiveInlining)] public static void Store(in View<ushort> view, int index, Lanes512 value) => Avx512F.ConvertToVector256UInt16(Whole(value)).Store(view.Host + index);
     [MethodImpl(AggressiveInlining)] public static void Store(in View<byte> view, int index, Lanes512 value) => Avx512F.ConvertToVector128Byte(Whole(value)).Store(view.Host + index);
 
+    // Packing works within quarters, so the pieces are then put in order.
+    [MethodImpl(AggressiveInlining)] static void ILanes<Lanes512>.StoreTwo(in View<ushort> view, Lanes512 a, Lanes512 b) => Avx512F.PermuteVar8x64(Words(a, b).AsInt64(), Vector512.Create(0L, 2, 4, 6, 1, 3, 5, 7)).Store((long*)view.Host);
+    [MethodImpl(AggressiveInlining)] static void ILanes<Lanes512>.StoreFour(in View<byte> view, Lanes512 a, Lanes512 b, Lanes512 c, Lanes512 d) => Avx512F.PermuteVar16x32(Avx512BW.PackUnsignedSaturate(Words(a, b), Words(c, d)).AsInt32(), Vector512.Create(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15)).Store((int*)view.Host);
+
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 OctaveGain(in View<float> table, Lanes512 a) =>
         Of(Avx512F.PermuteVar16x32x2(Vector512.Load(table.Host), a.v.AsInt32() >>> FloatBits.MantissaBits, Vector512.Load(table.Host + 16)));
@@ -113,6 +117,7 @@ internal readonly unsafe struct Lanes512 : IHostLanes<Lanes512>
     [MethodImpl(AggressiveInlining)] private static Vector512<int> LoadWords(ushort* source) => Avx512F.ConvertToVector512Int32(Vector256.Load(source));
     [MethodImpl(AggressiveInlining)] private static Lanes512 GreaterHalf(Vector512<int> pairs, int bits) => Of(Vector512.Max(pairs >>> bits, pairs & Vector512.Create((1 << bits) - 1)));
     [MethodImpl(AggressiveInlining)] private static Lanes512 LesserHalf(Vector512<int> pairs, int bits) => Of(Vector512.Min(pairs >>> bits, pairs & Vector512.Create((1 << bits) - 1)));
+    [MethodImpl(AggressiveInlining)] private static Vector512<short> Words(Lanes512 a, Lanes512 b) => Avx512BW.PackUnsignedSaturate(Whole(a), Whole(b)).AsInt16();
     [MethodImpl(AggressiveInlining)] private static Vector512<int> Whole(Lanes512 a) => Vector512.ConvertToInt32Native(a.v);
 
     [MethodImpl(AggressiveInlining)]

@@ -24,11 +24,8 @@ internal readonly unsafe struct SolveJob<T, TSolver>(
 
     private const int CodesPerFloat = sizeof(float) / sizeof(ushort);
 
-    /// <summary>
-    /// Scratch memory holds the tile's light, then the transmittances and a spare row, and from here on the decoded
-    /// band.
-    /// </summary>
-    private const int BandOffset = TileLight.Floats + (TransmittanceRows + 1) * TileLight.Pitch;
+    /// <summary>Scratch memory holds the tile's light, the transmittances, and from here on the decoded band.</summary>
+    private const int BandOffset = TileLight.Floats + TransmittanceRows * TileLight.Pitch;
 
     private static readonly bool IsPlain = typeof(TSolver).IsAssignableTo(typeof(IPlainSolver));
 
@@ -85,7 +82,6 @@ internal readonly unsafe struct SolveJob<T, TSolver>(
     [MethodImpl(AggressiveOptimization)]
     private void SolveTiles(in PixelInputs band, ref TileLight light, float* transmittance, int top, int bottom)
     {
-        float* spareRow = transmittance + TransmittanceRows * TileLight.Pitch;
         for (int left = 0; left < band.Picture.Width; left += TileLight.Width)
         {
             int count = Math.Min(TileLight.Width, band.Picture.Width - left);
@@ -108,13 +104,13 @@ internal readonly unsafe struct SolveJob<T, TSolver>(
                 if (tail > 0)
                 {
                     Solve<T>(band, light, transmittance, left, y, 0, tail);
-                    TileCodes.Store<T>(planes, transmittance, spareRow, left, y, 0, tail);
+                    TileCodes.Store<T>(planes, transmittance, left, y, 0, tail);
                 }
 
                 if (tail < count)
                 {
                     Solve<HostLane>(band, light, transmittance, left, y, tail, count);
-                    TileCodes.Store<HostLane>(planes, transmittance, spareRow, left, y, tail, count);
+                    TileCodes.Store<HostLane>(planes, transmittance, left, y, tail, count);
                 }
             }
         }

@@ -6,17 +6,8 @@ internal static unsafe class TileCodes
     /// <summary>How far below the current row the codes are prefetched.</summary>
     private const int PrefetchRows = 2;
 
-    /// <remarks>The curve and the packing are two loops, whose shorter chains of instructions overlap better.</remarks>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static void Store<T>(
-        in LcPlanes planes,
-        float* transmittance,
-        float* spareRow,
-        int left,
-        int y,
-        int start,
-        int end
-    )
+    public static void Store<T>(in LcPlanes planes, float* transmittance, int left, int y, int start, int end)
         where T : struct, IHostLanes<T>
     {
         if (planes.Codes.IsMeasured)
@@ -27,62 +18,60 @@ internal static unsafe class TileCodes
 
         LcCodes codes = planes.Codes;
         PowerCurve.InLanes<T> curve = codes.Rounding<T>();
-        nint count = end - start;
+        int count = end - start;
         float* source = transmittance + start;
         for (int first = 0; first < planes.Count; first += planes.Copies, source += TileLight.Pitch)
         {
-            ApplyCurve(curve, source, spareRow, count);
+            byte* original = null;
             for (int plane = first; plane < first + planes.Copies; plane++)
             {
                 int index = planes.IndexOf(plane, left + start, y);
-                codes.Prefetch(index + PrefetchRows * planes.Width, (int)count);
-                if (codes.CodeBytes == 1)
-                    Pack<T>(spareRow, codes.Bytes.Host + index, count);
+                codes.Prefetch(index + PrefetchRows * planes.Width, count);
+                byte* row = codes.Bytes.Host + (long)index * codes.CodeBytes;
+                if (plane > first)
+                    Unsafe.CopyBlock(row, original, (uint)(count * codes.CodeBytes));
+                else if (codes.CodeBytes == 1)
+                    StoreBytes(curve, source, row, count);
                 else
-                    Pack<T>(spareRow, (ushort*)codes.Bytes.Host + index, count);
+                    StoreWords(curve, source, (ushort*)row, count);
+                original = row;
             }
         }
     }
 
+    /// <summary>Takes whole vectors through a curve, and stores them as words without their fractions.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void ApplyCurve<T>(in PowerCurve.InLanes<T> curve, float* source, float* destination, nint count)
+    public static void StoreWords<T>(in PowerCurve.InLanes<T> curve, float* source, ushort* words, int count)
         where T : struct, ILanes<T>
     {
-        for (nint i = 0; i < count; i += T.Count)
-            T.Store(new View<float>(destination + i, T.Count), 0, curve.Apply(VectorAt<T>(source + i, 0)));
-    }
-
-    /// <summary>Stores whole vectors of codes as words, dropping their fractions.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static void Pack<T>(float* codes, ushort* words, nint count)
-        where T : struct, ILanes<T>
-    {
-        nint i = 0;
-        for (; i + 2 * T.Count <= count; i += 2 * T.Count)
-            T.StoreTwo(new(words + i, 2 * T.Count), VectorAt<T>(codes + i, 0), VectorAt<T>(codes + i, 1));
-        if (i < count)
-            T.Store(new View<ushort>(words + i, T.Count), 0, VectorAt<T>(codes + i, 0));
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static void Pack<T>(float* codes, byte* bytes, nint count)
-        where T : struct, ILanes<T>
-    {
-        nint i = 0;
-        for (; i + 4 * T.Count <= count; i += 4 * T.Count)
+        float* end = source + count;
+        for (; source + T.Count < end; source += 2 * T.Count, words += 2 * T.Count)
         {
-            float* four = codes + i;
-            T.StoreFour(
-                new(bytes + i, 4 * T.Count),
-                VectorAt<T>(four, 0),
-                VectorAt<T>(four, 1),
-                VectorAt<T>(four, 2),
-                VectorAt<T>(four, 3)
-            );
+            T first = curve.Apply(VectorAt<T>(source, 0));
+            T second = curve.Apply(VectorAt<T>(source, 1));
+            T.StoreTwo(new(words, 2 * T.Count), first, second);
         }
 
-        for (; i < count; i += T.Count)
-            T.Store(new View<byte>(bytes + i, T.Count), 0, VectorAt<T>(codes + i, 0));
+        if (source < end)
+            T.Store(new View<ushort>(words, T.Count), 0, curve.Apply(VectorAt<T>(source, 0)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void StoreBytes<T>(in PowerCurve.InLanes<T> curve, float* source, byte* bytes, int count)
+        where T : struct, ILanes<T>
+    {
+        float* end = source + count;
+        for (float* last = end - 4 * T.Count; source <= last; source += 4 * T.Count, bytes += 4 * T.Count)
+        {
+            T first = curve.Apply(VectorAt<T>(source, 0));
+            T second = curve.Apply(VectorAt<T>(source, 1));
+            T third = curve.Apply(VectorAt<T>(source, 2));
+            T fourth = curve.Apply(VectorAt<T>(source, 3));
+            T.StoreFour(new(bytes, 4 * T.Count), first, second, third, fourth);
+        }
+
+        for (; source < end; source += T.Count, bytes += T.Count)
+            T.Store(new View<byte>(bytes, T.Count), 0, curve.Apply(VectorAt<T>(source, 0)));
     }
 
     [MethodImpl(AggressiveInlining)]
