@@ -12,6 +12,7 @@ internal static class Program
 
     private static async Task<int> Main(string[] args)
     {
+        WarmUp.Settings();
         Console.OutputEncoding = new UTF8Encoding(false);
         RootCommand root = NewRoot();
 

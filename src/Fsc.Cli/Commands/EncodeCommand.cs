@@ -77,7 +77,7 @@ internal sealed class EncodeCommand : Command
         );
         Task<FrameSource> opening = FrameSource.OpenAnyAsync(name, input.Options(parsed), cancellation);
         if (!opening.IsCompleted && isOnlyInput)
-            WarmUp.Start(method, display);
+            WarmUp.Kernels(method, display);
         using FrameSource source = await opening;
         Engine engine = engineFor(DeviceFlags.JobPixels(source, display, parsed.GetValue(frames)));
         var pipeline = new FramePipeline(engine, display, method) { FrameLimit = parsed.GetValue(frames) };

@@ -35,15 +35,14 @@ internal static class Choices
     public static Option<T?> Of<T>(string name, string description, Func<T, string>? spell = null)
         where T : struct, Enum
     {
-        Dictionary<string, T> values = Enum.GetValues<T>()
-            .ToDictionary(spell ?? (value => Names.Spell(value)), StringComparer.OrdinalIgnoreCase);
-        return Parsed<T>(
-            name,
-            string.Join('|', values.Keys),
-            description,
-            $"one of {string.Join(", ", values.Keys)}",
-            text => values.TryGetValue(text, out T value) ? value : null
-        );
+        // Arrays, since a dictionary would be compiled afresh for each enumeration at every start.
+        T[] values = Enum.GetValues<T>();
+        string[] names = Array.ConvertAll(values, value => spell is null ? Names.Spell(value) : spell(value));
+        return Parsed<T>(name, string.Join('|', names), description, $"one of {string.Join(", ", names)}", text =>
+        {
+            int index = Array.FindIndex(names, one => one.Equals(text, StringComparison.OrdinalIgnoreCase));
+            return index < 0 ? null : values[index];
+        });
     }
 
     public static Option<int?> Whole(
