@@ -107,9 +107,10 @@ public sealed record InputOptions
     /// <summary>A copy that passes on each warning only the first time.</summary>
     internal InputOptions WarningOnce() => this with { GivenWarnings = GivenWarnings ?? [] };
 
-    internal void GiveWarning(string text)
+    /// <summary>Warnings of one kind count as the same, so that numbered pictures do not each repeat them.</summary>
+    internal void GiveWarning(string text, string? kind = null)
     {
-        if (GivenWarnings?.TryAdd(text, true) != false)
+        if (GivenWarnings?.TryAdd(kind ?? text, true) != false)
             Telemetry.Warn(Warn, text);
     }
 

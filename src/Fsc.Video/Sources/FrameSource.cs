@@ -150,7 +150,8 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
             warnedOfValues = true;
             options.GiveWarning(
                 $"'{name}' holds {invalid} negative, infinite or NaN values. "
-                    + "Infinite light is shown at the peak, and the others as 0."
+                    + "Infinite light is shown at the peak, and the others as 0.",
+                kind: "invalid values"
             );
         }
     }

@@ -46,11 +46,13 @@ internal sealed class NpySource : FloatPictureSource
         if (array.HoldsFloats && options.Curve is null)
         {
             options.GiveWarning(
-                $"'{path}' holds floats, which are taken as linear light. If they are sRGB from 0 to 1, set InputOptions.Curve to that."
+                $"'{path}' holds floats, which are taken as linear light. "
+                    + "If they are sRGB from 0 to 1, set InputOptions.Curve to srgb.",
+                kind: "floats"
             );
         }
         if (found.Length == 3 && found.Except(axes[..2]).Any(axis => axis.Length == 4))
-            options.GiveWarning($"'{path}' has a fourth channel, which is not applied.");
+            options.GiveWarning($"'{path}' has a fourth channel, which is not applied.", kind: "fourth channel");
 
         static NpyAxis Three(NpyAxis colours) => new(3, colours.Length == 1 ? 0 : colours.Stride);
     }

@@ -109,6 +109,32 @@ public sealed class StatedFormTests : IDisposable
     }
 
     [Fact]
+    public async Task Numbered_arrays_are_read_in_turn_with_one_warning_of_each_kind()
+    {
+        float[] greys = [0.1f, 0.2f, 0.3f];
+        for (int i = 0; i < greys.Length; i++)
+        {
+            float[] pixels = [greys[i], -1, -1, i == 0 ? 0 : -1];
+            scratch.Write($"a{i}.npy", StillFiles.Npy("<f4", "2, 2", [.. pixels.SelectMany(BitConverter.GetBytes)]));
+        }
+        using FrameSource source = await FrameSource.OpenAnyAsync(
+            scratch["a%d.npy"],
+            new() { Warn = warnings.Add, SequenceRate = 10 }
+        );
+
+        List<(double?, float)> read = [];
+        for (var frame = new Frame(source.Format); source.Read(frame, default); )
+            read.Add((frame.Time, BitConverter.ToSingle(frame.Data.Span)));
+
+        Assert.Equal([(0, 0.1f), (0.1, 0.2f), (0.2, 0.3f)], read);
+        Assert.Collection(
+            warnings,
+            first => Assert.Contains("linear light", first, StringComparison.Ordinal),
+            second => Assert.Contains("negative", second, StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
     public void An_openexr_file_of_xyz_is_not_adapted()
     {
         // Half of D65, under the chromaticities that the OpenEXR manual gives for XYZ.

@@ -112,6 +112,37 @@ public sealed class StillTests : IDisposable
         Assert.Matches("curve +pq.*cICP chunk", Tool.Run("probe", scratch["a.png"]).Succeeded().Output);
     }
 
+    [Fact]
+    public void A_profiles_parametric_curve_is_followed_in_its_toe_and_above()
+    {
+        // BT.709's camera curve as ICC's function of type 3, in place of the profile's last entry.
+        const int CurveAt = 264;
+        double[] parameters = [1 / 0.45, 1 / 1.099, 0.099 / 1.099, 1 / 4.5, 0.081];
+
+        GammaCurve curve = IccProfile
+            .Parse([
+                .. ColourCardTests.AdobeProfile()[..CurveAt],
+                .. "para\0\0\0\0\0\u0003\0\0"u8,
+                .. parameters.SelectMany(value => BigEndian((int)(value * 65536))),
+            ])
+            .Curve;
+
+        Close.All([0.01, 0.2596], (double[])[curve.ToLinear(0.045), curve.ToLinear(0.5)], 1e-4);
+    }
+
+    [Theory, InlineData("cLLI", 0, 8), InlineData("mDCV", 16, 24)]
+    public async Task A_pngs_peak_is_read(string chunk, int peakAt, int length)
+    {
+        // The standard counts in steps of 0.0001 cd/m².
+        byte[] data = new byte[length];
+        BigEndian(6_000_000).CopyTo(data, peakAt);
+        byte[] png = WithChunk(File.ReadAllBytes(scratch.FFmpeg("-i card.ppm", "a.png")), "cICP", [9, 16, 0, 1]);
+
+        using FrameSource source = await FrameSource.OpenAnyAsync(scratch.Write("a.png", WithChunk(png, chunk, data)));
+
+        Assert.Equal(600, Assert.IsType<PqCurve>(source.Format.Colour.Curve).ContentPeak, 0.01);
+    }
+
     [Theory, InlineData("half"), InlineData("float")]
     public async Task An_exr_keeps_its_highlights_and_its_primaries(string samples)
     {

@@ -36,6 +36,29 @@ public sealed class TransportTests : IDisposable
     }
 
     [Fact]
+    public async Task The_keys_do_what_their_help_says()
+    {
+        using Playlist list = await Playlist.OpenAsync([stage.Item(3000, 30)]);
+
+        await stage.Play(list, script: () =>
+        {
+            var keys = new TransportKeys(Transport, [], warn: null);
+            After(0.5, () => keys.Press(' '));
+            After(0.1);
+            int held = OnShow;
+            keys.Press(TransportKeys.Right);
+            After(0.5, () => Assert.Equal((held + 1, true), (OnShow, Transport.Paused)));
+            keys.Press(TransportKeys.PageUp);
+            After(1, () => Assert.Equal(held + 1 + 60 * 30, OnShow));
+            keys.Press(TransportKeys.Home);
+            After(1, () => Assert.Equal(0, OnShow));
+            Assert.Equal(["loop on", "brightness 95%", "volume 95%", "sound delay 10 ms"], "l-9]".Select(keys.Press));
+            Assert.Equal((true, 0.95, 0.01), (Transport.Loop, Transport.Brightness, Transport.SoundDelay));
+            stage.Stop.Cancel();
+        });
+    }
+
+    [Fact]
     public async Task A_seek_holds_the_last_frame_until_the_right_one_and_plays_on_from_that()
     {
         using Playlist list = await Playlist.OpenAsync([stage.Item(300, 30, opening: 0.3)]);
