@@ -10,6 +10,9 @@ public static class Sheets
     private const int LeastWidth = 240;
     private const int MostStripWidth = 1920;
 
+    // A single field does not take the whole width of a sheet.
+    private const int LeastPlaces = 2;
+
     /// <summary>One view, pixel for pixel. A map has its legend below it.</summary>
     public static Canvas View(Evaluator evaluator, SceneView view)
     {
@@ -26,7 +29,8 @@ public static class Sheets
     {
         ArgumentNullException.ThrowIfNull(evaluator);
         ArgumentNullException.ThrowIfNull(view);
-        int fullWidth = evaluator.Run.Layout.Fields * Math.Max(LeastWidth, SizeOf(evaluator, view).Width);
+        int places = Math.Max(evaluator.Run.Layout.Fields, LeastPlaces);
+        int fullWidth = places * Math.Max(LeastWidth, SizeOf(evaluator, view).Width);
         return Layout.Framed(Strip(evaluator, view, Math.Min(MostStripWidth, fullWidth), labelled: true));
     }
 
@@ -79,7 +83,7 @@ public static class Sheets
     {
         const int gap = Layout.SmallGap;
         int fields = evaluator.Run.Layout.Fields;
-        places = Math.Max(places, Math.Max(fields, 2));
+        places = Math.Max(places, Math.Max(fields, LeastPlaces));
         int each = (width + gap) / places - gap;
         Size size = Layout.Fit(SizeOf(evaluator, view), each, each * 3 / 2);
         return Layout.Across(Enumerable.Range(0, fields).Select(Picture), gap);
