@@ -12,7 +12,6 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
     private protected const double RoundingMargin = 1e-9;
 
     private bool disposed;
-    private bool warnedOfValues;
 
     private protected FrameSource() { }
 
@@ -129,7 +128,7 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
             frame.ChangeFormat(Format);
     }
 
-    private protected void MendInvalidFloats(Frame frame, string name, InputOptions options)
+    private protected static void MendInvalidFloats(Frame frame, string name, InputOptions options)
     {
         if (frame.Format.Pixels.Bits != 32)
             return;
@@ -145,9 +144,8 @@ public abstract class FrameSource : IFrameSource, IDisposable, IAsyncDisposable
                 value = 0;
         }
 
-        if (invalid > 0 && !warnedOfValues)
+        if (invalid > 0)
         {
-            warnedOfValues = true;
             options.GiveWarning(
                 $"'{name}' holds {invalid} negative, infinite or NaN values. "
                     + "Infinite light is shown at the peak, and the others as 0.",

@@ -114,7 +114,7 @@ public sealed class StatedFormTests : IDisposable
         float[] greys = [0.1f, 0.2f, 0.3f];
         for (int i = 0; i < greys.Length; i++)
         {
-            float[] pixels = [greys[i], -1, -1, i == 0 ? 0 : -1];
+            float[] pixels = [greys[i], -1, -1, -1];
             scratch.Write($"a{i}.npy", StillFiles.Npy("<f4", "2, 2", [.. pixels.SelectMany(BitConverter.GetBytes)]));
         }
         using FrameSource source = await FrameSource.OpenAnyAsync(
